@@ -1,0 +1,27 @@
+@{
+    RootModule           = if ($PSEdition -eq 'Core') { 'bin/net8.0/HetTest.PowerShell.dll' } else { 'bin/netstandard2.0/HetTest.PowerShell.dll' }
+    ModuleVersion        = '1.0.0'
+    GUID                 = 'd77b95b8-1508-4c15-9807-3d956c0e8800'
+    Author               = 'HetTest maintainers'
+    Description          = 'Tests whether the error variance of a linear regression is constant, and fits the model when it is not.'
+    PowerShellVersion    = '5.1'
+    CompatiblePSEditions = 'Core', 'Desktop'
+    FormatsToProcess     = 'bin/HetTest.Format.ps1xml'
+    TypesToProcess       = 'bin/HetTest.Types.ps1xml'
+    CmdletsToExport      = @(
+        'Test-Heteroskedasticity'
+        'Get-BartlettFactor'
+        'Get-RegressionFit'
+        'Test-RegressionHypothesis'
+        'Measure-RejectionRate'
+        'Export-HeteroskedasticityReport'
+    )
+    AliasesToExport      = @('Test-Heteroscedasticity')
+    FunctionsToExport    = @()
+    VariablesToExport    = @()
+    PrivateData          = @{
+        PSData = @{
+            Tags = 'Statistics', 'Regression', 'Heteroskedasticity', 'Windows', 'Linux', 'MacOS'
+        }
+    }
+}

@@ -1,0 +1,25 @@
+namespace HetTest.Core.Numerics;
+
+internal static class Sorting
+{
+    /// <summary>A quantile of sorted values, by linear interpolation (R's type 7).</summary>
+    public static double Quantile(ReadOnlySpan<double> sorted, double probability)
+    {
+        double place = (sorted.Length - 1) * probability;
+        int below = Math.Min((int)place, sorted.Length - 2);
+        return sorted[below] + (place - below) * (sorted[below + 1] - sorted[below]);
+    }
+
+    /// <summary>The number of sorted values below <paramref name="bound"/>.</summary>
+    public static int CountBelow(ReadOnlySpan<double> sorted, double bound)
+    {
+        int low = 0, high = sorted.Length;
+        while (low < high)
+        {
+            int middle = low + (high - low) / 2;
+            if (sorted[middle] < bound) low = middle + 1;
+            else high = middle;
+        }
+        return low;
+    }
+}

@@ -1,0 +1,108 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace HetTest.Core.Numerics;
+
+/// <summary>Operations along a column. The first span sets the length, and the others must be at least as long.</summary>
+internal static class Vectors
+{
+    [MethodImpl(Simd.Hot)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        y = y.Slice(0, x.Length);
+        Vector<double> first = default, second = default;
+        int i = 0;
+        for (; i <= x.Length - 2 * Simd.Width; i += 2 * Simd.Width)
+        {
+            first = Simd.MultiplyAdd(At(x, i), At(y, i), first);
+            second = Simd.MultiplyAdd(At(x, i + Simd.Width), At(y, i + Simd.Width), second);
+        }
+        double rest = 0;
+        for (; i < x.Length; i++) rest += x[i] * y[i];
+        return Simd.Sum(first + second) + rest;
+    }
+
+    public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
+
+    /// <summary>target += factor x.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> x)
+    {
+        x = x.Slice(0, target.Length);
+        Vector<double> factors = new(factor);
+        int i = 0;
+        for (; i <= target.Length - Simd.Width; i += Simd.Width) At(target, i) = Simd.MultiplyAdd(factors, At(x, i), At(target, i));
+        for (; i < target.Length; i++) target[i] = Simd.MultiplyAdd(factor, x[i], target[i]);
+    }
+
+    /// <summary>target = x y, element by element.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void Multiply(Span<double> target, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        x = x.Slice(0, target.Length);
+        y = y.Slice(0, target.Length);
+        int i = 0;
+        for (; i <= target.Length - Simd.Width; i += Simd.Width) At(target, i) = At(x, i) * At(y, i);
+        for (; i < target.Length; i++) target[i] = x[i] * y[i];
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public static void Scale(Span<double> target, double factor)
+    {
+        Vector<double> factors = new(factor);
+        int i = 0;
+        for (; i <= target.Length - Simd.Width; i += Simd.Width) At(target, i) *= factors;
+        for (; i < target.Length; i++) target[i] *= factor;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public static double Sum(ReadOnlySpan<double> x)
+    {
+        double sum = 0;
+        foreach (double value in x) sum += value;
+        return sum;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public static double MaxAbs(ReadOnlySpan<double> x)
+    {
+        double largest = 0;
+        foreach (double value in x)
+        {
+            if (Math.Abs(value) > largest) largest = Math.Abs(value);
+        }
+        return largest;
+    }
+
+    /// <summary>
+    /// Divides by a power of two, which is exact, so that the largest value is near 1 and no square can overflow.
+    /// Returns that power.
+    /// </summary>
+    public static double Rescale(Span<double> x)
+    {
+        const long ExponentBits = 0x7FF0000000000000;
+        double unit = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(MaxAbs(x)) & ExponentBits);
+        if (unit == 0) return 1;
+        Scale(x, 1 / unit);
+        return unit;
+    }
+
+    public static double[] Filled(int length, double value)
+    {
+        double[] values = new double[length];
+        values.AsSpan().Fill(value);
+        return values;
+    }
+
+    public static double[][] Columns(int count, int length)
+    {
+        double[][] columns = new double[count][];
+        for (int j = 0; j < count; j++) columns[j] = new double[length];
+        return columns;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static ref Vector<double> At(ReadOnlySpan<double> x, int index) =>
+        ref Unsafe.As<double, Vector<double>>(ref Unsafe.Add(ref MemoryMarshal.GetReference(x), index));
+}
