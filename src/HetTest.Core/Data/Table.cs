@@ -1,0 +1,134 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Data.Cells;
+using HetTest.Core.Data.Formulas;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Data;
+
+/// <summary>The columns that a model uses, each settled as numbers or categories, and their complete rows by group.</summary>
+internal sealed class Table
+{
+    private readonly Func<string, Column?> find;
+    private readonly HashSet<Column> categorical;
+    private readonly HashSet<Column> numbers = [], categories = [];
+
+    public Table(ModelRequest request, Formula formula, Func<string, Column?> find, ColumnFormat format, Log log)
+    {
+        (Request, Formula, this.find) = (request, formula, find);
+        categorical = [.. request.Categorical.Select(find).OfType<Column>()];
+        numbers.UnionWith(request.NumericExtras.Concat(formula.Response?.Columns ?? []).Select(name => find(name)!));
+        foreach (Variable variable in VariablesOf(formula))
+        {
+            if (IsCategory(variable)) categories.Add(find(variable.Name)!);
+            else numbers.UnionWith(variable.Columns.Select(name => find(name)!));
+        }
+        if (formula.Response?.Columns.FirstOrDefault(name => categorical.Contains(find(name)!)) is { } response)
+        {
+            throw new HetTestException(ErrorId.InvalidParameter, $"The response {Wording.Quote(response)} must be a number. Take it out of -Categorical.");
+        }
+
+        foreach (Column column in numbers) format.ReadAsNumbers(column);
+        Column[] groupColumns = [.. request.GroupBy.Select(name => find(name)!).Distinct()];
+        foreach (Column column in categories.Union(groupColumns)) Describe(column, log);
+        Columns = numbers.Union(categories).ToDictionary(column => column.Name, StringComparer.Ordinal);
+        Frames = Split(groupColumns, log);
+    }
+
+    public ModelRequest Request { get; }
+
+    public Formula Formula { get; }
+
+    /// <summary>The columns of the model, by their names in the header.</summary>
+    public IReadOnlyDictionary<string, Column> Columns { get; }
+
+    /// <summary>One for each group, in order of first appearance; just one without groups.</summary>
+    public IReadOnlyList<Frame> Frames { get; }
+
+    public static IEnumerable<Variable> VariablesOf(Formula formula) =>
+        new[] { formula.Response }.OfType<Variable>().Concat(formula.Terms.Concat(formula.VarianceTerms ?? []).SelectMany(term => term.Variables)).Distinct();
+
+    /// <summary>A column of the model, by the name that the user typed.</summary>
+    public Column Find(string name) => find(name)!;
+
+    public bool IsCategory(Variable variable) =>
+        variable.IsCategory || (variable.Compute is null && (Columns?[variable.Name] ?? Find(variable.Name)) is var column && (categorical.Contains(column) || ColumnFormat.IsText(column)));
+
+    private static void Describe(Column column, Log log)
+    {
+        string name = Wording.Quote(column.Name);
+        log.Details.Add($"Column {name}: categories, with {Wording.Count(column.Labels.Count, "level")}.");
+        if (column.Labels.FirstOrDefault(label => label.Contains('\uFFFD')) is { } damaged)
+        {
+            log.Warnings.Add($"Column {name} holds {Wording.Quote(damaged)}, and levels that differ only in such letters have been merged.{Mangling.EncodingHint(damaged)}");
+        }
+
+        // The same word in another case, or the same whole number with a decimal zero.
+        static string Spelling(string label) => label.EndsWith(".0", StringComparison.Ordinal) ? label.Substring(0, label.Length - 2) : label;
+        if (column.Labels.GroupBy(Spelling, StringComparer.OrdinalIgnoreCase).FirstOrDefault(twins => twins.Skip(1).Any()) is { } alike)
+        {
+            log.Warnings.Add($"Column {name} holds {Wording.List(alike)}, which count as different levels. If they mean the same, write them the same way.");
+        }
+    }
+
+    private List<Frame> Split(Column[] groupColumns, Log log)
+    {
+        bool[] isMissing = MissingCells(log);
+        List<(string? Name, List<int> Rows)> groups = groupColumns.Length == 0 ? [(null, new List<int>(isMissing.Length))] : [];
+        List<int> dropped = [.. groups.Select(_ => 0)];
+
+        // A group's number is found one column at a time, from the number so far and the next column's level.
+        Dictionary<long, int>[] numbering = [.. groupColumns.Select(_ => new Dictionary<long, int>())];
+        int ungrouped = 0;
+        for (int row = 0; row < isMissing.Length; row++)
+        {
+            int group = groupColumns.Length == 0 ? 0 : GroupOf(row, groupColumns, numbering);
+            if (group == groups.Count)
+            {
+                groups.Add((GroupName(row, groupColumns), []));
+                dropped.Add(0);
+            }
+            if (group < 0) ungrouped++;
+            else if (isMissing[row]) dropped[group]++;
+            else groups[group].Rows.Add(row);
+        }
+
+        string noGroup = $"Dropped {Wording.Count(ungrouped, "row")} with an empty cell in {Wording.List(groupColumns.Select(column => column.Name))}. Fill in the group to include them.";
+        if (groups.Count == 0) throw new HetTestException(ErrorId.NoRows, $"No rows are left. {noGroup}");
+        if (ungrouped > 0) log.Warnings.Add(noGroup);
+        log.Details.Add($"Read {Wording.Count(isMissing.Length, "row")}{(groupColumns.Length > 0 ? " in " + Wording.Count(groups.Count, "group") : "")}, and dropped {Wording.Count(ungrouped + dropped.Sum())}.");
+        return [.. groups.Select((group, i) => new Frame(this, group.Name, group.Rows, dropped[i]))];
+    }
+
+    private static string GroupName(int row, Column[] columns) => string.Join(", ", columns.Select(column => column.Labels[column.CodeAt(row)]));
+
+    [MethodImpl(Simd.Hot)]
+    private static int GroupOf(int row, Column[] columns, Dictionary<long, int>[] numbering)
+    {
+        int group = 0;
+        for (int j = 0; j < columns.Length; j++)
+        {
+            if (columns[j].CodeAt(row) < 0) return -1;
+            long key = (long)group * columns[j].Labels.Count + columns[j].CodeAt(row);
+            if (!numbering[j].TryGetValue(key, out group)) numbering[j][key] = group = numbering[j].Count;
+        }
+        return group;
+    }
+
+    private bool[] MissingCells(Log log)
+    {
+        bool[] isMissing = new bool[Columns.Values.FirstOrDefault()?.Count ?? throw new HetTestException(ErrorId.InvalidFormula, "The formula uses no column. Add a predictor.")];
+        foreach (Column column in Columns.Values)
+        {
+            bool isNumeric = numbers.Contains(column);
+            int count = column.CountOf(CellKind.Empty) + (isNumeric ? column.CountOf(CellKind.MissingWord) : 0);
+            if (count == 0) continue;
+            if (count == column.Count)
+            {
+                throw new HetTestException(ErrorId.NoRows, $"No rows are left: column {Wording.Quote(column.Name)} is missing in every row. Leave it out of the model.");
+            }
+            for (int row = 0; row < column.Count; row++) isMissing[row] |= isNumeric ? double.IsNaN(column.ValueAt(row)) : column.CodeAt(row) < 0;
+            log.Details.Add($"Column {Wording.Quote(column.Name)} is missing in {Wording.Count(count, "row")}.");
+        }
+        return isMissing;
+    }
+}
