@@ -1,0 +1,24 @@
+using HetTest.Core.Numerics;
+using HetTest.Core.Regression;
+using HetTest.Core.Simulation;
+
+namespace HetTest.Core.Methods;
+
+/// <summary>Glejser (1969): the explained sum of squares of |e| on Z, over (1 − 2/π) e′e/n; χ² on p.</summary>
+internal sealed class Glejser : PreparedTest
+{
+    private readonly double[][] z;
+
+    public Glejser(Design design)
+    {
+        z = design.Z;
+        DegreesOfFreedom = z.Length;
+    }
+
+    public override double Evaluate(Sample sample)
+    {
+        double[] sizes = sample.Scratch;
+        for (int i = 0; i < sizes.Length; i++) sizes[i] = Math.Abs(sample.Residuals[i]);
+        return HatProducts.Explained(z, sizes) / ((1 - 2 / Math.PI) * sample.SumOfSquares / sizes.Length);
+    }
+}

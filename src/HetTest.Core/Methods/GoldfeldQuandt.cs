@@ -1,0 +1,63 @@
+using HetTest.Core.Numerics;
+using HetTest.Core.Regression;
+using HetTest.Core.Simulation;
+
+namespace HetTest.Core.Methods;
+
+/// <summary>
+/// Goldfeld and Quandt (1965): the regression is fitted to the early and to the late rows apart, and F is the late mean
+/// square over the early one. With f the omitted fraction, the parts are rows 1 to ⌊(1 − f)n/2⌋ and ⌈(1 + f)n/2 + 0.01⌉ to n.
+/// </summary>
+internal sealed class GoldfeldQuandt : PreparedTest
+{
+    private readonly Part early, late;
+
+    public GoldfeldQuandt(Design design, MethodOptions options)
+    {
+        RowOrder order = RowOrder.Of(design);
+        int earlyEnd = (int)Math.Floor((1 - options.OmitFraction) * design.N / 2), lateStart = (int)Math.Ceiling((1 + options.OmitFraction) * design.N / 2 + 0.01) - 1;
+        Note = order.NoteTiesAt([earlyEnd, lateStart]);
+        (early, late) = (new(design, [.. order.Rows.Take(earlyEnd)]), new(design, [.. order.Rows.Skip(lateStart)]));
+        (DegreesOfFreedom, DenominatorDegreesOfFreedom) = (late.DegreesOfFreedom, early.DegreesOfFreedom);
+        Tail = options.TailOf(growsWithVariance: true);
+    }
+
+    public override double Evaluate(Sample sample) => late.MeanSquare(sample) / early.MeanSquare(sample);
+
+    public override HetTestException Explain(Sample sample) => new(ErrorId.PerfectFit,
+        $"The fit to the {(double.IsNaN(early.MeanSquare(sample)) ? "early" : "late")} rows is perfect, so the ratio of variances is undefined. Use Koenker, or a smaller -OmitFraction.");
+
+    private sealed class Part
+    {
+        private readonly int[] rows;
+        private readonly Basis basis;
+
+        public Part(Design design, int[] rows)
+        {
+            // A category may be absent from one part, so the rank is the part's own.
+            (this.rows, basis) = (rows, new(rows.Length));
+            foreach (var column in design.MeanColumns)
+            {
+                double[] values = design.Weighted(column.Values());
+                basis.TryAdd(Array.ConvertAll(rows, row => values[row]));
+            }
+            if (DegreesOfFreedom < 1)
+            {
+                throw new HetTestException(ErrorId.TooFewRows,
+                    $"Too few rows: GoldfeldQuandt fits {Wording.Count(design.K, "coefficient")} to each part, and one has only {Wording.Count(rows.Length, "row")}. " +
+                    "Use a smaller -OmitFraction, fewer predictors, or HarrisonMcCabe.");
+            }
+        }
+
+        public int DegreesOfFreedom => rows.Length - basis.Rank;
+
+        public double MeanSquare(Sample sample)
+        {
+            Span<double> residuals = sample.Scratch.AsSpan(0, rows.Length);
+            for (int i = 0; i < rows.Length; i++) residuals[i] = sample.Residuals[rows[i]];
+            basis.Residualize(residuals);
+            double meanSquare = Vectors.Dot(residuals, residuals) / DegreesOfFreedom;
+            return Math.Sqrt(meanSquare) > sample.Resolution ? meanSquare : double.NaN;
+        }
+    }
+}

@@ -1,0 +1,30 @@
+namespace HetTest.Core.Methods;
+
+internal enum Alternative
+{
+    TwoSided,
+    Increasing,
+    Decreasing,
+}
+
+/// <summary>The parameters that only some methods use, by the names that users type.</summary>
+[Flags]
+internal enum Uses
+{
+    None = 0,
+    VariancePredictor = 1,
+    FittedValues = 2,
+    VarianceFunction = 4,
+    NoCrossTerms = 8,
+    OrderBy = 16,
+    OmitFraction = 32,
+    Alternative = 64,
+    Lag = 128,
+}
+
+internal sealed record MethodOptions(bool NoCrossTerms = false, double OmitFraction = 0, Alternative Alternative = Alternative.TwoSided, int Lag = 1)
+{
+    /// <summary>The tail of a statistic that grows, or else shrinks, when the variance increases along the order.</summary>
+    public Tail TailOf(bool growsWithVariance) =>
+        Alternative == Alternative.TwoSided ? Tail.Both : Alternative == Alternative.Increasing == growsWithVariance ? Tail.Upper : Tail.Lower;
+}

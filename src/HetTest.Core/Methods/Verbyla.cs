@@ -1,0 +1,31 @@
+using HetTest.Core.Numerics;
+using HetTest.Core.Regression;
+using HetTest.Core.Simulation;
+
+namespace HetTest.Core.Methods;
+
+/// <summary>
+/// Verbyla (1993), the REML score test: ½ t′W (W′M²W)⁻¹ W′t, χ² on p.
+/// M = I − hat(X), M² is elementwise, and t = e²/(e′e/(n − k)) − diag M.
+/// </summary>
+internal sealed class Verbyla : PreparedTest
+{
+    private readonly double[] leverage;
+    private readonly double[][] whitened;
+    private readonly double residualShare;
+
+    public Verbyla(Design design, Workload workload)
+    {
+        DegreesOfFreedom = design.Z.Length;
+        (leverage, residualShare) = (design.Leverage, 1 - (double)design.K / design.N);
+        whitened = Array.ConvertAll(
+            RemlInformation.InverseRoot(design.Mean.Columns, design.Variance.Columns, design.N, workload).ToColumnArrays(), column => design.Variance.Combine(column));
+    }
+
+    public override double Evaluate(Sample sample)
+    {
+        double[] t = sample.ScaledSquares();
+        for (int i = 0; i < t.Length; i++) t[i] = residualShare * t[i] - (1 - leverage[i]);
+        return HatProducts.Explained(whitened, t) / 2;
+    }
+}

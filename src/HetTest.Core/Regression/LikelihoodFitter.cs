@@ -1,0 +1,52 @@
+namespace HetTest.Core.Regression;
+
+/// <summary>Fits a variance model to one response at a time, to full precision. Every cmdlet's estimates come from here.</summary>
+internal sealed class LikelihoodFitter(double[][] x, VarianceModel model, Workload workload)
+{
+    /// <summary>The spread of log variances beyond which normal equations and least-squares residuals lose digits.</summary>
+    public const double ModerateSpread = 20;
+
+    private readonly QrEvaluator evaluator = new(x, model, workload);
+    private readonly Ascent ascent = new(model, 1e-8);
+    private double[] fitted = [];
+
+    /// <summary>The estimate, in the coordinates of the variance model.</summary>
+    public double[] Point => ascent.Point;
+
+    /// <summary>The objective at the estimate.</summary>
+    public double Minimum => ascent.Minimum;
+
+    /// <summary>The weighted residual sum of squares at the last point evaluated.</summary>
+    public double SumOfSquares => evaluator.SumOfSquares;
+
+    /// <summary>After a failed fit, the row whose variance ran to zero.</summary>
+    public int HeaviestRow => evaluator.HeaviestRow;
+
+    /// <summary>Climbs from <paramref name="start"/>, or from the point 0. False when there is no maximum that way.</summary>
+    public bool TryFit(Objective objective, double[] response, double[] residuals, double[]? start = null)
+    {
+        // The residuals give the same fit as the response, without the rounding that a large mean brings. Under extreme
+        // weights it is the other way round: the noisy rows have spoilt the residuals of the precise ones.
+        fitted = residuals;
+        ascent.Reset();
+        start?.CopyTo(ascent.Point, 0);
+        while (true)
+        {
+            evaluator.Evaluate(objective, fitted, ascent.Point, ascent.Trial);
+            bool switches = fitted != response && evaluator.Spread > ModerateSpread;
+            AscentState state = ascent.Advance();
+            if (switches)
+            {
+                fitted = response;
+                ascent.Restart();
+            }
+            else if (state != AscentState.Climbing)
+            {
+                return state == AscentState.Converged;
+            }
+        }
+    }
+
+    /// <summary>Any objective at the estimate just found.</summary>
+    public double ValueAtEstimate(Objective objective) => evaluator.Value(objective, fitted, ascent.Point);
+}

@@ -1,0 +1,153 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Numerics;
+using HetTest.Core.Regression;
+
+namespace HetTest.Core.Simulation;
+
+/// <summary>
+/// The likelihood ratio of every sample in a block, for f or for fm. Simulated samples climb side by side in the lanes
+/// of <see cref="LaneKernel"/>, and a lane that finishes takes the next sample at once. The observed sample, and any
+/// that the kernel cannot do justice to, go to <see cref="LikelihoodFitter"/>. NaN stands for "no maximum".
+/// </summary>
+internal sealed class LikelihoodFits : SharedFits
+{
+    // After a final Newton step of this size a statistic is within about 1e-5, far below any simulation error.
+    private const double Tolerance = 0.005;
+    private const int MostLaneEvaluations = 40;
+
+    private static readonly object ProfileKey = new(), ModifiedKey = new();
+    private static readonly ConditionalWeakTable<Design, LaneTables> Tables = new();
+
+    private readonly Objective objective, modified;
+    private readonly LikelihoodFitter fitter;
+    private readonly LaneKernel? kernel;
+    private readonly Ascent[] ascents;
+    private readonly int[] occupants = new int[Simd.Width];
+    private readonly double[] ratios, modifiedRatios;
+    private readonly double[][] estimates;
+    private bool hasModifiedRatios;
+
+    private LikelihoodFits(SampleBlock block, bool isModified)
+    {
+        Design design = block.Design;
+        modified = Objective.ModifiedProfile(design.N, design.K);
+        objective = isModified ? modified : Objective.Profile(design.N);
+        fitter = new(design.Mean.Columns, design.Shape, block.Workload);
+        if (!block.IsObserved && LaneTables.Fit(design.N, design.K, design.P))
+        {
+            kernel = new(Tables.GetValue(design, d => new(d.Mean.Columns, d.Shape.Columns, d.N)), design.Function, design.N, design.K, design.P);
+        }
+        ascents = kernel is null ? [] : [.. occupants.Select(_ => new Ascent(design.Shape, Tolerance))];
+        (ratios, modifiedRatios) = (new double[block.Samples.Length], new double[block.Samples.Length]);
+        estimates = Vectors.Columns(block.Samples.Length, design.P);
+    }
+
+    /// <summary>The row whose variance ran to zero in the observed sample.</summary>
+    public int HeaviestRow => fitter.HeaviestRow;
+
+    [MethodImpl(Simd.Hot)]
+    public static LikelihoodFits Of(SampleBlock block, bool isModified)
+    {
+        LikelihoodFits fits = isModified
+            ? block.Workspace(ModifiedKey, static b => new LikelihoodFits(b, true))
+            : block.Workspace(ProfileKey, static b => new LikelihoodFits(b, false));
+        fits.Refresh(block);
+        return fits;
+    }
+
+    /// <summary>The objective at constant variance, less its minimum.</summary>
+    public double Ratio(Sample sample) => ratios[sample.Index];
+
+    /// <summary>fm at constant variance, less fm at this objective's estimate.</summary>
+    public double ModifiedRatioAtEstimate(Sample sample)
+    {
+        if (!hasModifiedRatios) ComputeModifiedRatios(sample.Block);
+        return modifiedRatios[sample.Index];
+    }
+
+    protected override void Compute(SampleBlock block)
+    {
+        hasModifiedRatios = false;
+        if (kernel is not null) ClimbInLanes(kernel, block);
+        else for (int i = 0; i < block.Count; i++) FitAlone(block.Samples[i]);
+    }
+
+    // X is orthonormal, so at constant variance only the sum of squares is left of any objective.
+    private static double AtNull(Objective objective, Sample sample) => objective.Power * Math.Log(sample.SumOfSquares);
+
+    [MethodImpl(Simd.Hot)]
+    private void ClimbInLanes(LaneKernel kernel, SampleBlock block)
+    {
+        int next = 0, busy = 0;
+        occupants.AsSpan().Fill(-1);
+        while (true)
+        {
+            for (int lane = 0; lane < occupants.Length; lane++)
+            {
+                if (occupants[lane] < 0 && next < block.Count)
+                {
+                    kernel.SetResponse(lane, block.Samples[occupants[lane] = next++].Residuals);
+                    ascents[lane].Reset();
+                    busy++;
+                }
+                kernel.SetPoint(lane, ascents[lane].Point);
+            }
+            if (busy == 0) return;
+            kernel.Evaluate(objective);
+            kernel.Differentiate(objective);
+            for (int lane = 0; lane < occupants.Length; lane++)
+            {
+                if (occupants[lane] < 0 || !Advance(kernel, lane, block.Samples[occupants[lane]])) continue;
+                occupants[lane] = -1;
+                busy--;
+            }
+        }
+    }
+
+    /// <summary>True when the lane's sample is done.</summary>
+    [MethodImpl(Simd.Hot)]
+    private bool Advance(LaneKernel kernel, int lane, Sample sample)
+    {
+        Ascent ascent = ascents[lane];
+        kernel.CopyTo(lane, ascent.Trial);
+        AscentState state = kernel.IsSound(lane) && ascent.Evaluations < MostLaneEvaluations ? ascent.Advance() : AscentState.NoMaximum;
+        if (state == AscentState.Converged) Record(sample, ascent.Minimum, ascent.Point);
+        else if (state == AscentState.NoMaximum) FitAlone(sample);
+        return state != AscentState.Climbing;
+    }
+
+    private void FitAlone(Sample sample)
+    {
+        bool hasMaximum = fitter.TryFit(objective, sample.Response, sample.Residuals);
+        Record(sample, hasMaximum ? fitter.Minimum : double.NaN, fitter.Point);
+        modifiedRatios[sample.Index] = hasMaximum && !objective.Restricted ? AtNull(modified, sample) - fitter.ValueAtEstimate(modified) : double.NaN;
+        estimates[sample.Index][0] = double.NaN;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Record(Sample sample, double minimum, double[] estimate)
+    {
+        ratios[sample.Index] = Math.Max(0, AtNull(objective, sample) - minimum);
+        for (int a = 0; a < estimate.Length; a++) estimates[sample.Index][a] = estimate[a];
+    }
+
+    /// <summary>For the samples that the lanes fitted; <see cref="FitAlone"/> has done the others, and blanked their estimates.</summary>
+    private void ComputeModifiedRatios(SampleBlock block)
+    {
+        for (int first = 0; kernel is not null && first < block.Count; first += Simd.Width)
+        {
+            int lanes = Math.Min(Simd.Width, block.Count - first);
+            for (int lane = 0; lane < lanes; lane++)
+            {
+                kernel.SetResponse(lane, block.Samples[first + lane].Residuals);
+                kernel.SetPoint(lane, estimates[first + lane]);
+            }
+            kernel.Evaluate(modified);
+            for (int lane = 0, i = first; lane < lanes; lane++, i++)
+            {
+                if (!double.IsNaN(estimates[i][0])) modifiedRatios[i] = AtNull(modified, block.Samples[i]) - kernel.Value(lane);
+            }
+        }
+        hasModifiedRatios = true;
+    }
+}
