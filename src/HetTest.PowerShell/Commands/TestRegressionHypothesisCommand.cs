@@ -1,0 +1,55 @@
+using System.Collections;
+using System.Globalization;
+using System.Management.Automation;
+using HetTest.Core;
+using HetTest.Core.Analyses;
+using HetTest.Core.Data;
+using HetTest.Core.Data.Cells;
+
+namespace HetTest.PowerShell.Commands;
+
+[Cmdlet(VerbsDiagnostic.Test, "RegressionHypothesis"), OutputType(typeof(HypothesisResult))]
+public sealed class TestRegressionHypothesisCommand : SimulatingCommand
+{
+    private Hypothesis? hypothesis;
+
+    [Parameter(Position = 0), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
+    public string? Response { get; set; }
+
+    [Parameter]
+    public IDictionary? MeanCoefficient { get; set; }
+
+    [Parameter]
+    public IDictionary? VarianceCoefficient { get; set; }
+
+    [Parameter]
+    public double Alpha { get; set; } = 0.05;
+
+    private protected override ModelRequest Prepare(ModelRequest model)
+    {
+        hypothesis = new(Values(MeanCoefficient, nameof(MeanCoefficient)), Values(VarianceCoefficient, nameof(VarianceCoefficient)), Level(Alpha), PValues);
+        if (hypothesis.Mean.Count + hypothesis.Variance.Count == 0)
+        {
+            throw Errors.InvalidParameter("No hypothesis was given. Name terms and their values with -MeanCoefficient or -VarianceCoefficient, as in @{ Price = 0 }.");
+        }
+        if (PValues.Method is null or Core.Simulation.PValueMethod.Asymptotic) WarnThatNothingIsSimulated();
+        return model with { Response = Response };
+    }
+
+    private protected override void Run(Table table) =>
+        Write(Compute(workload => HypothesisAnalysis.Run(table, Function, hypothesis!, workload)), outcome => Viewed(new HypothesisResult(outcome), isOnePerGroup: true));
+
+    private static Dictionary<string, double> Values(IDictionary? given, string parameter)
+    {
+        Dictionary<string, double> values = [];
+        foreach (DictionaryEntry entry in given ?? new Hashtable())
+        {
+            // Not by PowerShell's own conversion, for which '1,5' is 15 and '' is 0.
+            string term = CellReader.Label(entry.Key), text = CellReader.Label(entry.Value is PSObject wrapper ? wrapper.BaseObject : entry.Value);
+            values[term] = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < 1e150
+                ? value
+                : throw Errors.InvalidParameter($"-{parameter} gives {Wording.Quote(term)} the value {Wording.Quote(text)}. Give a finite number, such as 0 or 1.5.");
+        }
+        return values;
+    }
+}

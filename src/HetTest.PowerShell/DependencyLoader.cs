@@ -1,0 +1,44 @@
+using System.Management.Automation;
+using System.Reflection;
+#if NET
+using System.Runtime.Loader;
+#endif
+
+namespace HetTest.PowerShell;
+
+/// <summary>
+/// Loads HetTest.Core and its libraries from the Dependencies folder, out of the way of other modules' versions.
+/// This assembly itself stays in the default context, where Import-Module -Force and type literals can find it.
+/// It is public only because PowerShell looks for no other.
+/// </summary>
+public sealed class DependencyLoader : IModuleAssemblyInitializer
+{
+    private static readonly string Folder = Path.Combine(Path.GetDirectoryName(typeof(DependencyLoader).Assembly.Location)!, "Dependencies");
+    private static int isRegistered;
+
+    // The handler is never removed: other runspaces, and results that outlive Remove-Module, still need it.
+    void IModuleAssemblyInitializer.OnImport()
+    {
+        if (Interlocked.Exchange(ref isRegistered, 1) == 1) return;
+#if NET
+        PrivateContext context = new();
+        AssemblyLoadContext.Default.Resolving += (_, name) => name.Name == "HetTest.Core" ? context.LoadFromAssemblyName(name) : null;
+#else
+        // .NET Framework keeps versions side by side, and asks here for those that it cannot find.
+        AppDomain.CurrentDomain.AssemblyResolve += (_, request) =>
+            IsOurs(request.RequestingAssembly) && Find(new AssemblyName(request.Name)) is { } path ? Assembly.LoadFrom(path) : null;
+#endif
+    }
+
+    private static string? Find(AssemblyName name) => Path.Combine(Folder, name.Name + ".dll") is var path && File.Exists(path) ? path : null;
+
+#if NET
+    private sealed class PrivateContext() : AssemblyLoadContext("HetTest")
+    {
+        protected override Assembly? Load(AssemblyName assemblyName) => Find(assemblyName) is { } path ? LoadFromAssemblyPath(path) : null;
+    }
+#else
+    private static bool IsOurs(Assembly? requester) =>
+        requester is null || requester == typeof(DependencyLoader).Assembly || (!requester.IsDynamic && requester.Location.StartsWith(Folder, StringComparison.OrdinalIgnoreCase));
+#endif
+}

@@ -1,0 +1,29 @@
+using HetTest.Core.Analyses;
+
+namespace HetTest;
+
+/// <summary>One coefficient of the mean or of the variance, in the units of the data.</summary>
+public sealed class Coefficient
+{
+    private readonly CoefficientEstimate estimate;
+
+    internal Coefficient(CoefficientEstimate estimate, string? group) => (this.estimate, Group) = (estimate, group);
+
+    public string Term => estimate.Term;
+
+    public double Estimate => estimate.Estimate;
+
+    public double StandardError => estimate.StandardError;
+
+    public double? Statistic => estimate.Statistic;
+
+    public double? PValue => estimate.PValue;
+
+    public double Lower => estimate.Lower;
+
+    public double Upper => estimate.Upper;
+
+    public string? Group { get; }
+
+    public override string ToString() => FormattableString.Invariant($"{Term} = {Estimate:R}");
+}

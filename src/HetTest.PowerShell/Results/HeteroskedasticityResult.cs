@@ -1,0 +1,43 @@
+using HetTest.Core.Analyses;
+
+namespace HetTest;
+
+/// <summary>One test of constant variance. It is flat, with names as strings, so that it survives CSV, JSON and CLIXML.</summary>
+public sealed class HeteroskedasticityResult
+{
+    private readonly TestOutcome outcome;
+
+    internal HeteroskedasticityResult(TestOutcome outcome) => this.outcome = outcome;
+
+    public string Method => outcome.Method;
+
+    public double Statistic => outcome.Statistic;
+
+    public int? DegreesOfFreedom => outcome.DegreesOfFreedom;
+
+    public int? DenominatorDegreesOfFreedom => outcome.DenominatorDegreesOfFreedom;
+
+    public double PValue => outcome.PValue;
+
+    public string PValueMethod => outcome.Simulation?.Method.ToString() ?? "Asymptotic";
+
+    public double Alpha => outcome.Alpha;
+
+    public bool IsHeteroskedastic => outcome.IsRejected;
+
+    public double? BartlettFactor => outcome.BartlettFactor;
+
+    public int ObservationCount => outcome.Rows.Count;
+
+    public int DroppedCount => outcome.Rows.DroppedCount;
+
+    public int? Replicates => outcome.Simulation?.Replicates;
+
+    public int? FailedCount => outcome.Simulation?.FailedCount;
+
+    public int? Seed => outcome.Simulation?.Seed;
+
+    public string? Group => outcome.Rows.Group;
+
+    public string? Note => outcome.Note;
+}
