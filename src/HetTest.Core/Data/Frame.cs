@@ -72,11 +72,11 @@ internal sealed class Frame(Table table, string? group, List<int> rows, int drop
         double[] values = new double[rows.Count];
         for (int i = 0; i < values.Length; i++)
         {
-            if (double.IsInfinity(values[i] = column.ValueAt(rows[i])))
-            {
-                throw new HetTestException(ErrorId.InfiniteValue, $"Row {SourceRow(i)} of column {Wording.Quote(column.Name)} is infinite. Correct the cell, or empty it to drop the row.");
-            }
+            if (double.IsInfinity(values[i] = column.ValueAt(rows[i]))) throw Infinite(column, i);
         }
         return values;
     }
+
+    private HetTestException Infinite(Column column, int index) =>
+        new(ErrorId.InfiniteValue, $"Row {SourceRow(index)} of column {Wording.Quote(column.Name)} is infinite. Correct the cell, or empty it to drop the row.");
 }

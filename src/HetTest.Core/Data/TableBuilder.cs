@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using HetTest.Core.Data.Cells;
 using HetTest.Core.Data.Formulas;
+using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Data;
 
@@ -9,20 +11,21 @@ namespace HetTest.Core.Data;
 /// </summary>
 internal sealed class TableBuilder
 {
-    private const int WitnessRows = 500, WitnessColumns = 100;
+    public const int WitnessRows = 500;
+    private const int WitnessColumns = 100;
 
     private readonly ModelRequest request;
     private readonly Header header;
     private readonly Formula formula;
     private readonly Slot[] all;
 
-    public TableBuilder(ModelRequest request, Header header, bool readsWitnesses = true)
+    public TableBuilder(ModelRequest request, Header header)
     {
         (this.request, this.header, formula) = (request, header, request.Bind(header));
         List<Variable> variables = [.. Table.VariablesOf(formula)];
         HashSet<int> categories = [.. request.Categorical.Concat(request.GroupBy).Concat(variables.Where(v => v.IsCategory).Select(v => v.Name)).Select(header.Find)];
         HashSet<int> used = [.. variables.SelectMany(v => v.Columns).Concat(request.GroupBy).Concat(request.NumericExtras).Select(header.Find)];
-        IEnumerable<int> witnesses = Enumerable.Range(0, header.Names.Count).Except(used).Take(readsWitnesses ? WitnessColumns : 0);
+        IEnumerable<int> witnesses = Enumerable.Range(0, header.Names.Count).Except(used).Take(WitnessColumns);
         Slots = all = [.. used.Concat(witnesses).Select(i => new Slot(i, new Column(header.Names[i], categories.Contains(i), request.Culture), used.Contains(i)))];
     }
 
@@ -31,6 +34,7 @@ internal sealed class TableBuilder
 
     public int RowCount { get; private set; }
 
+    [MethodImpl(Simd.Inline)]
     public void EndRow()
     {
         if (++RowCount == WitnessRows) Slots = [.. all.Where(slot => slot.IsUsed)];
@@ -52,6 +56,7 @@ internal sealed class TableBuilder
     internal sealed record Slot(int Ordinal, Column Column, bool IsUsed)
     {
         /// <summary>A witness need not be read to its end, and is not held to the limit on a cell's length.</summary>
+        [MethodImpl(Simd.Inline)]
         public void AddText(ReadOnlySpan<char> text) => Column.AddText(IsUsed || text.Length <= 1000 ? text : text.Slice(0, 1000));
 
         public void Add(object? value)

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace HetTest.Core.Numerics;
 
 /// <summary>
-/// An orthonormal basis Q of the columns added so far, with X = Q R. It is built in place by Gram-Schmidt, run twice
-/// over each column, so it costs no memory beyond the columns and can refuse a dependent column as it arrives.
+/// An orthonormal basis Q of the columns added so far, with X = Q R. It is built in place by Gram-Schmidt with
+/// reorthogonalisation, so it costs no memory beyond the columns and can refuse a dependent column as it arrives.
 /// </summary>
 internal sealed class Basis(int rows)
 {
@@ -123,7 +123,8 @@ internal sealed class Basis(int rows)
     /// <summary>Leaves the residual in <paramref name="y"/>, to full precision, and adds Q'y to the coordinates.</summary>
     private void Orthogonalize(Span<double> y, Span<double> coordinates)
     {
-        for (int pass = 0; pass < 2; pass++)
+        // A second pass is needed only if the first cancelled most of y, and with it most of its digits.
+        for (int pass = 0; pass == 0 || (pass == 1 && Vectors.Norm(y) < Vectors.Norm(coordinates) / 4); pass++)
         {
             for (int j = 0; j < Rank; j++)
             {

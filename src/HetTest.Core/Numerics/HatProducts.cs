@@ -5,14 +5,10 @@ namespace HetTest.Core.Numerics;
 /// <summary>Sums over a hat matrix H = V V', for orthonormal columns V, without forming that n by n matrix.</summary>
 internal static class HatProducts
 {
-    [MethodImpl(Simd.Hot)]
     public static double[] Diagonal(double[][] v, int rows)
     {
         double[] diagonal = new double[rows];
-        foreach (double[] column in v)
-        {
-            for (int i = 0; i < rows; i++) diagonal[i] += column[i] * column[i];
-        }
+        foreach (double[] column in v) Vectors.AddSquares(diagonal, column);
         return diagonal;
     }
 
@@ -57,22 +53,35 @@ internal static class HatProducts
         }
     }
 
-    /// <summary>The sum of all entries of A∘H∘H, for A = U U'.</summary>
+    /// <summary>The sum of all entries of A∘H∘H, for A = U U': the sum over a, i and j of the squares of Σ u_a v_i v_j.</summary>
+    [MethodImpl(Simd.Hot)]
     public static double TripleSum(double[][] u, double[][] v, int rows, Workload workload)
     {
-        double[] product = new double[rows];
+        // With U = V the moments are symmetric in all three indices, so each is taken once, with a <= j <= i.
+        const int Chunk = 1024;
+        bool isSymmetric = u == v;
+        double[] product = new double[Math.Min(rows, Chunk)], moments = new double[u.Length * v.Length];
         double sum = 0;
         for (int i = 0; i < v.Length; i++)
         {
-            for (int j = 0; j <= i; j++)
+            moments.AsSpan().Clear();
+            for (int start = 0; start < rows; start += Chunk)
             {
                 workload.ThrowIfCancelled();
-                Vectors.Multiply(product, v[i], v[j]);
-
-                // With U = V the moments are symmetric in all three indices, so each is taken once, with a <= j <= i.
-                sum += u != v
-                    ? (i == j ? 1 : 2) * Explained(u, product)
-                    : (i == j ? 3 : 6) * Explained(u.AsSpan(0, j), product) + (i == j ? 1 : 3) * Explained(u.AsSpan(j, 1), product);
+                Span<double> part = product.AsSpan(0, Math.Min(Chunk, rows - start));
+                for (int j = 0; j <= i; j++)
+                {
+                    Vectors.Multiply(part, v[i].AsSpan(start), v[j].AsSpan(start));
+                    for (int a = isSymmetric ? j : u.Length - 1; a >= 0; a--) moments[j * u.Length + a] += Vectors.Dot(part, u[a].AsSpan(start));
+                }
+            }
+            for (int j = 0; j <= i; j++)
+            {
+                for (int a = 0; a < u.Length; a++)
+                {
+                    int orders = !isSymmetric ? (i == j ? 1 : 2) : a == i ? 1 : a == j || i == j ? 3 : 6;
+                    sum += orders * moments[j * u.Length + a] * moments[j * u.Length + a];
+                }
             }
         }
         return sum;

@@ -13,11 +13,12 @@ internal static class Vectors
         y = y.Slice(0, x.Length);
         Vector<double> first = default, second = default;
         int i = 0;
-        for (; i <= x.Length - 2 * Simd.Width; i += 2 * Simd.Width)
+        for (; i <= x.Length - 4 * Simd.Width; i += 4 * Simd.Width)
         {
-            first = Simd.MultiplyAdd(At(x, i), At(y, i), first);
-            second = Simd.MultiplyAdd(At(x, i + Simd.Width), At(y, i + Simd.Width), second);
+            first += Simd.MultiplyAdd(At(x, i), At(y, i), At(x, i + Simd.Width) * At(y, i + Simd.Width));
+            second += Simd.MultiplyAdd(At(x, i + 2 * Simd.Width), At(y, i + 2 * Simd.Width), At(x, i + 3 * Simd.Width) * At(y, i + 3 * Simd.Width));
         }
+        for (; i <= x.Length - Simd.Width; i += Simd.Width) first = Simd.MultiplyAdd(At(x, i), At(y, i), first);
         double rest = 0;
         for (; i < x.Length; i++) rest += x[i] * y[i];
         return Simd.Sum(first + second) + rest;
@@ -45,6 +46,16 @@ internal static class Vectors
         int i = 0;
         for (; i <= target.Length - Simd.Width; i += Simd.Width) At(target, i) = At(x, i) * At(y, i);
         for (; i < target.Length; i++) target[i] = x[i] * y[i];
+    }
+
+    /// <summary>target += x², element by element.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void AddSquares(Span<double> target, ReadOnlySpan<double> x)
+    {
+        x = x.Slice(0, target.Length);
+        int i = 0;
+        for (; i <= target.Length - Simd.Width; i += Simd.Width) At(target, i) += At(x, i) * At(x, i);
+        for (; i < target.Length; i++) target[i] += x[i] * x[i];
     }
 
     [MethodImpl(Simd.Hot)]

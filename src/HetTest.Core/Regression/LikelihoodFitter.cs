@@ -7,7 +7,7 @@ internal sealed class LikelihoodFitter(double[][] x, VarianceModel model, Worklo
     public const double ModerateSpread = 20;
 
     private readonly QrEvaluator evaluator = new(x, model, workload);
-    private readonly Ascent ascent = new(model, 1e-8);
+    private readonly Ascent ascent = new(model, 1e-6);
     private double[] fitted = [];
 
     /// <summary>The estimate, in the coordinates of the variance model.</summary>

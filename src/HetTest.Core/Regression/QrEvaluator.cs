@@ -144,17 +144,18 @@ internal sealed class QrEvaluator
         VarianceFunction function = model.Function;
         double[] residual = block[k];
         bool isExact = objective.Restricted && chunk == n && k * k * p <= 100_000;
+        Span<double> term = product.AsSpan(0, rows);
+        term.Clear();
+        for (int j = 0; objective.Restricted && j < k; j++) Vectors.AddSquares(term, block[j]);
+        (double total, double curvature) = (objective.Total, function.Curvature);
         for (int i = 0; i < rows; i++)
         {
-            double h = 0;
-            for (int j = 0; objective.Restricted && j < k; j++) h += block[j][i] * block[j][i];
-            double t = c * residual[i] * residual[i] + h;
-            first[i] = objective.Total - t;
-            second[i] = t + function.Curvature * first[i] - (isExact ? 0 : h * h);
+            double h = term[i], t = c * residual[i] * residual[i] + h;
+            first[i] = total - t;
+            second[i] = t + curvature * (total - t) - (isExact ? 0 : h * h);
             root[i] = function.Slope(rho[i]);
         }
 
-        Span<double> term = product.AsSpan(0, rows);
         for (int a = 0; a < p; a++)
         {
             Span<double> column = jacobian[a].AsSpan(0, rows);

@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Data.Cells;
 
@@ -9,22 +11,24 @@ internal static class CellReader
     private static readonly Dictionary<string, Cell> Words = KnownWords();
 
     /// <summary>Without padding, byte order marks, or the quotes that padding has hidden from the CSV parser.</summary>
-    public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text)
+    [MethodImpl(Simd.Inline)]
+    public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) =>
+        text.Length > 0 && text[0] is > '"' and < '\x7F' && text[^1] is > '"' and < '\x7F' ? text : TrimPadding(text);
+
+    private static ReadOnlySpan<char> TrimPadding(ReadOnlySpan<char> text)
     {
-        if (text.Length > 0 && text[0] is > '"' and < '\x7F' && text[^1] is > '"' and < '\x7F') return text;
         while (text.Length > 0 && IsPadding(text[0])) text = text.Slice(1);
         while (text.Length > 0 && IsPadding(text[^1])) text = text.Slice(0, text.Length - 1);
         return text.Length >= 2 && text[0] == '"' && text[^1] == '"' ? text.Slice(1, text.Length - 2).Trim() : text;
     }
 
     /// <summary>Reads trimmed text. The culture serves only for the names of months.</summary>
-    public static Cell Parse(ReadOnlySpan<char> text, CultureInfo? culture = null)
-    {
-        if (text.IsEmpty) return new(CellKind.Empty);
-        if (NumberText.TryParse(text, out Cell cell)) return cell;
-        string whole = text.ToString();
-        return Words.TryGetValue(whole, out cell) || DateText.TryParse(whole, culture, out cell) ? cell : new(CellKind.Text);
-    }
+    [MethodImpl(Simd.Inline)]
+    public static Cell Parse(ReadOnlySpan<char> text, CultureInfo? culture = null) =>
+        NumberText.TryParse(text, out Cell cell) ? cell : text.IsEmpty ? new(CellKind.Empty) : ParseWords(text.ToString(), culture);
+
+    private static Cell ParseWords(string text, CultureInfo? culture) =>
+        Words.TryGetValue(text, out Cell cell) || DateText.TryParse(text, culture, out cell) ? cell : new(CellKind.Text);
 
     /// <summary>False for a value that has no numeric meaning and is to be read as its text.</summary>
     public static bool TryConvert(object value, out Cell cell)

@@ -9,6 +9,7 @@ internal sealed class ChunkedList<T>
 {
     private const int Shift = 17, ChunkLength = 1 << Shift;
     private T[][] chunks = [new T[64]];
+    private int capacity = 64;
 
     public int Count { get; private set; }
 
@@ -21,7 +22,7 @@ internal sealed class ChunkedList<T>
     [MethodImpl(Simd.Inline)]
     public void Add(T item)
     {
-        if (Count == chunks.Length * chunks[0].Length) Grow();
+        if (Count == capacity) Grow();
         this[Count++] = item;
     }
 
@@ -29,5 +30,6 @@ internal sealed class ChunkedList<T>
     {
         if (Count < ChunkLength) Array.Resize(ref chunks[0], 2 * Count);
         else chunks = [.. chunks, new T[ChunkLength]];
+        capacity = chunks.Length * chunks[0].Length;
     }
 }

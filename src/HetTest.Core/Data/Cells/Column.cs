@@ -52,12 +52,15 @@ internal sealed class Column(string name, bool isCategory, CultureInfo? culture)
     [MethodImpl(Simd.Hot)]
     public void AddText(ReadOnlySpan<char> text)
     {
-        text = CellReader.Trim(text);
-        if (text.Length > Limits.CellLength)
-        {
-            throw new HetTestException(ErrorId.LimitExceeded,
-                $"Row {Count + 1} of column {Wording.Quote(name)} is longer than the limit of {Wording.Count(Limits.CellLength)} characters. Look for a quote that is never closed.");
-        }
+        double value = codes is null && counts[(int)CellKind.PointNumber] > 0 ? NumberText.PlainDecimal(text) : double.NaN;
+        if (double.IsNaN(value)) AddAnyText(CellReader.Trim(text));
+        else Append(CellKind.PointNumber, value);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void AddAnyText(ReadOnlySpan<char> text)
+    {
+        if (text.Length > Limits.CellLength) throw TooLong();
         Store(codes is null || text.IsEmpty ? CellReader.Parse(text, culture) : Intern(text.ToString(), null), text);
     }
 
@@ -73,6 +76,9 @@ internal sealed class Column(string name, bool isCategory, CultureInfo? culture)
         if (codes is not null && cell.HasValue) Intern(label, cell);
         Store(cell, label.AsSpan());
     }
+
+    private HetTestException TooLong() => new(ErrorId.LimitExceeded,
+        $"Row {Count + 1} of column {Wording.Quote(name)} is longer than the limit of {Wording.Count(Limits.CellLength)} characters. Look for a quote that is never closed.");
 
     private Cell Intern(string label, Cell? typed)
     {
@@ -92,18 +98,27 @@ internal sealed class Column(string name, bool isCategory, CultureInfo? culture)
         return entry.Cell;
     }
 
-    [MethodImpl(Simd.Hot)]
+    [MethodImpl(Simd.Inline)]
     private void Store(Cell cell, ReadOnlySpan<char> text)
     {
         if (cell.Kind == CellKind.Empty) codes?.Add(-1);
-        if (counts[(int)cell.Kind]++ == 0) examples[(int)cell.Kind] = new Example(Count, text.ToString());
-        if (cell.Currency is not null && cell.Currency != currency?.Sign)
-        {
-            if (currency is { } first) CurrencyClash ??= (first.Example, new Example(Count, text.ToString()));
-            else currency = (cell.Currency, new Example(Count, text.ToString()));
-        }
-        values.Add(cell.Value);
-        kinds.Add(cell.Kind);
+        if (counts[(int)cell.Kind] == 0) examples[(int)cell.Kind] = new Example(Count, text.ToString());
+        if (cell.Currency is not null) NoteCurrency(cell.Currency, text);
+        Append(cell.Kind, cell.Value);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private void Append(CellKind kind, double value)
+    {
+        counts[(int)kind]++;
+        values.Add(value);
+        kinds.Add(kind);
+    }
+
+    private void NoteCurrency(string sign, ReadOnlySpan<char> text)
+    {
+        if (currency is not { } first) currency = (sign, new Example(Count, text.ToString()));
+        else if (sign != first.Sign) CurrencyClash ??= (first.Example, new Example(Count, text.ToString()));
     }
 
     /// <summary>A cell to show in a message.</summary>

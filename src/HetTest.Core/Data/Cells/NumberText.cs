@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Data.Cells;
@@ -8,6 +9,7 @@ namespace HetTest.Core.Data.Cells;
 internal static class NumberText
 {
     private const int Longest = 400;
+    private const ulong LargestExact = 1UL << 53;
 
     // Longer signs come before those that they start or end with.
     private static readonly string[] Currencies =
@@ -16,7 +18,7 @@ internal static class NumberText
         "CZK", "INR", "CNY", "BRL", "kr.", "kr", "zł", "Kč", "Fr.", "$", "€", "£", "¥", "￥", "₹", "₩", "₽", "₺", "₪", "₴", "₫", "฿", "₱", "₦", "¢",
     ];
 
-    private static readonly double[] PowersOfTen =
+    private static ReadOnlySpan<double> PowersOfTen =>
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
 
     [MethodImpl(Simd.Hot)]
@@ -40,6 +42,24 @@ internal static class NumberText
         if (affixes.Signs > 1 || !TryParseDigits(text, affixes.IsPercent ? -2 : 0, out CellKind kind, out double value)) return false;
         cell = new(kind, affixes.IsNegative ? -value : value, affixes.Currency);
         return true;
+    }
+
+    /// <summary>
+    /// A short cut for what fills most large files: digits with a point that cannot be a thousands mark.
+    /// NaN for anything else, which <see cref="TryParse"/> then reads.
+    /// </summary>
+    [MethodImpl(Simd.Hot)]
+    public static double PlainDecimal(ReadOnlySpan<char> text)
+    {
+        if (text.Length is 0 or > 19) return double.NaN;
+        ulong mantissa = 0;
+        int start = text[0] == '-' ? 1 : 0, i = start;
+        for (; i < text.Length && char.IsAsciiDigit(text[i]); i++) mantissa = mantissa * 10 + (uint)(text[i] - '0');
+        int decimals = text.Length - i - 1;
+        if (decimals is <= 0 or 3 || text[i++] != '.') return double.NaN;
+        for (; TryReadFour(text.Slice(i), out ulong four); i += 4) mantissa = mantissa * 10_000 + four;
+        for (; i < text.Length && char.IsAsciiDigit(text[i]); i++) mantissa = mantissa * 10 + (uint)(text[i] - '0');
+        return i < text.Length || mantissa >= LargestExact ? double.NaN : (long)mantissa * (1 - 2 * start) / PowersOfTen[decimals];
     }
 
     private static ReadOnlySpan<char> Strip(ReadOnlySpan<char> text, scoped ref Affixes affixes)
@@ -92,7 +112,6 @@ internal static class NumberText
     private static bool TryParseDigits(ReadOnlySpan<char> text, int exponent, out CellKind kind, out double value)
     {
         (kind, value) = (CellKind.Number, 0);
-        const ulong LargestExact = 1UL << 53;
         ulong mantissa = 0;
         int end = 0, marks = 0, lastMark = -1;
         for (; end < text.Length; end++)
@@ -138,6 +157,18 @@ internal static class NumberText
         value = mantissa >= LargestExact || Math.Abs(exponent) >= PowersOfTen.Length ? ParseLong(text, exponent)
             : exponent < 0 ? (long)mantissa / PowersOfTen[-exponent] : (long)mantissa * PowersOfTen[exponent];
         return true;
+    }
+
+    /// <summary>Four digits at once, as the four 16-bit parts of one integer.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static bool TryReadFour(ReadOnlySpan<char> text, out ulong number)
+    {
+        const ulong Each = 0x0001_0001_0001_0001;
+        number = 0;
+        if (text.Length < 4 || !BitConverter.IsLittleEndian) return false;
+        ulong digits = Unsafe.ReadUnaligned<ulong>(ref Unsafe.As<char, byte>(ref MemoryMarshal.GetReference(text))) ^ '0' * Each;
+        number = digits * (1000UL << 48 | 100UL << 32 | 10UL << 16 | 1) >> 48;
+        return ((digits | digits + 6 * Each) & 0xFFF0 * Each) == 0;
     }
 
     /// <summary>Digits in threes (or in India's twos, then a three), all with the same mark between them.</summary>

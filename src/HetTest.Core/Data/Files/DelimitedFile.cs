@@ -98,6 +98,7 @@ internal sealed class DelimitedFile(DataFile file, Stream stream)
         recordCount = 1;
         int width = dialect.Header.Names.Count, named = HeaderCandidate.Filled([.. dialect.Header.Names]);
         if (records.Count > width) throw new HetTestException(ErrorId.LimitExceeded, $"The header of {file.Name} is longer than the limit of {Wording.Count(LongestSample)} characters. Export fewer columns.");
+        CellRelay relay = new(builder);
         long reported = 0;
         while (records.Read())
         {
@@ -114,9 +115,9 @@ internal sealed class DelimitedFile(DataFile file, Stream stream)
             {
                 throw WrongWidth(records.Count, width, dialect);
             }
-            foreach (TableBuilder.Slot slot in builder.Slots) slot.AddText(records[slot.Ordinal]);
-            builder.EndRow();
+            relay.Add(records);
         }
+        relay.Finish();
     }
 
     private HetTestException WrongWidth(int count, int width, Dialect dialect) => new(ErrorId.MalformedRow,

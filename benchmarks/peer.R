@@ -1,0 +1,37 @@
+# R's side of the benchmarks. Each task prints its figures on one line.
+arguments <- commandArgs(trailingOnly = TRUE)
+task <- arguments[1]
+path <- arguments[2]
+seconds <- function(work) system.time(work)[["elapsed"]]
+peak_megabytes <- function() {
+  if (!file.exists("/proc/self/status")) return(NaN)
+  as.numeric(gsub("[^0-9]", "", grep("VmHWM", readLines("/proc/self/status"), value = TRUE))) / 1024
+}
+set.seed(1)
+
+if (task == "generate") {
+  n <- as.numeric(arguments[3])
+  data <- data.table::as.data.table(matrix(runif(n * 5), n, dimnames = list(NULL, paste0("x", 1:5))))
+  data$y <- 1 + rowSums(data) + rnorm(n) * exp(0.2 * data$x1)
+  if (length(arguments) > 3) data$g <- rep(seq_len(n / 30), each = 30)
+  data.table::fwrite(data, path)
+} else if (task == "fit") {
+  # Seconds per REML fit. The median leaves out the few fits that run to remlscore's iteration limit.
+  data <- as.matrix(read.csv(path))
+  X <- cbind(1, data[, 1:4])
+  Z <- cbind(1, data[, seq_len(as.numeric(arguments[3]))])
+  batch <- function() seconds(for (i in 1:20) try(suppressWarnings(statmod::remlscore(rnorm(nrow(X)), X, Z)), silent = TRUE)) / 20
+  cat(median(replicate(21, batch())))
+} else if (task == "bptest") {
+  data <- read.csv(path)
+  lmtest::bptest(Bwt ~ Hwt, data = data)
+  cat("\n", seconds(for (i in 1:999) lmtest::bptest(Bwt ~ Hwt, data = data)), sep = "")
+} else if (task == "koenker") {
+  result <- lmtest::bptest(y ~ x1 + x2 + x3 + x4 + x5, data = data.table::fread(path))
+  cat(peak_megabytes())
+} else if (task == "reml") {
+  data <- data.table::fread(path)
+  X <- cbind(1, as.matrix(data[, 1:5]))
+  result <- statmod::remlscore(data$y, X, X)
+  cat(peak_megabytes())
+}
