@@ -37,15 +37,25 @@ internal struct RandomStream
     [MethodImpl(Simd.Hot)]
     public void FillNormal(Span<double> values)
     {
+        // A copy of the state can live in registers; the rare slow path works on the original.
         double[] edges = Edges;
+        RandomStream copy = this;
         for (int i = 0; i < values.Length;)
         {
-            ulong bits = Next();
+            ulong bits = copy.Next();
             int layer = (int)(bits % Layers);
-            double x = ((long)bits >> 11) * (1.0 / (1L << 52)) * edges[layer];
-            if (Math.Abs(x) < edges[layer + 1] || IsUnderCurve(layer, x)) values[i++] = x;
-            else if (layer == 0) values[i++] = x < 0 ? -NormalTail() : NormalTail();
+            double x = values[i] = ((long)bits >> 11) * (1.0 / (1L << 52)) * edges[layer];
+            if (Math.Abs(x) < edges[layer + 1])
+            {
+                i++;
+                continue;
+            }
+            this = copy;
+            if (layer == 0) values[i++] = Math.Sign(x) * NormalTail();
+            else if (IsUnderCurve(layer, x)) i++;
+            copy = this;
         }
+        this = copy;
     }
 
     /// <summary>Student's t by Bailey's polar method.</summary>
@@ -91,7 +101,6 @@ internal struct RandomStream
 
     private bool IsUnderCurve(int layer, double x)
     {
-        if (layer == 0) return false;
         double bottom = Density(Edges[layer]);
         return bottom + Uniform() * (Density(Edges[layer + 1]) - bottom) < Density(x);
     }
