@@ -48,6 +48,7 @@ internal sealed class RowBinder(ModelRequest request)
     private static IEnumerable<string> NamesOf(object row) => Unwrap(row) switch
     {
         IDictionary dictionary => dictionary.Keys.Cast<object>().Select(CellReader.Label),
+        IDictionary<string, object?> dictionary => dictionary.Keys,
         DataRow dataRow => dataRow.Table.Columns.Cast<DataColumn>().Select(column => column.ColumnName),
         _ => PSObject.AsPSObject(row).Properties.Select(property => property.Name),
     };
@@ -56,12 +57,16 @@ internal sealed class RowBinder(ModelRequest request)
     {
         try
         {
-            return Unwrap(Unwrap(row) switch
+            object? cell = Unwrap(row) switch
             {
                 IDictionary dictionary => dictionary[name] ?? (int.TryParse(name, out int number) && dictionary is Hashtable ? dictionary[number] : null),
+                IDictionary<string, object?> dictionary => dictionary.TryGetValue(name, out object? value) ? value : null,
                 DataRow dataRow => dataRow.Table.Columns[name] is { } column ? dataRow[column] : null,
                 _ => PSObject.AsPSObject(row).Properties[name]?.Value,
-            });
+            };
+
+            // An enum that has been through a job is a number underneath, and must stay the category that it was.
+            return cell is PSObject { BaseObject: not string } wrapper && wrapper.TypeNames.Contains("Deserialized.System.Enum") ? wrapper.ToString() : Unwrap(cell);
         }
         catch (GetValueException)
         {

@@ -55,9 +55,14 @@ internal static class RejectionRateAnalysis
                 findings.Fail(plan.ErrorOf(attempt));
                 continue;
             }
+            if (counter!.FailedCount > replicates / 100)
+            {
+                findings.Warn($"{attempt.Method.Name} has no statistic in {Wording.Count(counter.FailedCount)} of {Wording.Count(replicates)} samples. " +
+                    "Its rate is among the others, which tend to be the less extreme ones.");
+            }
             for (int level = 0; level < levels.Count; level++)
             {
-                (double rate, double error) = counter!.Rate(level, replicates);
+                (double rate, double error) = counter.Rate(level, replicates);
                 findings.Add(new(attempt.Method.Name, levels[level], rate, error, plan.PValueMethodOf(attempt.Method), replicates, counter.FailedCount, seed, RowsUsed.Of(design.Frame)));
             }
         }

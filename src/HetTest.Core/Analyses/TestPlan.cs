@@ -65,7 +65,7 @@ internal sealed class TestPlan
 
     public Design DesignFor(Frame frame) => new(frame, Function, spareRows: 2, UsesFittedValues);
 
-    /// <summary>Prepares each method. Of those that only "All" asked for, it leaves out the inapplicable and the costly.</summary>
+    /// <summary>Prepares each method. Of those that only "All" asked for, it leaves out those that do not suit the data or cost too much.</summary>
     public List<Attempt> Prepare(Design design, Log log, Workload workload)
     {
         List<Method> costly = [.. Methods.Where(method => !named.Contains(method) && IsCostly(method, design))];
@@ -75,6 +75,7 @@ internal sealed class TestPlan
                 $"{Wording.Count(design.N, "row")}. Name a method beside All to run it anyway.");
         }
         List<Attempt> attempts = [];
+        List<(string Method, string Reason)> unfit = [];
         foreach (Method method in Methods.Except(costly))
         {
             try
@@ -85,11 +86,16 @@ internal sealed class TestPlan
             {
                 log.Details.Add($"{method.Name} does not apply. {error.Message}");
             }
+            catch (HetTestException error) when (error.Id is ErrorId.TooFewRows or ErrorId.LimitExceeded && !named.Contains(method))
+            {
+                unfit.Add((method.Name, error.Message));
+            }
             catch (HetTestException error)
             {
                 attempts.Add(new(method, null) { Error = error });
             }
         }
+        log.Warnings.AddRange(unfit.GroupBy(left => left.Reason, left => left.Method, (reason, methods) => $"-Method All leaves out {string.Join(", ", methods)}. {reason}"));
         return attempts;
     }
 

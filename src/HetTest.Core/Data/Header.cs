@@ -1,4 +1,3 @@
-using System.Text;
 using HetTest.Core.Data.Cells;
 
 namespace HetTest.Core.Data;
@@ -19,12 +18,11 @@ internal sealed class Header
     public IEnumerable<string> Named => Names.Where(name => name.Length > 0);
 
     /// <summary>The name without padding, with line breaks as spaces and accents composed.</summary>
-    public static string Clean(string name)
+    private static string Clean(string name)
     {
         name = CellReader.Trim(name.AsSpan()).ToString();
         if (name.All(c => c is > ' ' and < '\x7F')) return name;
-        name = string.Join(" ", name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
-        return name.Any(c => char.IsSurrogate(c) || c >= '\uFDD0') ? name : name.Normalize(NormalizationForm.FormC);
+        return CellReader.Normalize(string.Join(" ", name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)));
     }
 
     public bool Contains(string name) => Matches(name).Count > 0;

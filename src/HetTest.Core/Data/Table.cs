@@ -16,7 +16,7 @@ internal sealed class Table
     {
         (Request, Formula, this.find) = (request, formula, find);
         categorical = [.. request.Categorical.Select(find).OfType<Column>()];
-        numbers.UnionWith(request.NumericExtras.Concat(formula.Response?.Columns ?? []).Select(name => find(name)!));
+        numbers.UnionWith((formula.Response?.Columns ?? []).Concat(request.NumericExtras).Select(name => find(name)!));
         foreach (Variable variable in VariablesOf(formula))
         {
             if (IsCategory(variable)) categories.Add(find(variable.Name)!);
@@ -29,9 +29,15 @@ internal sealed class Table
 
         foreach (Column column in numbers) format.ReadAsNumbers(column);
         Column[] groupColumns = [.. request.GroupBy.Select(name => find(name)!).Distinct()];
-        foreach (Column column in categories.Union(groupColumns)) Describe(column, log);
+        foreach (Column column in categories.Union(groupColumns))
+        {
+            log.Details.Add($"Column {Wording.Quote(column.Name)}: categories, with {Wording.Count(column.Labels.Count, "level")}.");
+            log.Warnings.AddRange(Suspicions.AboutLevels(column));
+        }
         Columns = numbers.Union(categories).ToDictionary(column => column.Name, StringComparer.Ordinal);
-        Frames = Split(groupColumns, log);
+        bool[] isMissing = MissingCells(log);
+        log.Warnings.AddRange(Suspicions.AboutLastRow(numbers.Take(2), isMissing));
+        Frames = Split(groupColumns, isMissing, log);
     }
 
     public ModelRequest Request { get; }
@@ -53,26 +59,8 @@ internal sealed class Table
     public bool IsCategory(Variable variable) =>
         variable.IsCategory || (variable.Compute is null && (Columns?[variable.Name] ?? Find(variable.Name)) is var column && (categorical.Contains(column) || ColumnFormat.IsText(column)));
 
-    private static void Describe(Column column, Log log)
+    private List<Frame> Split(Column[] groupColumns, bool[] isMissing, Log log)
     {
-        string name = Wording.Quote(column.Name);
-        log.Details.Add($"Column {name}: categories, with {Wording.Count(column.Labels.Count, "level")}.");
-        if (column.Labels.FirstOrDefault(label => label.Contains('\uFFFD')) is { } damaged)
-        {
-            log.Warnings.Add($"Column {name} holds {Wording.Quote(damaged)}, and levels that differ only in such letters have been merged.{Mangling.EncodingHint(damaged)}");
-        }
-
-        // The same word in another case, or the same whole number with a decimal zero.
-        static string Spelling(string label) => label.EndsWith(".0", StringComparison.Ordinal) ? label.Substring(0, label.Length - 2) : label;
-        if (column.Labels.GroupBy(Spelling, StringComparer.OrdinalIgnoreCase).FirstOrDefault(twins => twins.Skip(1).Any()) is { } alike)
-        {
-            log.Warnings.Add($"Column {name} holds {Wording.List(alike)}, which count as different levels. If they mean the same, write them the same way.");
-        }
-    }
-
-    private List<Frame> Split(Column[] groupColumns, Log log)
-    {
-        bool[] isMissing = MissingCells(log);
         List<(string? Name, List<int> Rows)> groups = groupColumns.Length == 0 ? [(null, new List<int>(isMissing.Length))] : [];
         List<int> dropped = [.. groups.Select(_ => 0)];
 

@@ -107,6 +107,6 @@ public abstract class HetTestCommand : PSCmdlet, IDisposable
                 else if (publish(result!) is { } output) WriteObject(output);
             }
         }
-        if (warnings > MostWarnings) WriteWarning($"{Wording.Count(warnings - MostWarnings, "more warning")} not shown. Each result's Note holds its own.");
+        if (warnings > MostWarnings) WriteWarning($"{Wording.Count(warnings - MostWarnings, "more warning")} not shown. Those about a result are in its Note.");
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Text;
 using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Data.Cells;
@@ -15,20 +16,10 @@ internal static class CellReader
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) =>
         text.Length > 0 && text[0] is > '"' and < '\x7F' && text[^1] is > '"' and < '\x7F' ? text : TrimPadding(text);
 
-    private static ReadOnlySpan<char> TrimPadding(ReadOnlySpan<char> text)
-    {
-        while (text.Length > 0 && IsPadding(text[0])) text = text.Slice(1);
-        while (text.Length > 0 && IsPadding(text[^1])) text = text.Slice(0, text.Length - 1);
-        return text.Length >= 2 && text[0] == '"' && text[^1] == '"' ? text.Slice(1, text.Length - 2).Trim() : text;
-    }
-
     /// <summary>Reads trimmed text. The culture serves only for the names of months.</summary>
     [MethodImpl(Simd.Inline)]
     public static Cell Parse(ReadOnlySpan<char> text, CultureInfo? culture = null) =>
         NumberText.TryParse(text, out Cell cell) ? cell : text.IsEmpty ? new(CellKind.Empty) : ParseWords(text.ToString(), culture);
-
-    private static Cell ParseWords(string text, CultureInfo? culture) =>
-        Words.TryGetValue(text, out Cell cell) || DateText.TryParse(text, culture, out cell) ? cell : new(CellKind.Text);
 
     /// <summary>False for a value that has no numeric meaning and is to be read as its text.</summary>
     public static bool TryConvert(object value, out Cell cell)
@@ -67,6 +58,29 @@ internal static class CellReader
 #endif
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
+
+    /// <summary>One spelling for letters that Unicode can write in two ways. Text that is not valid Unicode stays as it is.</summary>
+    public static string Normalize(string text, NormalizationForm form = NormalizationForm.FormC)
+    {
+        try
+        {
+            return text.Normalize(form);
+        }
+        catch (ArgumentException)
+        {
+            return text;
+        }
+    }
+
+    private static ReadOnlySpan<char> TrimPadding(ReadOnlySpan<char> text)
+    {
+        while (text.Length > 0 && IsPadding(text[0])) text = text.Slice(1);
+        while (text.Length > 0 && IsPadding(text[^1])) text = text.Slice(0, text.Length - 1);
+        return text.Length >= 2 && text[0] == '"' && text[^1] == '"' ? text.Slice(1, text.Length - 2).Trim() : text;
+    }
+
+    private static Cell ParseWords(string text, CultureInfo? culture) =>
+        Words.TryGetValue(text, out Cell cell) || DateText.TryParse(text, culture, out cell) ? cell : new(CellKind.Text);
 
     private static Cell Number(double value) => new(double.IsNaN(value) ? CellKind.Empty : CellKind.Number, value);
 

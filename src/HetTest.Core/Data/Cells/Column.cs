@@ -57,13 +57,6 @@ internal sealed class Column(string name, bool isCategory, CultureInfo? culture)
         else Append(CellKind.PointNumber, value);
     }
 
-    [MethodImpl(Simd.Hot)]
-    private void AddAnyText(ReadOnlySpan<char> text)
-    {
-        if (text.Length > Limits.CellLength) throw TooLong();
-        Store(codes is null || text.IsEmpty ? CellReader.Parse(text, culture) : Intern(text.ToString(), null), text);
-    }
-
     /// <summary>Adds a cell of any .NET type.</summary>
     public void Add(object? value)
     {
@@ -77,12 +70,19 @@ internal sealed class Column(string name, bool isCategory, CultureInfo? culture)
         Store(cell, label.AsSpan());
     }
 
+    [MethodImpl(Simd.Hot)]
+    private void AddAnyText(ReadOnlySpan<char> text)
+    {
+        if (text.Length > Limits.CellLength) throw TooLong();
+        Store(codes is null || text.IsEmpty ? CellReader.Parse(text, culture) : Intern(text.ToString(), null), text);
+    }
+
     private HetTestException TooLong() => new(ErrorId.LimitExceeded,
         $"Row {Count + 1} of column {Wording.Quote(name)} is longer than the limit of {Wording.Count(Limits.CellLength)} characters. Look for a quote that is never closed.");
 
     private Cell Intern(string label, Cell? typed)
     {
-        if (!known.TryGetValue(label, out (int Code, Cell Cell) entry))
+        if (!known.TryGetValue(label, out (int Code, Cell Cell) entry) && !known.TryGetValue(label = CellReader.Normalize(label), out entry))
         {
             known[label] = entry = (labels.Count, CellReader.Parse(label.AsSpan(), culture));
             labels.Add(label);
