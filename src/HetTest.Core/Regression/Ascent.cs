@@ -42,6 +42,9 @@ internal sealed class Ascent(VarianceModel model, double tolerance)
 
     public int Evaluations { get; private set; }
 
+    /// <summary>Whether the last step was so short that it is settled which maximum will be reached.</summary>
+    public bool IsNear => !damped && stepSize < Trusted;
+
     /// <summary>Starts afresh from the point 0.</summary>
     [MethodImpl(Simd.Inline)]
     public void Reset()
@@ -58,7 +61,7 @@ internal sealed class Ascent(VarianceModel model, double tolerance)
     public AscentState Advance()
     {
         bool isFirst = Evaluations++ == 0;
-        bool wasTrusted = !damped && stepSize < Trusted;
+        bool wasTrusted = IsNear;
         if (double.IsFinite(Trial.Value) && (isFirst || wasTrusted || Trial.Value < current.Value))
         {
             (current, Trial) = (Trial, current);

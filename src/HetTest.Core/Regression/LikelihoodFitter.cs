@@ -6,6 +6,9 @@ internal sealed class LikelihoodFitter(double[][] x, VarianceModel model, Worklo
     /// <summary>The spread of log variances beyond which normal equations and least-squares residuals lose digits.</summary>
     public const double ModerateSpread = 20;
 
+    /// <summary>After this many steps the approximate Hessian is plainly not good enough.</summary>
+    public const int ApproximateEvaluations = 40;
+
     private readonly QrEvaluator evaluator = new(x, model, workload);
     private readonly Ascent ascent = new(model, 1e-6);
     private double[] fitted = [];
@@ -32,7 +35,8 @@ internal sealed class LikelihoodFitter(double[][] x, VarianceModel model, Worklo
         start?.CopyTo(ascent.Point, 0);
         while (true)
         {
-            evaluator.Evaluate(objective, fitted, ascent.Point, ascent.Trial);
+            // At first it climbs as the simulation's lanes do, so that both reach the same one of several maxima.
+            evaluator.Evaluate(objective, fitted, ascent.Point, ascent.Trial, ascent.IsNear || ascent.Evaluations >= ApproximateEvaluations);
             bool switches = fitted != response && evaluator.Spread > ModerateSpread;
             AscentState state = ascent.Advance();
             if (switches)

@@ -67,8 +67,9 @@ internal sealed class QrEvaluator
         return objective.Value(SumOfSquares, logVarianceSum, logDeterminant);
     }
 
+    /// <param name="wantsExactHessian">Granted where it is cheap; on many rows the approximation is as good.</param>
     [MethodImpl(Simd.Hot)]
-    public void Evaluate(Objective objective, double[] y, double[] point, Quadratic result)
+    public void Evaluate(Objective objective, double[] y, double[] point, Quadratic result, bool wantsExactHessian = false)
     {
         result.Value = Value(objective, y, point);
         if (!double.IsFinite(result.Value)) return;
@@ -79,12 +80,13 @@ internal sealed class QrEvaluator
         if (model.Function.IsLinear) result.Metric.AsSpan().Clear();
         score.AsSpan().Clear();
         foreach (double[] column in crossTerms) column.AsSpan().Clear();
+        bool isExact = wantsExactHessian && objective.Restricted && chunk == n && k * k * p <= 100_000;
         double c = objective.Power > 0 ? objective.Power / SumOfSquares : 1;
         for (int start = 0; start < n; start += chunk)
         {
             // After a single chunk, the block already holds the orthonormal columns and the residuals.
             int rows = chunk == n ? n : Reload(y, point, start);
-            Accumulate(objective, c, start, rows, result);
+            Accumulate(objective, c, start, rows, isExact, result);
         }
         for (int a = 0, cell = 0; a < p; a++)
         {
@@ -139,11 +141,10 @@ internal sealed class QrEvaluator
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Accumulate(Objective objective, double c, int start, int rows, Quadratic result)
+    private void Accumulate(Objective objective, double c, int start, int rows, bool isExact, Quadratic result)
     {
         VarianceFunction function = model.Function;
         double[] residual = block[k];
-        bool isExact = objective.Restricted && chunk == n && k * k * p <= 100_000;
         Span<double> term = product.AsSpan(0, rows);
         term.Clear();
         for (int j = 0; objective.Restricted && j < k; j++) Vectors.AddSquares(term, block[j]);

@@ -13,7 +13,6 @@ internal sealed class LikelihoodFits : SharedFits
 {
     // After a final Newton step of this size a statistic is within about 1e-5, far below any simulation error.
     private const double Tolerance = 0.005;
-    private const int MostLaneEvaluations = 40;
 
     private static readonly object ProfileKey = new(), ModifiedKey = new();
     private static readonly ConditionalWeakTable<Design, LaneTables> Tables = new();
@@ -110,7 +109,7 @@ internal sealed class LikelihoodFits : SharedFits
     {
         Ascent ascent = ascents[lane];
         kernel.CopyTo(lane, ascent.Trial);
-        AscentState state = kernel.IsSound(lane) && ascent.Evaluations < MostLaneEvaluations ? ascent.Advance() : AscentState.NoMaximum;
+        AscentState state = kernel.IsSound(lane) && ascent.Evaluations < LikelihoodFitter.ApproximateEvaluations ? ascent.Advance() : AscentState.NoMaximum;
         if (state == AscentState.Converged) Record(sample, ascent.Minimum, ascent.Point);
         else if (state == AscentState.NoMaximum) FitAlone(sample);
         return state != AscentState.Climbing;

@@ -84,7 +84,8 @@ internal sealed class FormulaParser
     {
         List<Term> terms = Interaction();
         while (scanner.Take('*')) terms = Crossed(terms, Interaction());
-        if (scanner.Take('/')) throw scanner.Error("'/' stands between terms", "Write I(a/b) for a ratio, or a + a:b for b nested in a.", scanner.Position - 1);
+        int place = scanner.Position;
+        if (scanner.Take('/')) throw scanner.Error("'/' stands between terms", "Write I(a/b) for a ratio, or a + a:b for b nested in a.", place);
         return terms;
     }
 

@@ -1,0 +1,192 @@
+using HetTest.Core.Methods;
+using HetTest.Core.Numerics;
+using HetTest.Core.Simulation;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace HetTest.Core.Tests;
+
+public class EngineTests
+{
+    private static PreparedTest[] Prepare(Design design, IEnumerable<string> methods) => [.. methods.Select(name => Catalogue.Find(name).Prepare(design, new(), Work()))];
+
+    private static SampleBlock Draw(Design design, int count, double[] scales = null)
+    {
+        SampleBlock block = new(design, count, Work());
+        block.Draw(new DistributedErrors(scales ?? Vectors.Filled(design.N, 1)), 7, 0, count);
+        return block;
+    }
+
+    [Theory]
+    [InlineData(35, 4, 2, 0)]
+    [InlineData(60, 1, 1, 0)]
+    [InlineData(160, 18, 3, 0)]
+    [InlineData(150, 2, 2, 2)]
+    [InlineData(150, 2, 1, -1)]
+    [InlineData(700, 3, 2, 0)]
+    public void Lanes_and_the_single_fit_match_a_plain_MathNet_evaluation(int n, int predictors, int p, double exponent)
+    {
+        var data = RandomData(new(n), n, predictors);
+        VarianceFunction function = exponent == 0 ? new() : new(VarianceKind.Linear, exponent);
+        string formula = $"y ~ {Sum(predictors)} | {Sum(p)}";
+        Design design = DesignOf(TableOf(data, formula), function);
+        var x = Matrix<double>.Build.Dense(n, predictors + 1, (i, j) => j == 0 ? 1 : (double)data[$"x{j}"].GetValue(i) - 0.5);
+        PreparedTest[] tests = Prepare(design, LikelihoodMethods);
+        foreach (Sample sample in Draw(design, 6).Samples)
+        {
+            double[] expected = new DenseLikelihood(x, x.SubMatrix(0, n, 1, p), Vector<double>.Build.Dense(sample.Response), function).Statistics();
+            data["y"] = sample.Response;
+            TestOutcome[] alone = Test(TableOf(data, formula), new TestPlan(LikelihoodMethods) { Function = function });
+            for (int m = 0; m < 3; m++)
+            {
+                Close(expected[m], alone[m].Statistic, 1e-7, $"{LikelihoodMethods[m]} alone");
+                Close(expected[m], tests[m].Evaluate(sample), 5e-5, $"{LikelihoodMethods[m]} in a lane");
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(35, 4, 8, 0, 0)]
+    [InlineData(15, 3, 3, 0, 0)]
+    [InlineData(20, 2, 2, 1, 0)]
+    [InlineData(40, 2, 2, 0, 45)]
+    public void Replicates_get_the_statistic_that_they_would_as_observed_data(int n, int predictors, int p, double exponent, double delta)
+    {
+        var data = RandomData(new(1), n, Math.Max(predictors, p));
+        VarianceFunction function = exponent == 0 ? new() : new(VarianceKind.Linear, exponent);
+        string formula = $"y ~ {Sum(predictors)} | {Sum(p)}";
+        Design design = DesignOf(TableOf(data, formula), function);
+        PreparedTest[] tests = Prepare(design, LikelihoodMethods);
+        int[] differing = new int[3];
+        foreach (Sample sample in Draw(design, 500, [.. ((double[])data["x1"]).Select(x => Math.Exp(delta * x / 2))]).Samples)
+        {
+            data["y"] = sample.Response;
+            Design own = DesignOf(TableOf(data, formula), function);
+            Sample observed = new SampleBlock(own, Work()).Samples[0];
+            double[] expected = [.. Prepare(own, LikelihoodMethods).Select(test => test.Evaluate(observed))];
+            for (int m = 0; m < 3; m++)
+            {
+                double actual = tests[m].Evaluate(sample);
+                if (double.IsNaN(expected[m]) != double.IsNaN(actual) || Math.Abs(actual - expected[m]) > 1e-3 * Math.Max(1, Math.Abs(actual))) differing[m]++;
+            }
+        }
+        Assert.Equal([0, 0, 0], differing);
+    }
+
+    [Theory]
+    [InlineData(1e4, 10)]
+    [InlineData(1e10, 10)]
+    [InlineData(1e10, 400)]
+    public void Extreme_variance_ratios_give_the_closed_form_of_a_one_way_layout(double ratio, int size)
+    {
+        double[] scales = [1, Math.Sqrt(ratio), ratio], errors = Normals(new(3), 3 * size);
+        double[] y = [.. errors.Select((error, i) => error * scales[i / size])];
+        double[] sums = [.. y.Chunk(size).Select(group => group.Sum(value => Math.Pow(value - group.Average(), 2)))];
+        double expected = 3 * size * Math.Log(sums.Average()) - size * sums.Sum(Math.Log);
+        var results = Test(TableOf(new() { ["y"] = y, ["g"] = y.Select((_, i) => $"g{i / size}").ToArray() }, "y ~ g"), LikelihoodMethods);
+        Close(expected, results[0].Statistic, 1e-8);
+        Close(expected * (3 * size - 5) / (3 * size), results[1].Statistic, 1e-8);
+    }
+
+    [Fact]
+    public void Variances_spread_over_22_powers_of_ten_match_80_digit_arithmetic()
+    {
+        // The expected values come from the definitions of f and fm, evaluated and minimised with mpmath.
+        double[] x = [.. Enumerable.Range(0, 40).Select(i => (double)(i * 17 % 40))];
+        double[] y = [.. x.Select((value, i) => 2 + 3 * value + (i * 7 % 11 - 4.5) * Math.ScaleB(1, (int)value - 20))];
+        var results = Test(TableOf(new() { ["x"] = x, ["y"] = y }, "y ~ x"), LikelihoodMethods);
+        Close(920.463308734178, results[0].Statistic, 1e-8);
+        Close(786.851767509578, results[1].Statistic, 1e-8);
+        Close(786.686881512318, results[2].Statistic, 1e-8);
+    }
+
+    [Theory]
+    [InlineData("MonteCarlo")]
+    [InlineData("Bootstrap")]
+    public void The_number_of_threads_changes_nothing_and_the_seed_does(string method)
+    {
+        Table table = Shipped("delivery", "Time ~ Cases + Distance");
+        TestPlan Plan(int seed) => new(["All"]) { PValues = new(Enum.Parse<PValueMethod>(method), 500, seed) };
+        Assert.Equal(Test(table, Plan(1), threads: 1), Test(table, Plan(1), threads: 5));
+        Assert.NotEqual(Test(table, Plan(1)).Select(result => result.PValue), Test(table, Plan(2)).Select(result => result.PValue));
+    }
+
+    [Fact]
+    public void No_method_allocates_per_replicate()
+    {
+        Design design = DesignOf(Shipped("sprays", "count ~ spray"));
+        PreparedTest[] tests = Prepare(design, Catalogue.Methods.Select(method => method.Name));
+        DistributedErrors errors = new(Vectors.Filled(design.N, 1));
+        SampleBlock block = new(design, 64, Work());
+        long Allocated(int blocks)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            for (int i = 0; i < blocks; i++)
+            {
+                block.Draw(errors, 1, 64 * i, 64);
+                foreach (PreparedTest test in tests)
+                {
+                    foreach (Sample sample in block.Samples) test.Evaluate(sample);
+                }
+            }
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+        Allocated(5);
+        Assert.Equal(0, Allocated(5));
+    }
+
+    [Fact]
+    public void Monte_Carlo_p_values_are_uniform_under_the_null()
+    {
+        // With 19 replicates an exact p-value takes each of 1/20, 2/20, ..., 1 with equal chance.
+        const int Samples = 2000;
+        Random random = new(5);
+        var data = RandomData(random, 16, 2);
+        string[] methods = ["LikelihoodRatio", Catalogue.Default, "Koenker", "Arch"];
+        int[][] counts = [.. methods.Select(_ => new int[20])];
+        for (int sample = 0; sample < Samples; sample++)
+        {
+            data["y"] = Normals(random, 16);
+            var results = Test(TableOf(data, "y ~ x1 + x2 | x1"), new TestPlan(methods) { PValues = new(PValueMethod.MonteCarlo, 19, sample) });
+            for (int m = 0; m < methods.Length; m++) counts[m][(int)Math.Round(20 * results[m].PValue) - 1]++;
+        }
+        Assert.All(counts, cells => Assert.InRange(Tails.ChiSquared(cells.Sum(count => Math.Pow(count - Samples / 20.0, 2) / (Samples / 20.0)), 19), 0.001, 1));
+    }
+
+    [Fact]
+    public void A_replicate_with_no_statistic_counts_as_extreme_in_either_tail()
+    {
+        Tally tally = new(3);
+        tally.Add([1, 2, 2.5, 2.9, 3, 4, double.NaN, 0, 0]);
+        Assert.Equal((1, 0.4, 0.9, 0.8), (tally.FailedCount, tally.PValue(Tail.Upper), tally.PValue(Tail.Lower), tally.PValue(Tail.Both)));
+    }
+
+    [Fact]
+    public void A_simulated_rejection_region_holds_just_the_statistics_whose_p_value_reaches_the_level()
+    {
+        double[] reference = [double.NaN, .. Enumerable.Range(1, 198).Select(i => (double)i)];
+        foreach (Tail tail in Enum.GetValues<Tail>())
+        {
+            for (double statistic = 0; statistic < 200; statistic += 0.5)
+            {
+                Tally tally = new(statistic);
+                tally.Add(reference);
+                Assert.Equal(tally.PValue(tail) <= 0.05 ? 1 : 0, RejectionRegion.Simulated(tail, reference, 0.05).Count([statistic]));
+            }
+        }
+    }
+
+    [Fact]
+    public void Cancelling_stops_a_simulation()
+    {
+        using CancellationTokenSource source = new();
+        Design design = DesignOf(Shipped("cars", "dist ~ speed"));
+        int blocks = 0;
+        Assert.Throws<OperationCanceledException>(() => Simulator.Run(design, Prepare(design, ["Koenker"]), new DistributedErrors(Vectors.Filled(50, 1)),
+            Limits.Replicates, 1, new(2, source.Token), (_, _, _) =>
+            {
+                Interlocked.Increment(ref blocks);
+                source.Cancel();
+            }));
+        Assert.InRange(blocks, 1, 2);
+    }
+}

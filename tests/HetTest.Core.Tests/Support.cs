@@ -1,0 +1,80 @@
+using CsCheck;
+using HetTest.Core.Data.Files;
+using MathNet.Numerics.Distributions;
+
+namespace HetTest.Core.Tests;
+
+internal static class Support
+{
+    public static readonly string[] LikelihoodMethods = ["LikelihoodRatio", "ModifiedLikelihoodRatio", "SimonoffTsai"];
+
+    public static Workload Work(int threads = 1) => new(threads, CancellationToken.None);
+
+    public static double[] Uniforms(Random random, int n) => [.. Enumerable.Range(0, n).Select(_ => random.NextDouble())];
+
+    public static double[] Normals(Random random, int n) => [.. Normal.Samples(random, 0, 1).Take(n)];
+
+    /// <summary>Columns y, and x1 to x<paramref name="predictors"/>; y has constant variance unless delta says otherwise.</summary>
+    public static Dictionary<string, Array> RandomData(Random random, int n, int predictors, double delta = 0)
+    {
+        var data = Enumerable.Range(1, predictors).ToDictionary(j => $"x{j}", Array (_) => Uniforms(random, n));
+        data["y"] = Normals(random, n).Zip((double[])data["x1"], (error, x) => 1 + x + error * Math.Exp(delta * x / 2)).ToArray();
+        return data;
+    }
+
+    public static string Sum(int predictors) => string.Join(" + ", Enumerable.Range(1, predictors).Select(j => $"x{j}"));
+
+    public static Table TableOf(Dictionary<string, Array> data, string formula) => TableOf(data, new ModelRequest { Formula = formula, NeedsResponse = !formula.StartsWith('~') });
+
+    public static Table TableOf(Dictionary<string, Array> data, ModelRequest request, Log log = null)
+    {
+        TableBuilder builder = new(request, new Header(data.Keys));
+        Array[] columns = [.. data.Values];
+        for (int row = 0; row < columns[0].Length; row++, builder.EndRow())
+        {
+            foreach (var slot in builder.Slots) slot.Add(columns[slot.Ordinal].GetValue(row));
+        }
+        return builder.Build(null, log ?? new());
+    }
+
+    public static Table Shipped(string name, string formula) =>
+        new DataFile(Path.Combine(AppContext.BaseDirectory, "data", name + ".csv")).Read(new() { Formula = formula }, new(), Work());
+
+    public static Table FromBytes(byte[] content, ModelRequest request)
+    {
+        using MemoryStream stream = new(content);
+        DataFile file = new("test");
+        return Workbook.IsWorkbook(stream) ? new Workbook(file, stream).Read(request, new(), Work()) : new DelimitedFile(file, stream).Read(request, new(), Work());
+    }
+
+    public static Design DesignOf(Table table, VarianceFunction function = null) => new(table.Frames[0], function ?? new(), 2);
+
+    public static T[] Unwrap<T>(Findings<T>[] findings)
+        where T : class => findings[0].Errors.FirstOrDefault() is { } error ? throw error : [.. findings[0].Results];
+
+    public static TestOutcome[] Test(Table table, TestPlan plan, int threads = 1) => Unwrap(HeteroskedasticityAnalysis.Run(table, plan, 0.05, Work(threads)));
+
+    public static TestOutcome[] Test(Table table, params string[] methods) => Test(table, new TestPlan(methods));
+
+    public static RateOutcome[] Rates(Table table, TestPlan plan, Scenario scenario = null, params double[] levels) =>
+        Unwrap(RejectionRateAnalysis.Run(table, plan, scenario ?? new([]), levels.Length == 0 ? [0.05] : levels, Work(2)));
+
+    public static void Close(double expected, double actual, double relative, string what = "") =>
+        Assert.True(Math.Abs(actual - expected) <= relative * Math.Max(1, Math.Abs(expected)), $"{what} is {actual:R}, not {expected:R}");
+
+    public static HetTestException Fails(ErrorId id, Func<object> call)
+    {
+        var error = Assert.Throws<HetTestException>(call);
+        Assert.True(error.Id == id, $"{error.Id}: {error.Message}");
+        return error;
+    }
+
+    public static Gen<string> OneOf(params string[] choices) => Gen.Int[0, choices.Length - 1].Select(i => choices[i]);
+
+    /// <summary>CsCheck seeds only the first iteration of a run; this seeds them all.</summary>
+    public static void ForAll<T>(this Gen<T> generator, int count, Action<T> check)
+    {
+        PCG random = new(1, 2026);
+        for (int i = 0; i < count; i++) check(generator.Generate(random, null, out _));
+    }
+}
