@@ -39,11 +39,11 @@ internal sealed class CoefficientTest : PreparedTest
         row = held.HeaviestRow;
         if (!hasMaximum || !double.IsFinite(atNull)) return null;
 
-        // The full model contains the null, so a lower maximum is the wrong one: then it climbs from the null's estimate.
+        // The full model contains the null, so a lower maximum is the wrong one. Then, or with none, it climbs from the null's estimate.
         double[] rho = hypothesis.Model.Predict(held.Point);
         double Ratio() => atNull - (full.Minimum + n * (1 - Math.Log(n)));
         hasMaximum = full.TryFit(Objective.Profile(n), sample.Response, sample.Residuals);
-        if (hasMaximum && Ratio() < -1e-7) hasMaximum = full.TryFit(Objective.Profile(n), sample.Response, sample.Residuals, ShapeOf(rho));
+        if (!hasMaximum || Ratio() < -1e-7) hasMaximum = full.TryFit(Objective.Profile(n), sample.Response, sample.Residuals, ShapeOf(rho));
         row = full.HeaviestRow;
         if (!hasMaximum) return null;
 

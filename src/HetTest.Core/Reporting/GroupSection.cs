@@ -14,7 +14,7 @@ internal sealed class GroupSection(Design design, Findings<TestOutcome> findings
     public static Html Verdict(TestOutcome test, string response, double? adjusted = null)
     {
         double p = adjusted ?? test.PValue;
-        string figure = $"{(adjusted is null ? "" : "adjusted ")}p {(p < 0.0001 ? "" : "= ")}{PValue(p)}", spread = $"the variance of the errors in {response}";
+        string figure = (adjusted is null ? "" : "adjusted ") + PEquals(p), spread = $"the variance of the errors in {response}";
         (string style, string verdict, string advice) =
             p > test.Alpha ? ("calm", $"There is no evidence that {spread} changes ({figure}).",
                 "The classical standard errors can be used. A test on few rows can miss a real change, so prefer the robust ones where the two differ much.")
@@ -50,7 +50,7 @@ internal sealed class GroupSection(Design design, Findings<TestOutcome> findings
         FitOutcome? weighted = TryFit(Estimator.Reml, Covariance.Classical, "weighted estimates");
         List<Plot> plots = [.. DiagnosticPlots.Of(design, classical, weighted)];
         return Join(
-            Element(heading, "Tests"), Tests(),
+            Element(heading, findings.Group is null ? "Tests" : "Tests of this group alone, without adjustment"), Tests(),
             Element(heading, "Coefficients"), Coefficients(classical, robust, weighted), Join(remarks),
             Element(heading, "Plots"), Element("div class=\"plots\"", plots.Select((plot, i) => plot.Render(100 * number + i, Math.Min(1500, pointBudget / plots.Count)))),
             plots.Count < DiagnosticPlots.MostSpreadPlots + 2 ? "" : Element("p class=\"note\"", $"At most {DiagnosticPlots.MostSpreadPlots} variance predictors are plotted."),
@@ -64,7 +64,7 @@ internal sealed class GroupSection(Design design, Findings<TestOutcome> findings
     {
         static Html Cell(FitOutcome? fit, int j) => fit?.Coefficients[j] is not { } c ? "–" : Join(
             $"{Number(c.Estimate)} ", Element("span", $"± {Number(c.StandardError)}"), new Html("<br>"),
-            Element("span class=\"note\"", c.PValue is { } p ? $"p {(p < 0.0001 ? "" : "= ")}{PValue(p)}" : "no p-value"));
+            Element("span class=\"note\"", c.PValue is { } p ? PEquals(p) : "no p-value"));
         return Join(
             Table("figures", ["Term", "Classical", $"Robust ({robust?.Options.Covariance ?? Covariance.HC3})", "Weighted (REML)"],
                 classical.Coefficients.Select((c, j) => new[] { c.Term, Cell(classical, j), Cell(robust, j), Cell(weighted, j) })),

@@ -24,10 +24,12 @@ internal sealed record Html(string Markup)
             Element("tbody", rows.Select(row => Element("tr", row.Select(cell => Element("td", cell)))))));
 
     /// <summary>Four significant digits, or all those before the point.</summary>
-    public static string Number(double value) =>
-        value.ToString(Math.Abs(value) is >= 9999.5 and < 1e12 ? "N0" : "G4", CultureInfo.InvariantCulture).Replace('E', 'e');
+    public static string Number(double value) => value.ToString(
+        value == 0 ? "0" : Math.Abs(value) is >= 1e-4 and < 1e12 ? $"N{Math.Max(0, 3 - (int)Math.Floor(Math.Log10(Math.Abs(value))))}" : "0.000e0", CultureInfo.InvariantCulture);
 
-    public static string PValue(double p) => p < 0.0001 ? "< 0.0001" : p.ToString(p < 0.01 ? "0.0000" : "0.000", CultureInfo.InvariantCulture);
+    public static string PValue(double p) => p < 0.0001 ? "<\u00A00.0001" : p.ToString(p < 0.01 ? "0.0000" : "0.000", CultureInfo.InvariantCulture);
+
+    public static string PEquals(double p) => $"p {(p < 0.0001 ? "" : "= ")}{PValue(p)}";
 
     public static string Capital(string text) => $"{char.ToUpperInvariant(text[0])}{text.Substring(1)}";
 

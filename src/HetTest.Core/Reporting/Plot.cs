@@ -16,7 +16,7 @@ internal sealed record Plot(string Caption, string XTitle, string YTitle, double
     /// <param name="id">Unique in the page.</param>
     public Html Render(int id, int mostPoints)
     {
-        PlotModel model = new() { Culture = CultureInfo.InvariantCulture, DefaultFont = "sans-serif", TextColor = Ink, PlotAreaBorderColor = OxyColors.Silver, Padding = new(10, 8, 16, 8) };
+        PlotModel model = new() { Culture = CultureInfo.InvariantCulture, DefaultFont = "sans-serif", TextColor = Ink, PlotAreaBorderColor = OxyColors.Silver, Padding = new(4, 8, 16, 4) };
         LinearAxis bottom = Axis(AxisPosition.Bottom, XTitle);
         if (Levels is not null)
         {
@@ -44,8 +44,18 @@ internal sealed record Plot(string Caption, string XTitle, string YTitle, double
             Html.Element("figcaption", Caption + thinned));
     }
 
-    private static LinearAxis Axis(AxisPosition position, string title) =>
-        new() { Position = position, Title = Literal(title, 50), ClipTitle = false, TicklineColor = OxyColors.Silver, MinorTickSize = 0, MinimumPadding = 0.04, MaximumPadding = 0.04 };
+    private static LinearAxis Axis(AxisPosition position, string title) => new()
+    {
+        Position = position,
+        Title = Literal(title, 50),
+        ClipTitle = false,
+        AxisTitleDistance = 14,
+        IntervalLength = position == AxisPosition.Left ? 40 : 60,
+        TicklineColor = OxyColors.Silver,
+        MinorTickSize = 0,
+        MinimumPadding = 0.04,
+        MaximumPadding = 0.04,
+    };
 
     /// <summary>The library reads ^{ and _{ as superscript and subscript; a word joiner between them keeps them text.</summary>
     private static string Literal(string text, int longest)

@@ -107,11 +107,10 @@ internal sealed class Report(Table table, TestPlan plan, double alpha, Findings<
             $"{Wording.Count(tests.Sum(test => (long)test.Rows.Count), "row")} used, {Wording.Count(table.Frames.Sum(frame => (long)frame.DroppedCount))} dropped for a missing cell." +
             (tests.Count > MostListed ? $" The {Wording.Count(MostListed)} smallest p-values are listed." : "") +
             (tests.Count > MostDetailed ? $" The first {MostDetailed} groups are shown in detail; for another, run the report on its rows alone." : "")),
-        Table("figures", [string.Join(", ", table.Request.GroupBy), "Rows", "Dropped", "p-value", "Holm-adjusted", "Variance"], tests.Take(MostListed).Select((test, rank) => new Html[]
+        Table("figures", [string.Join(", ", table.Request.GroupBy), "Rows", "p-value", "Holm-adjusted", "Variance"], tests.Take(MostListed).Select((test, rank) => new Html[]
         {
             rank < MostDetailed ? Element($"a href=\"#group{rank + 1}\"", Short(test.Rows.Group)) : Short(test.Rows.Group),
-            Wording.Count(test.Rows.Count),
-            Wording.Count(test.Rows.DroppedCount),
+            Wording.Count(test.Rows.Count) + (test.Rows.DroppedCount > 0 ? $" ({Wording.Count(test.Rows.DroppedCount)} dropped)" : ""),
             PValue(test.PValue),
             PValue(adjusted[rank]),
             adjusted[rank] > alpha ? "No evidence of change" : Element("strong", test.MayBeFalseAlarm ? "Not constant, or outliers" : "Not constant"),

@@ -18,8 +18,7 @@ internal sealed record DataFile(string Path, char? Delimiter = null, Encoding? E
     });
 
     /// <summary>For tab completion.</summary>
-    public IReadOnlyList<string> ColumnNames() => Open<IReadOnlyList<string>>(stream =>
-        [.. (Workbook.IsWorkbook(stream) ? new Workbook(this, stream).FindHeader() : new DelimitedFile(this, stream).FindHeader()).Named]);
+    public IReadOnlyList<string> ColumnNames() => Open(stream => Workbook.IsWorkbook(stream) ? new Workbook(this, stream).ColumnNames() : new DelimitedFile(this, stream).ColumnNames());
 
     /// <summary>For tab completion; none for a text file.</summary>
     public IReadOnlyList<string> SheetNames() => Open(stream => Workbook.IsWorkbook(stream) ? new Workbook(this, stream).SheetNames() : []);

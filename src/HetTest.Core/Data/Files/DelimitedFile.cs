@@ -14,7 +14,7 @@ internal sealed class DelimitedFile(DataFile file, Stream stream)
     /// <summary>The records read so far, the header and blank lines included.</summary>
     private int recordCount;
 
-    public Header FindHeader() => Decoding(() => Detect([]).Header);
+    public IReadOnlyList<string> ColumnNames() => [.. Decoding(() => Detect([])).Header.Named];
 
     public Table Read(ModelRequest request, Log log, Workload workload) => Decoding(() =>
     {

@@ -19,7 +19,9 @@ internal sealed class Workbook(DataFile file, Stream stream)
 
     public IReadOnlyList<string> SheetNames() => Using(reader => Sheets(reader).Select(_ => reader.Name).ToList());
 
-    public Header FindHeader() => Using(reader => Choose(reader, [], new Log()).Candidate.Header);
+    /// <summary>Of the sheet asked for, or else of all: the columns chosen will then choose the sheet.</summary>
+    public IReadOnlyList<string> ColumnNames() =>
+        Using(reader => Sheets(reader).Where(_ => IsAsked(reader.Name)).SelectMany(index => Inspect(reader, index, [])?.Candidate.Header.Named ?? []).ToList());
 
     public Table Read(ModelRequest request, Log log, Workload workload) => Using(reader =>
     {
@@ -87,12 +89,13 @@ internal sealed class Workbook(DataFile file, Stream stream)
         return best;
     }
 
+    private bool IsAsked(string name) => file.WorksheetName is null || name.Trim().Equals(file.WorksheetName.Trim(), StringComparison.OrdinalIgnoreCase);
+
     /// <summary>The sheet asked for, or else the first that has the wanted columns, visible sheets before hidden ones.</summary>
     private Sheet Choose(IExcelDataReader reader, IReadOnlyList<string> wanted, Log log)
     {
         List<string> names = [];
         List<Sheet> visible = [], hidden = [];
-        bool IsAsked(string name) => file.WorksheetName is null || name.Trim().Equals(file.WorksheetName.Trim(), StringComparison.OrdinalIgnoreCase);
         foreach (int index in Sheets(reader))
         {
             names.Add(reader.Name);
