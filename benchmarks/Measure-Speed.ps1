@@ -19,20 +19,26 @@ function Get-Median([double[]] $Values) { ($Values | Sort-Object)[($Values.Count
 
 function Measure-Seconds([scriptblock] $Work) { Get-Median (1..5 | ForEach-Object { (Measure-Command $Work).TotalSeconds }) }
 
-function Measure-Process([scriptblock] $Start) {
-    # The median of three fresh processes, each of which prints its own peak memory.
-    $runs = 1..3 | ForEach-Object { $clock = [Diagnostics.Stopwatch]::StartNew(); @{ Megabytes = [double] (& $Start); Seconds = $clock.Elapsed.TotalSeconds } }
-    [pscustomobject] @{ Seconds = Get-Median $runs.Seconds; Megabytes = Get-Median $runs.Megabytes }
+function Get-ScriptCommand([string] $Script) {
+    @(Get-PowerShellCommand) + '-Command' + "`$ProgressPreference = 'Ignore'; Import-Module '$ProjectRoot/HetTest.psd1'; `$null = $Script"
 }
 
-function Measure-Script([string] $Script) {
-    $whole = "`$ErrorActionPreference = 'Stop'; Import-Module '$ProjectRoot/HetTest.psd1'; `$null = $Script; [Diagnostics.Process]::GetCurrentProcess().PeakWorkingSet64 / 1MB"
-    Measure-Process { Invoke-Program (@(Get-PowerShellCommand) + '-Command' + $whole) | Select-Object -Last 1 }
+function Measure-Process([string[]] $Command) {
+    # The child's time, and its peak memory as last seen before it exits.
+    $clock = [Diagnostics.Stopwatch]::StartNew()
+    $process = [Diagnostics.Process]::Start($Command[0], [string[]] ($Command | Select-Object -Skip 1))
+    $peak = 0
+    while (-not $process.WaitForExit(100)) { $process.Refresh(); $peak = [Math]::Max($peak, [double] $process.PeakWorkingSet64) }
+    if ($process.ExitCode) { throw "Exit code $($process.ExitCode) from: $Command" }
+    [pscustomobject] @{ Seconds = $clock.Elapsed.TotalSeconds; Megabytes = $peak / 1MB }
 }
 
-function Write-Comparison([string] $Name, [psobject] $Ours, [string] $PeerName, [psobject] $Peer) {
-    '{0,-34} {1,6:F2} s {2,4:F0} MB | {3,-24} {4,6:F2} s {5,5:F0} MB | time ratio {6:F2}' -f
-        $Name, $Ours.Seconds, $Ours.Megabytes, $PeerName, $Peer.Seconds, $Peer.Megabytes, ($Peer.Seconds / $Ours.Seconds)
+function Compare-Process([string] $Name, [string] $Script, [string] $PeerName, [string[]] $PeerCommand) {
+    # Medians of five runs, taken by turns so that a slow spell of the machine hits both sides.
+    $runs = 1..5 | ForEach-Object { @{ Ours = Measure-Process (Get-ScriptCommand $Script); Peer = Measure-Process $PeerCommand } }
+    $ours, $peer = (Get-Median $runs.Ours.Seconds), (Get-Median $runs.Peer.Seconds)
+    '{0,-27} {1,5:F2} s {2,4:F0} MB | {3,-24} {4,5:F2} s {5,5:F0} MB | time ratio {6:F2}' -f
+        $Name, $ours, (Get-Median $runs.Ours.Megabytes), $PeerName, $peer, (Get-Median $runs.Peer.Megabytes), ($peer / $ours)
 }
 
 if ('Replicates' -in $Part) {
@@ -49,8 +55,7 @@ if ('Replicates' -in $Part) {
         'n = {0,4}, p = {1}: {2,6:F2} us, R {3,6:F0} us, ratio {4,5:F0}; two threads {5:F2} times one' -f $n, $p, ($one * 1e6), ($peer * 1e6), ($peer / $one), ($one / $two)
     }
     $delivery = "Test-Heteroskedasticity -Path '$ProjectRoot/examples/delivery.csv' Time Cases, Distance"
-    'A fresh process: empty {0:F2} s, one test {1:F2} s, with 9,999 replicates {2:F2} s' -f
-        (Measure-Script 0).Seconds, (Measure-Script $delivery).Seconds, (Measure-Script "$delivery -PValueMethod MonteCarlo").Seconds
+    Compare-Process 'First call, Monte Carlo' "$delivery -PValueMethod MonteCarlo" 'start-up and import only' (Get-ScriptCommand 0)
 }
 
 if ('Quasi' -in $Part) {
@@ -66,14 +71,13 @@ if ('Large' -in $Part) {
     Invoke-R generate $tenth 100000
     Invoke-R generate $million 1000000
     Invoke-R generate $grouped 300000 grouped
-    $test = 'Test-Heteroskedasticity y x1, x2, x3, x4, x5'
-    $default = Measure-Script "$test -Path '$million'"
+    $test = 'Test-Heteroskedasticity y x1, x2, x3, x4, x5 -WarningAction Ignore'
     'Whole processes, 1,000,000 rows of 6 columns unless said otherwise'
-    Write-Comparison 'Koenker by -Path' (Measure-Script "$test -Path '$million' -Method Koenker") 'fread + bptest' (Measure-Process { Invoke-R koenker $million })
-    Write-Comparison 'Default test by -Path' $default 'fread + remlscore' (Measure-Process { Invoke-R reml $million })
-    Write-Comparison 'Default test by pipeline' (Measure-Script "Import-Csv '$million' | $test") 'Import-Csv | Out-Null' (Measure-Script "Import-Csv '$million' | Out-Null")
-    Write-Comparison 'Default test, 100,000 rows' (Measure-Script "$test -Path '$tenth'") 'ten times the rows' $default
-    Write-Comparison '10,000 groups of 30 rows' (Measure-Script "$test -Path '$grouped' -GroupBy g -ErrorAction Ignore") 'the same rows ungrouped' (Measure-Script "$test -Path '$grouped'")
+    Compare-Process 'Koenker by -Path' "$test -Path '$million' -Method Koenker" 'fread + bptest' ('Rscript', "$PSScriptRoot/peer.R", 'koenker', $million)
+    Compare-Process 'Default test by -Path' "$test -Path '$million'" 'fread + remlscore' ('Rscript', "$PSScriptRoot/peer.R", 'reml', $million)
+    Compare-Process 'Default test by pipeline' "Import-Csv '$million' | $test" 'Import-Csv | Out-Null' (Get-ScriptCommand "Import-Csv '$million' | Out-Null")
+    Compare-Process 'Default test, 100,000 rows' "$test -Path '$tenth'" 'ten times the rows' (Get-ScriptCommand "$test -Path '$million'")
+    Compare-Process '10,000 groups of 30 rows' "$test -Path '$grouped' -GroupBy g" 'the same rows ungrouped' (Get-ScriptCommand "$test -Path '$grouped'")
 }
 
 if ('Kernels' -in $Part) { Invoke-Dotnet run --project "$PSScriptRoot/HetTest.Kernels" --configuration Release }

@@ -1,12 +1,8 @@
-# R's side of the benchmarks. Each task prints its figures on one line.
+# R's side of the benchmarks. The fit and bptest tasks print their own time; koenker and reml are timed as whole processes.
 arguments <- commandArgs(trailingOnly = TRUE)
 task <- arguments[1]
 path <- arguments[2]
 seconds <- function(work) system.time(work)[["elapsed"]]
-peak_megabytes <- function() {
-  if (!file.exists("/proc/self/status")) return(NaN)
-  as.numeric(gsub("[^0-9]", "", grep("VmHWM", readLines("/proc/self/status"), value = TRUE))) / 1024
-}
 set.seed(1)
 
 if (task == "generate") {
@@ -28,10 +24,8 @@ if (task == "generate") {
   cat("\n", seconds(for (i in 1:999) lmtest::bptest(Bwt ~ Hwt, data = data)), sep = "")
 } else if (task == "koenker") {
   result <- lmtest::bptest(y ~ x1 + x2 + x3 + x4 + x5, data = data.table::fread(path))
-  cat(peak_megabytes())
 } else if (task == "reml") {
   data <- data.table::fread(path)
   X <- cbind(1, as.matrix(data[, 1:5]))
   result <- statmod::remlscore(data$y, X, X)
-  cat(peak_megabytes())
 }

@@ -46,8 +46,8 @@ Add-Type -Path "$PSScriptRoot/../bin/net8.0/Dependencies/OxyPlot.dll"
 foreach ($errors in 'Normal', 'Uniform', 'StudentT') {
     $model = [OxyPlot.PlotModel] @{ Title = "$($errors -replace 'StudentT', 't₃') errors"; TitleFontSize = 14; DefaultFont = 'sans-serif'; Background = [OxyPlot.OxyColors]::White; Culture = [cultureinfo]::InvariantCulture }
     $model.Axes.Add([OxyPlot.Axes.LinearAxis] @{ Position = 'Bottom'; Title = 'δ'; MajorStep = 0.2; MaximumPadding = 0.03 })
-    $model.Axes.Add([OxyPlot.Axes.LinearAxis] @{ Position = 'Left'; Title = 'Rejections, %'; Minimum = 0; Maximum = 100 })
-    $model.Legends.Add([OxyPlot.Legends.Legend] @{ LegendPosition = 'BottomRight' })
+    $model.Axes.Add([OxyPlot.Axes.LinearAxis] @{ Position = 'Left'; Title = 'Rejections, %'; Minimum = 0; Maximum = 100; MajorStep = 25; AxisTitleDistance = 10 })
+    $model.Legends.Add([OxyPlot.Legends.Legend] @{ LegendPosition = 'BottomRight'; LegendLineSpacing = 6 })
     foreach ($line in ('Lm', '#1D242C', 'Solid'), ('Sm', '#1F5FA8', 'Solid'), ('S', '#1F5FA8', 'Dash'), ('Sm*', '#C2410C', 'Solid'), ('S*', '#C2410C', 'Dash')) {
         $series = [OxyPlot.Series.LineSeries] @{ Title = $line[0]; Color = [OxyPlot.OxyColor]::Parse($line[1]); LineStyle = $line[2] }
         Select-Figure "Simonoff $errors" | Where-Object Statistic -EQ $line[0] | ForEach-Object { $series.Points.Add([OxyPlot.DataPoint]::new($_.Setting, $_.Percent)) }

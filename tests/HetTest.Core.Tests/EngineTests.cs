@@ -76,6 +76,8 @@ public class EngineTests
     [InlineData(1e4, 10)]
     [InlineData(1e10, 10)]
     [InlineData(1e10, 400)]
+    [InlineData(10, 60_000)]
+    [InlineData(1e8, 60_000)]
     public void Extreme_variance_ratios_give_the_closed_form_of_a_one_way_layout(double ratio, int size)
     {
         double[] scales = [1, Math.Sqrt(ratio), ratio], errors = Normals(new(3), 3 * size);
@@ -108,6 +110,13 @@ public class EngineTests
         TestPlan Plan(int seed) => new(["All"]) { PValues = new(Enum.Parse<PValueMethod>(method), 500, seed) };
         Assert.Equal(Test(table, Plan(1), threads: 1), Test(table, Plan(1), threads: 5));
         Assert.NotEqual(Test(table, Plan(1)).Select(result => result.PValue), Test(table, Plan(2)).Select(result => result.PValue));
+    }
+
+    [Fact]
+    public void A_fit_shared_out_among_threads_is_the_same_as_on_one()
+    {
+        Table table = TableOf(RandomData(new(1), 160_000, 2, delta: 1), "y ~ x1 + x2");
+        Assert.Equal(Test(table, new TestPlan(LikelihoodMethods), threads: 1), Test(table, new TestPlan(LikelihoodMethods), threads: 3));
     }
 
     [Fact]

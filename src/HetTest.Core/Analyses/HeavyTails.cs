@@ -1,5 +1,4 @@
 using HetTest.Core.Methods;
-using HetTest.Core.Numerics;
 using HetTest.Core.Regression;
 using HetTest.Core.Simulation;
 
@@ -16,10 +15,10 @@ internal static class HeavyTails
     public static bool MayExplainRejection(Design design, Sample observed, double alpha)
     {
         // The kurtosis of a normal sample has this mean and variance. It is skewed, and its upper 5% point lies near 1.85 standard deviations.
-        double n = design.N;
-        double[] u = observed.ScaledSquares();
+        double n = design.N, fourthPowers = 0;
+        foreach (double e in observed.Residuals) fourthPowers += e * e * e * e;
         double mean = 3 * (n - 1) / (n + 1), variance = 24 * n * (n - 2) * (n - 3) / ((n + 1) * (n + 1) * (n + 3) * (n + 5));
-        if (Vectors.Dot(u, u) / n <= mean + 1.85 * Math.Sqrt(variance)) return false;
+        if (n * fourthPowers / (observed.SumOfSquares * observed.SumOfSquares) <= mean + 1.85 * Math.Sqrt(variance)) return false;
         try
         {
             Score robust = new(design, isStudentized: true, isModified: true);

@@ -121,17 +121,31 @@ internal sealed class Basis(int rows)
     public double[] Leverage() => HatProducts.Diagonal(Columns, rows);
 
     /// <summary>Leaves the residual in <paramref name="y"/>, to full precision, and adds Q'y to the coordinates.</summary>
+    [MethodImpl(Simd.Hot)]
     private void Orthogonalize(Span<double> y, Span<double> coordinates)
     {
-        // A second pass is needed only if the first cancelled most of y, and with it most of its digits.
-        for (int pass = 0; pass == 0 || (pass == 1 && Vectors.Norm(y) < Vectors.Norm(coordinates) / 4); pass++)
+        // Each sweep takes all the columns against one chunk of y while that is in the cache.
+        const int Chunk = 2048;
+        Span<double> found = stackalloc double[Rank];
+        for (int pass = 0; pass < 3; pass++)
         {
-            for (int j = 0; j < Rank; j++)
+            found.Clear();
+            for (int start = 0; start < rows; start += Chunk)
             {
-                double coordinate = Vectors.Dot(y, Columns[j]);
-                Vectors.AddScaled(y, -coordinate, Columns[j]);
-                coordinates[j] += coordinate;
+                Span<double> part = y.Slice(start, Math.Min(Chunk, rows - start));
+                for (int j = 0; j < Rank; j++) found[j] += Vectors.Dot(part, Columns[j].AsSpan(start));
             }
+            double left = 0;
+            for (int start = 0; start < rows; start += Chunk)
+            {
+                Span<double> part = y.Slice(start, Math.Min(Chunk, rows - start));
+                for (int j = 0; j < Rank; j++) Vectors.AddScaled(part, -found[j], Columns[j].AsSpan(start));
+                left += Vectors.Dot(part, part);
+            }
+            for (int j = 0; j < Rank; j++) coordinates[j] += found[j];
+
+            // Another pass is needed only if this one cancelled most of y, and with it most of its digits.
+            if (100 * left >= Vectors.Dot(found, found)) return;
         }
     }
 

@@ -76,15 +76,18 @@ internal static class Vectors
     }
 
     [MethodImpl(Simd.Hot)]
-    public static double MaxAbs(ReadOnlySpan<double> x)
+    public static (double Least, double Most) Range(ReadOnlySpan<double> x)
     {
-        double largest = 0;
+        double least = double.PositiveInfinity, most = double.NegativeInfinity;
         foreach (double value in x)
         {
-            if (Math.Abs(value) > largest) largest = Math.Abs(value);
+            if (value < least) least = value;
+            if (value > most) most = value;
         }
-        return largest;
+        return (least, most);
     }
+
+    public static double MaxAbs(ReadOnlySpan<double> x) => Range(x) is var (least, most) && least <= most ? Math.Max(-least, most) : 0;
 
     /// <summary>
     /// Divides by a power of two, which is exact, so that the largest value is near 1 and no square can overflow.

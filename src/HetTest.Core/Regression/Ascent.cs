@@ -24,6 +24,9 @@ internal sealed class Ascent(VarianceModel model, double tolerance)
     // Over so short a Newton step the quadratic is more exact than the rounding in the objective's value.
     private const double Trusted = 0.01;
 
+    // With more noise than this, a variance is zero as far as the digits of the data can tell.
+    private const double MostNoise = 0.01;
+
     private readonly double[] accepted = new double[model.Columns.Length];
     private readonly double[] step = new double[model.Columns.Length];
     private readonly double[] system = new double[Cholesky.PackedLength(model.Columns.Length)];
@@ -61,12 +64,11 @@ internal sealed class Ascent(VarianceModel model, double tolerance)
     public AscentState Advance()
     {
         bool isFirst = Evaluations++ == 0;
-        bool wasTrusted = IsNear;
-        if (double.IsFinite(Trial.Value) && (isFirst || wasTrusted || Trial.Value < current.Value))
+        if (double.IsFinite(Trial.Value) && (isFirst || IsNear || Trial.Value < current.Value + current.Noise))
         {
             (current, Trial) = (Trial, current);
             for (int a = 0; a < step.Length; a++) accepted[a] = Point[a];
-            if (current.HasVanished) return AscentState.NoMaximum;
+            if (!(current.Noise < MostNoise)) return AscentState.NoMaximum;
             if (damped) radius = Math.Min(2 * radius, LargestRadius);
         }
         else
@@ -75,7 +77,6 @@ internal sealed class Ascent(VarianceModel model, double tolerance)
             if (isFirst || radius < SmallestRadius) return AscentState.NoMaximum;
         }
 
-        double previousSize = stepSize;
         if (Evaluations == MostEvaluations || !TryChooseStep()) return AscentState.NoMaximum;
         double slope = 0;
         for (int a = 0; a < step.Length; a++)
@@ -85,7 +86,7 @@ internal sealed class Ascent(VarianceModel model, double tolerance)
         }
 
         // The step must be small, not just the gain: on a likelihood that only levels off, the gain alone goes to zero.
-        bool isAtRounding = wasTrusted && stepSize < Trusted / 10 && stepSize >= previousSize;
+        bool isAtRounding = -slope < current.Noise && stepSize < 0.25;
         if (damped || !(stepSize < tolerance || isAtRounding)) return AscentState.Climbing;
         Minimum = current.Value + slope / 2;
         return AscentState.Converged;

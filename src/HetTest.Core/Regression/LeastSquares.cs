@@ -11,7 +11,7 @@ internal sealed class LeastSquares
         Variable response = design.Frame.Table.Formula.Response!;
         Response = design.Frame.Numbers(response);
         Name = response.Name;
-        (double least, double most) = (Response.Min(), Response.Max());
+        (double least, double most) = Vectors.Range(Response);
         if (most - least <= Basis.Rounding / 10 * Math.Abs(most))
         {
             throw new HetTestException(ErrorId.ConstantResponse,

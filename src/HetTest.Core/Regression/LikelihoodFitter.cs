@@ -19,11 +19,8 @@ internal sealed class LikelihoodFitter(double[][] x, VarianceModel model, Worklo
     /// <summary>The objective at the estimate.</summary>
     public double Minimum => ascent.Minimum;
 
-    /// <summary>The weighted residual sum of squares at the last point evaluated.</summary>
-    public double SumOfSquares => evaluator.SumOfSquares;
-
     /// <summary>After a failed fit, the row whose variance ran to zero.</summary>
-    public int HeaviestRow => evaluator.HeaviestRow;
+    public int HeaviestRow => evaluator.LogVariances.HeaviestRow;
 
     /// <summary>Climbs from <paramref name="start"/>, or from the point 0. False when there is no maximum that way.</summary>
     public bool TryFit(Objective objective, double[] response, double[] residuals, double[]? start = null)
@@ -37,7 +34,7 @@ internal sealed class LikelihoodFitter(double[][] x, VarianceModel model, Worklo
         {
             // At first it climbs as the simulation's lanes do, so that both reach the same one of several maxima.
             evaluator.Evaluate(objective, fitted, ascent.Point, ascent.Trial, ascent.IsNear || ascent.Evaluations >= ApproximateEvaluations);
-            bool switches = fitted != response && evaluator.Spread > ModerateSpread;
+            bool switches = fitted != response && evaluator.LogVariances.Spread > ModerateSpread;
             AscentState state = ascent.Advance();
             if (switches)
             {

@@ -56,6 +56,6 @@ internal sealed class Quadratic
     /// <summary>J′J, which is the identity unless the variance function is Linear.</summary>
     public double[] Metric { get; }
 
-    /// <summary>Whether some row's variance is zero, as far as the digits of the data can tell.</summary>
-    public bool HasVanished { get; set; }
+    /// <summary>How far rounding may have moved <see cref="Value"/>. It grows without bound as some row's variance goes to zero.</summary>
+    public double Noise { get; set; }
 }

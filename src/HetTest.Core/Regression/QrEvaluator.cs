@@ -3,186 +3,89 @@ using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Regression;
 
-/// <summary>
-/// Evaluates an <see cref="Objective"/> for one response, accurately under any weights. It factors the weighted [X y]
-/// by modified Gram-Schmidt, whose accuracy does not depend on where the heavy rows stand, a chunk of rows at a time,
-/// so its memory does not grow with n.
-/// </summary>
+/// <summary>Evaluates an <see cref="Objective"/> for one response by QR, and so accurately under any weights.</summary>
 internal sealed class QrEvaluator
 {
-    // A Linear ρ this far below the largest has lost too many digits to cancellation.
-    private const double SmallestRhoShare = 1e-11;
-    private const double SmallestLogVariance = -300;
+    private const double Precision = 1e-15, SmallestLogVariance = -300;
 
-    private readonly double[][] x;
+    // The slabs depend on n alone, so that the number of threads cannot change the rounding.
+    private const int SlabRows = 50_000, MostSlabs = 16;
+
     private readonly VarianceModel model;
     private readonly Workload workload;
-    private readonly int n, k, p, chunk;
-
-    // Each column of the block holds a chunk of the weighted [X y], and below it the triangle of the earlier chunks.
-    private readonly double[][] block, triangle, jacobian, crossTerms;
-    private readonly double[] rho, root, first, second, product, score, coefficients;
-    private double logVarianceSum, lowest, highest;
+    private readonly RowSlab[] slabs;
+    private readonly double[] coefficients;
+    private readonly int k;
 
     public QrEvaluator(double[][] x, VarianceModel model, Workload workload)
     {
-        (this.x, this.model, this.workload) = (x, model, workload);
-        (n, k, p) = (model.Rows, x.Length, model.Columns.Length);
-        chunk = Math.Min(n, Math.Max(512, 2 * k));
-        block = Vectors.Columns(k + 1, chunk + k + 1);
-        triangle = Vectors.Columns(k + 1, k + 1);
-        jacobian = Vectors.Columns(p, chunk);
-        crossTerms = Vectors.Columns(p, k);
-        (rho, root, first, second, product) = (new double[chunk], new double[chunk], new double[chunk], new double[chunk], new double[chunk]);
-        (score, coefficients) = (new double[p], new double[k]);
+        (this.model, this.workload, k, coefficients) = (model, workload, x.Length, new double[x.Length]);
+        slabs = new RowSlab[Math.Max(1, Math.Min(MostSlabs, model.Rows / SlabRows))];
+        int Edge(int slab) => (int)((long)model.Rows * slab / slabs.Length);
+        for (int i = 0; i < slabs.Length; i++) slabs[i] = new(x, model, Edge(i), Edge(i + 1), workload);
     }
 
-    public double SumOfSquares => triangle[k][k] * triangle[k][k];
+    /// <summary>At the last point evaluated.</summary>
+    public LogVariances LogVariances => slabs[0].LogVariances;
 
-    /// <summary>The largest log variance less the smallest.</summary>
-    public double Spread => highest - lowest;
+    private double[][] Triangle => slabs[0].Triangle;
 
-    /// <summary>The row with the smallest variance.</summary>
-    public int HeaviestRow { get; private set; }
+    private double SumOfSquares => Triangle[k][k] * Triangle[k][k];
 
     [MethodImpl(Simd.Hot)]
     public double Value(Objective objective, double[] y, double[] point)
     {
-        (logVarianceSum, lowest, highest) = (0, double.PositiveInfinity, double.NegativeInfinity);
-        foreach (double[] column in triangle) column.AsSpan().Clear();
-        for (int start = 0; start < n; start += chunk)
-        {
-            int rows = Load(y, point, start);
-            for (int i = 0; i < rows; i++)
-            {
-                double eta = first[i];
-                logVarianceSum += eta;
-                if (eta < lowest) (lowest, HeaviestRow) = (eta, start + i);
-                if (eta > highest) highest = eta;
-            }
-            Factor(rows, start == 0 ? rows : rows + k + 1);
-        }
+        if (slabs.Length == 1) slabs[0].Factor(y, point);
+        else FactorSideBySide(y, point);
         double logDeterminant = 0;
-        for (int j = 0; objective.Restricted && j < k; j++) logDeterminant += 2 * Math.Log(triangle[j][j]);
-        return objective.Value(SumOfSquares, logVarianceSum, logDeterminant);
+        for (int j = 0; objective.Restricted && j < k; j++) logDeterminant += 2 * Math.Log(Triangle[j][j]);
+        return objective.Value(SumOfSquares, LogVariances.Sum, logDeterminant);
     }
 
     /// <param name="wantsExactHessian">Granted where it is cheap; on many rows the approximation is as good.</param>
     [MethodImpl(Simd.Hot)]
-    public void Evaluate(Objective objective, double[] y, double[] point, Quadratic result, bool wantsExactHessian = false)
+    public void Evaluate(Objective objective, double[] y, double[] point, Quadratic result, bool wantsExactHessian)
     {
         result.Value = Value(objective, y, point);
         if (!double.IsFinite(result.Value)) return;
-        result.HasVanished = HasVanished(y, objective.Power > 0 ? SumOfSquares / n : 1);
+        result.Noise = Noise(y, objective.Power > 0 ? SumOfSquares / model.Rows : 1);
 
-        result.Gradient.AsSpan().Clear();
-        result.Hessian.AsSpan().Clear();
-        if (model.Function.IsLinear) result.Metric.AsSpan().Clear();
-        score.AsSpan().Clear();
-        foreach (double[] column in crossTerms) column.AsSpan().Clear();
-        bool isExact = wantsExactHessian && objective.Restricted && chunk == n && k * k * p <= 100_000;
         double c = objective.Power > 0 ? objective.Power / SumOfSquares : 1;
-        for (int start = 0; start < n; start += chunk)
-        {
-            // After a single chunk, the block already holds the orthonormal columns and the residuals.
-            int rows = chunk == n ? n : Reload(y, point, start);
-            Accumulate(objective, c, start, rows, isExact, result);
-        }
-        for (int a = 0, cell = 0; a < p; a++)
+        RowSlab all = slabs[0];
+        if (slabs.Length == 1) all.Differentiate(objective, y, point, Triangle, c, wantsExactHessian);
+        else DifferentiateSideBySide(objective, y, point, c);
+        all.Sums.Gradient.CopyTo(result.Gradient, 0);
+        if (model.Function.IsLinear) all.Sums.Metric.CopyTo(result.Metric, 0);
+        for (int a = 0, cell = 0; a < point.Length; a++)
         {
             for (int b = 0; b <= a; b++, cell++)
             {
-                result.Hessian[cell] -= 2 * c * Vectors.Dot(crossTerms[a], crossTerms[b]);
-                if (objective.Power > 0) result.Hessian[cell] -= score[a] * score[b] / objective.Power;
+                result.Hessian[cell] = all.Sums.Hessian[cell] - 2 * c * Vectors.Dot(all.CrossTerms[a], all.CrossTerms[b])
+                    - (objective.Power > 0 ? all.Score[a] * all.Score[b] / objective.Power : 0);
             }
         }
     }
 
-    /// <summary>Puts a chunk of the weighted [X y] in the block, and its log variances in <see cref="first"/>.</summary>
-    [MethodImpl(Simd.Hot)]
-    private int Load(double[] y, double[] point, int start)
+    private void FactorSideBySide(double[] y, double[] point)
     {
-        workload.ThrowIfCancelled();
-        int rows = Math.Min(chunk, n - start);
-        model.Predict(point, start, rho.AsSpan(0, rows));
-        for (int i = 0; i < rows; i++)
-        {
-            first[i] = model.Function.LogVariance(rho[i]);
-            root[i] = Math.Exp(-first[i] / 2);
-        }
-        for (int j = 0; j <= k; j++) Vectors.Multiply(block[j].AsSpan(0, rows), root, (j < k ? x[j] : y).AsSpan(start));
-        return rows;
+        workload.ForEach("Fitting", slabs.Length, () => i => slabs[i].Factor(y, point));
+        foreach (RowSlab slab in slabs.Skip(1)) slabs[0].MergeFactor(slab);
     }
 
-    [MethodImpl(Simd.Hot)]
-    private void Factor(int rows, int length)
+    private void DifferentiateSideBySide(Objective objective, double[] y, double[] point, double c)
     {
-        for (int j = 0; j <= k; j++) triangle[j].CopyTo(block[j], rows);
-        for (int j = 0; j <= k; j++)
-        {
-            Span<double> column = block[j].AsSpan(0, length);
-            for (int i = 0; i < j; i++) Vectors.AddScaled(column, -(triangle[j][i] = Vectors.Dot(column, block[i])), block[i]);
-            double norm = triangle[j][j] = Vectors.Norm(column);
-            if (j < k) Vectors.Scale(column, norm > 0 ? 1 / norm : 0);
-        }
+        workload.ForEach("Fitting", slabs.Length, () => i => slabs[i].Differentiate(objective, y, point, Triangle, c, wantsExactHessian: false));
+        foreach (RowSlab slab in slabs.Skip(1)) slabs[0].MergeDerivatives(slab);
     }
 
-    /// <summary>Turns a chunk of the weighted [X y] into its orthonormal columns and residuals, by the finished triangle.</summary>
-    private int Reload(double[] y, double[] point, int start)
+    /// <summary>The rounding in the heaviest row's residual, in its standard deviations; and in a Linear ρ, which cancellation makes small.</summary>
+    private double Noise(double[] y, double scale)
     {
-        int rows = Load(y, point, start);
-        for (int j = 0; j <= k; j++)
-        {
-            Span<double> column = block[j].AsSpan(0, rows);
-            for (int i = 0; i < j; i++) Vectors.AddScaled(column, -triangle[j][i], block[i]);
-            if (j < k) Vectors.Scale(column, 1 / triangle[j][j]);
-        }
-        return rows;
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private void Accumulate(Objective objective, double c, int start, int rows, bool isExact, Quadratic result)
-    {
-        VarianceFunction function = model.Function;
-        double[] residual = block[k];
-        Span<double> term = product.AsSpan(0, rows);
-        term.Clear();
-        for (int j = 0; objective.Restricted && j < k; j++) Vectors.AddSquares(term, block[j]);
-        (double total, double curvature) = (objective.Total, function.Curvature);
-        for (int i = 0; i < rows; i++)
-        {
-            double h = term[i], t = c * residual[i] * residual[i] + h;
-            first[i] = total - t;
-            second[i] = t + curvature * (total - t) - (isExact ? 0 : h * h);
-            root[i] = function.Slope(rho[i]);
-        }
-
-        for (int a = 0; a < p; a++)
-        {
-            Span<double> column = jacobian[a].AsSpan(0, rows);
-            Vectors.Multiply(column, root, model.Columns[a].AsSpan(start));
-            result.Gradient[a] += Vectors.Dot(column, first);
-            Vectors.Multiply(term, column, residual);
-            score[a] += c * Vectors.Dot(term, residual);
-            for (int j = 0; j < k; j++) crossTerms[a][j] += Vectors.Dot(term, block[j]);
-            Vectors.Multiply(term, column, second);
-            for (int b = 0; b <= a; b++)
-            {
-                result.Hessian[Cholesky.Index(a, b)] += Vectors.Dot(term, jacobian[b]);
-                if (function.IsLinear) result.Metric[Cholesky.Index(a, b)] += Vectors.Dot(column, jacobian[b]);
-            }
-        }
-        if (isExact) HatProducts.AddSquaredForm(block.AsSpan(0, k), jacobian, -1, result.Hessian, term, workload);
-    }
-
-    /// <summary>Whether the heaviest row's standard deviation has sunk to the rounding in its own fitted value.</summary>
-    private bool HasVanished(double[] y, double scale)
-    {
-        if (lowest < SmallestLogVariance) return true;
-        if (model.Function.IsLinear && Math.Exp(-Spread / Math.Abs(model.Function.Exponent)) < SmallestRhoShare) return true;
-        Array.Copy(triangle[k], coefficients, k);
-        for (int j = k - 1; j >= 0; j--) Vectors.AddScaled(coefficients.AsSpan(0, j), -(coefficients[j] /= triangle[j][j]), triangle[j]);
-        double noise = Basis.Rounding * (Math.Abs(y[HeaviestRow]) + Vectors.Norm(coefficients) / Math.Sqrt(n));
-        return scale * Math.Exp(lowest) < noise * noise;
+        if (LogVariances.Lowest < SmallestLogVariance) return double.PositiveInfinity;
+        Array.Copy(Triangle[k], coefficients, k);
+        for (int j = k - 1; j >= 0; j--) Vectors.AddScaled(coefficients.AsSpan(0, j), -(coefficients[j] /= Triangle[j][j]), Triangle[j]);
+        double size = Math.Abs(y[LogVariances.HeaviestRow]) + Vectors.Norm(coefficients) / Math.Sqrt(model.Rows);
+        double cancellation = model.Function.IsLinear ? Math.Exp(LogVariances.Spread / Math.Abs(model.Function.Exponent)) : 0;
+        return Precision * (size / Math.Sqrt(scale * Math.Exp(LogVariances.Lowest)) + cancellation);
     }
 }

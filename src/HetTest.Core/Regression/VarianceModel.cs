@@ -64,11 +64,8 @@ internal sealed class VarianceModel(VarianceFunction function, double[][] column
                 Predict(point, start, rho.Slice(0, change.Length));
                 for (int i = 0; i < change.Length; i++) change[i] /= rho[i];
             }
-            foreach (double value in change)
-            {
-                if (value < least) least = value;
-                if (value > most) most = value;
-            }
+            (double low, double high) = Vectors.Range(change);
+            (least, most) = (Math.Min(least, low), Math.Max(most, high));
         }
         if (!Function.IsLinear) return Math.Max(most, -least);
         return least <= -1 ? double.PositiveInfinity : Math.Log(Math.Max(1 + most, 1 / (1 + least))) * Math.Max(1, Math.Abs(Function.Exponent));

@@ -19,7 +19,7 @@ internal static class Simulator
         int capacity = Math.Max(design.N > 100_000 ? 1 : 8, Math.Min(64, 32_768 / design.N));
         workload.ForEach($"Simulating {Wording.Count(replicates, "sample")}", (replicates + capacity - 1) / capacity, () =>
         {
-            SampleBlock block = new(design, capacity, workload);
+            SampleBlock block = new(design, capacity, workload.Share(replicates));
             double[] statistics = new double[capacity];
             return index =>
             {

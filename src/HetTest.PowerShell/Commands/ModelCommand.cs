@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Management.Automation;
 using HetTest.Core;
+using HetTest.Core.Analyses;
 using HetTest.Core.Data;
 using HetTest.Core.Data.Files;
 using HetTest.Core.Regression;
@@ -79,6 +80,7 @@ public abstract class ModelCommand : HetTestCommand
 
     protected sealed override void BeginProcessing() => Guard(() =>
     {
+        WarmUp.Start(Threads);
         if (!Function.IsLinear) WarnIfGiven("it needs -VarianceFunction Linear", nameof(VarianceExponent));
         else if (Math.Abs(VarianceExponent) is not (>= 0.1 and <= 100)) throw Errors.InvalidParameter("-VarianceExponent must lie between 0.1 and 100, or -100 and -0.1. Use 1 for a linear variance, 2 for a linear standard deviation.");
         if (Culture is { Name.Length: > 0 } && !CultureInfo.GetCultures(CultureTypes.AllCultures).Any(known => known.Name == Culture.Name || known.Parent.Name.Length > 2 && known.Parent.Equals(Culture.Parent)))

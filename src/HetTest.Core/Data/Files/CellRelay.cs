@@ -9,6 +9,7 @@ internal sealed class CellRelay(TableBuilder builder)
     private const int DirectRows = 2 * TableBuilder.WitnessRows, BatchCells = 1 << 15;
     private Batch filling = new(), parsing = new();
     private Task parser = Task.CompletedTask;
+    private int[]? ordinals;
     private int rows;
 
     [MethodImpl(Simd.Hot)]
@@ -20,7 +21,10 @@ internal sealed class CellRelay(TableBuilder builder)
             builder.EndRow();
             return;
         }
-        foreach (TableBuilder.Slot slot in builder.Slots) filling.Add(record[slot.Ordinal]);
+
+        // A copy, because the slots share cache lines with counters that the other thread keeps writing.
+        ordinals ??= Array.ConvertAll(builder.Slots, slot => slot.Ordinal);
+        foreach (int ordinal in ordinals) filling.Add(record[ordinal]);
         if (filling.Count >= BatchCells) Swap();
     }
 
