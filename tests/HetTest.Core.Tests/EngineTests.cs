@@ -173,6 +173,7 @@ public class EngineTests
     public void A_simulated_rejection_region_holds_just_the_statistics_whose_p_value_reaches_the_level()
     {
         double[] reference = [double.NaN, .. Enumerable.Range(1, 198).Select(i => (double)i)];
+        Assert.Equal([1, 0], new[] { 0.01, 0.005 }.Select(alpha => RejectionRegion.Simulated(Tail.Upper, reference, alpha).Count([double.NaN])));
         foreach (Tail tail in Enum.GetValues<Tail>())
         {
             for (double statistic = 0; statistic < 200; statistic += 0.5)

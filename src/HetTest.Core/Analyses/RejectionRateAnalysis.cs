@@ -58,7 +58,9 @@ internal static class RejectionRateAnalysis
             if (counter!.FailedCount > replicates / 100)
             {
                 findings.Warn($"{attempt.Method.Name} has no statistic in {Wording.Count(counter.FailedCount)} of {Wording.Count(replicates)} samples. " +
-                    "Its rate is among the others, which tend to be the less extreme ones.");
+                    (plan.PValueMethodOf(attempt.Method) == PValueMethod.Asymptotic
+                        ? "Its rate is among the others, which tend to be the less extreme ones."
+                        : "They count as the most extreme ones; as real data, they would give an error."));
             }
             for (int level = 0; level < levels.Count; level++)
             {
@@ -126,10 +128,10 @@ internal static class RejectionRateAnalysis
             }
         }
 
-        /// <summary>Among the samples that have a statistic.</summary>
+        /// <summary>Among the samples that have a p-value: by simulation all of them, and otherwise those with a statistic.</summary>
         public (double Rate, double StandardError) Rate(int level, int replicates)
         {
-            double usable = replicates - failed, rate = counts[level * perLevel] / usable;
+            double usable = perLevel == 1 ? replicates - failed : replicates, rate = counts[level * perLevel] / usable;
             double fromReference = perLevel == 1 ? 0 : (counts[level * perLevel + 2] - counts[level * perLevel + 1]) / usable / 2;
             return (rate, Math.Sqrt(rate * (1 - rate) / usable + fromReference * fromReference));
         }
