@@ -50,8 +50,11 @@ if ('Replicates' -in $Part) {
         @('x1,x2,x3,x4,x5,x6,x7,x8,y'; 1..$n | ForEach-Object { (1..9 | ForEach-Object { "$($random.NextDouble())" }) -join ',' }) | Set-Content $path
         $replicates = [int] (4e7 / $n / $p)
         $call = @{ Path = $path; Response = 'y'; Predictor = 'x1', 'x2', 'x3', 'x4'; VariancePredictor = 1..$p | ForEach-Object { "x$_" }; PValueMethod = 'MonteCarlo'; Replicates = $replicates }
-        $one, $two = 1, 2 | ForEach-Object { $threads = $_; (Measure-Seconds { Test-Heteroskedasticity @call -ThrottleLimit $threads }) / $replicates }
-        $peer = [double] (Invoke-R fit $path $p)
+        $rounds = 1..5 | ForEach-Object {
+            $one, $two = 1, 2 | ForEach-Object { $threads = $_; (Measure-Command { Test-Heteroskedasticity @call -ThrottleLimit $threads }).TotalSeconds / $replicates }
+            @{ One = $one; Two = $two; Peer = [double] (Invoke-R fit $path $p) }
+        }
+        $one, $two, $peer = 'One', 'Two', 'Peer' | ForEach-Object { Get-Median $rounds.$_ }
         'n = {0,4}, p = {1}: {2,6:F2} us, R {3,6:F0} us, ratio {4,5:F0}; two threads {5:F2} times one' -f $n, $p, ($one * 1e6), ($peer * 1e6), ($peer / $one), ($one / $two)
     }
     $delivery = "Test-Heteroskedasticity -Path '$ProjectRoot/examples/delivery.csv' Time Cases, Distance"

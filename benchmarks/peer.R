@@ -17,7 +17,7 @@ if (task == "generate") {
   X <- cbind(1, data[, 1:4])
   Z <- cbind(1, data[, seq_len(as.numeric(arguments[3]))])
   batch <- function() seconds(for (i in 1:20) try(suppressWarnings(statmod::remlscore(rnorm(nrow(X)), X, Z)), silent = TRUE)) / 20
-  cat(median(replicate(21, batch())))
+  cat(median(replicate(11, batch())))
 } else if (task == "bptest") {
   data <- read.csv(path)
   lmtest::bptest(Bwt ~ Hwt, data = data)

@@ -74,10 +74,32 @@ internal sealed class LaneKernel(LaneTables tables, VarianceFunction function, i
     }
 
     /// <summary>The gradient and Hessian at the points just evaluated.</summary>
-    [MethodImpl(Simd.Hot)]
+    [MethodImpl(Simd.Inline)]
     public void Differentiate(Objective objective)
     {
         if (objective.Restricted) tables.XXRows.Multiply(inverse, leverage);
+        SumDerivatives(objective);
+    }
+
+    /// <summary>Evaluates and differentiates at constant variance, where there is no regression to fit: the responses are its residuals.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Start(Objective objective)
+    {
+        Lanes sum = default, exponent = new(function.Exponent);
+        for (int i = 0; i < n; i++)
+        {
+            (weight[i], slope[i], leverage[i], residual[i]) = (Lanes.One, exponent, new(tables.Leverage[i]), y[i]);
+            sum = Simd.MultiplyAdd(y[i], y[i], sum);
+        }
+        inverse.AsSpan().Clear();
+        for (int j = 0; j < k; j++) inverse[Cholesky.Index(j, j)] = Lanes.One;
+        (sumOfSquares, spread, value) = (sum, default, objective.Power * Simd.Log(sum));
+        SumDerivatives(objective);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void SumDerivatives(Objective objective)
+    {
         Lanes c = new Lanes(objective.Power) / sumOfSquares, total = new(objective.Total), curvature = new(function.Curvature);
         bool isLinear = function.IsLinear, isRestricted = objective.Restricted;
 

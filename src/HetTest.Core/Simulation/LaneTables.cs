@@ -12,6 +12,7 @@ internal sealed class LaneTables
     {
         (int I, int J)[] xPairs = Pairs(x.Length), zPairs = Pairs(z.Length);
         int k = x.Length;
+        Leverage = HatProducts.Diagonal(x, n);
         XRows = new(n, k, (row, j) => x[j][row]);
         ZRows = new(n, z.Length, (row, a) => z[a][row]);
         XXRows = new(n, xPairs.Length, (row, m) => (xPairs[m].I == xPairs[m].J ? 1 : 2) * x[xPairs[m].I][row] * x[xPairs[m].J][row]);
@@ -21,6 +22,8 @@ internal sealed class LaneTables
         ZZSums = new(zPairs.Length, n, (m, row) => z[zPairs[m].I][row] * z[zPairs[m].J][row]);
         ZXSums = new(z.Length * k, n, (m, row) => z[m / k][row] * x[m % k][row]);
     }
+
+    public double[] Leverage { get; }
 
     public LaneMatrix XRows { get; }
 

@@ -23,7 +23,7 @@ internal sealed class LikelihoodFits : SharedFits
     private readonly Ascent[] ascents;
     private readonly int[] occupants = new int[Simd.Width];
     private readonly double[] ratios, modifiedRatios;
-    private readonly double[][] estimates;
+    private readonly Progress[] progress;
     private bool hasModifiedRatios;
 
     private LikelihoodFits(SampleBlock block, bool isModified)
@@ -36,9 +36,16 @@ internal sealed class LikelihoodFits : SharedFits
         {
             kernel = new(Tables.GetValue(design, d => new(d.Mean.Columns, d.Shape.Columns, d.N)), design.Function, design.N, design.K, design.P);
         }
-        ascents = kernel is null ? [] : [.. occupants.Select(_ => new Ascent(design.Shape, Tolerance))];
+        ascents = kernel is null ? [] : [.. block.Samples.Select(_ => new Ascent(design.Shape, Tolerance))];
         (ratios, modifiedRatios) = (new double[block.Samples.Length], new double[block.Samples.Length]);
-        estimates = Vectors.Columns(block.Samples.Length, design.P);
+        progress = new Progress[block.Samples.Length];
+    }
+
+    private enum Progress
+    {
+        Climbing,
+        FittedInLane,
+        FittedAlone,
     }
 
     /// <summary>The row whose variance ran to zero in the observed sample.</summary>
@@ -74,77 +81,87 @@ internal sealed class LikelihoodFits : SharedFits
     // X is orthonormal, so at constant variance only the sum of squares is left of any objective.
     private static double AtNull(Objective objective, Sample sample) => objective.Power * Math.Log(sample.SumOfSquares);
 
+    /// <summary>Puts the samples from <paramref name="first"/> on into the lanes, and returns how many.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static int Load(LaneKernel kernel, SampleBlock block, int first)
+    {
+        int lanes = Math.Min(Simd.Width, block.Count - first);
+        for (int lane = 0; lane < lanes; lane++) kernel.SetResponse(lane, block.Samples[first + lane].Residuals);
+        return lanes;
+    }
+
     [MethodImpl(Simd.Hot)]
     private void ClimbInLanes(LaneKernel kernel, SampleBlock block)
     {
-        int next = 0, busy = 0;
-        occupants.AsSpan().Fill(-1);
-        while (true)
+        // All samples take their first step together, since that one is cheap.
+        for (int first = 0; first < block.Count; first += Simd.Width)
         {
+            int lanes = Load(kernel, block, first);
+            kernel.Start(objective);
+            for (int lane = 0; lane < lanes; lane++)
+            {
+                ascents[first + lane].Reset();
+                Advance(kernel, lane, block.Samples[first + lane]);
+            }
+        }
+
+        occupants.AsSpan().Fill(-1);
+        for (int next = 0; ;)
+        {
+            int busy = 0;
             for (int lane = 0; lane < occupants.Length; lane++)
             {
-                if (occupants[lane] < 0 && next < block.Count)
+                if (occupants[lane] < 0 || progress[occupants[lane]] != Progress.Climbing)
                 {
-                    kernel.SetResponse(lane, block.Samples[occupants[lane] = next++].Residuals);
-                    ascents[lane].Reset();
-                    busy++;
+                    while (next < block.Count && progress[next] != Progress.Climbing) next++;
+                    if ((occupants[lane] = next < block.Count ? next++ : -1) < 0) continue;
+                    kernel.SetResponse(lane, block.Samples[occupants[lane]].Residuals);
                 }
-                kernel.SetPoint(lane, ascents[lane].Point);
+                kernel.SetPoint(lane, ascents[occupants[lane]].Point);
+                busy++;
             }
             if (busy == 0) return;
             kernel.Evaluate(objective);
             kernel.Differentiate(objective);
             for (int lane = 0; lane < occupants.Length; lane++)
             {
-                if (occupants[lane] < 0 || !Advance(kernel, lane, block.Samples[occupants[lane]])) continue;
-                occupants[lane] = -1;
-                busy--;
+                if (occupants[lane] >= 0) Advance(kernel, lane, block.Samples[occupants[lane]]);
             }
         }
     }
 
-    /// <summary>True when the lane's sample is done.</summary>
     [MethodImpl(Simd.Hot)]
-    private bool Advance(LaneKernel kernel, int lane, Sample sample)
+    private void Advance(LaneKernel kernel, int lane, Sample sample)
     {
-        Ascent ascent = ascents[lane];
+        Ascent ascent = ascents[sample.Index];
         kernel.CopyTo(lane, ascent.Trial);
         AscentState state = kernel.IsSound(lane) && ascent.Evaluations < LikelihoodFitter.ApproximateEvaluations ? ascent.Advance() : AscentState.NoMaximum;
-        if (state == AscentState.Converged) Record(sample, ascent.Minimum, ascent.Point);
-        else if (state == AscentState.NoMaximum) FitAlone(sample);
-        return state != AscentState.Climbing;
+        if (state == AscentState.Climbing) progress[sample.Index] = Progress.Climbing;
+        else if (state == AscentState.Converged) Record(sample, ascent.Minimum, Progress.FittedInLane);
+        else FitAlone(sample);
     }
 
     private void FitAlone(Sample sample)
     {
         bool hasMaximum = fitter.TryFit(objective, sample.Response, sample.Residuals);
-        Record(sample, hasMaximum ? fitter.Minimum : double.NaN, fitter.Point);
+        Record(sample, hasMaximum ? fitter.Minimum : double.NaN, Progress.FittedAlone);
         modifiedRatios[sample.Index] = hasMaximum && !objective.Restricted ? AtNull(modified, sample) - fitter.ValueAtEstimate(modified) : double.NaN;
-        estimates[sample.Index][0] = double.NaN;
     }
 
-    [MethodImpl(Simd.Hot)]
-    private void Record(Sample sample, double minimum, double[] estimate)
-    {
-        ratios[sample.Index] = Math.Max(0, AtNull(objective, sample) - minimum);
-        for (int a = 0; a < estimate.Length; a++) estimates[sample.Index][a] = estimate[a];
-    }
+    [MethodImpl(Simd.Inline)]
+    private void Record(Sample sample, double minimum, Progress how) => (ratios[sample.Index], progress[sample.Index]) = (Math.Max(0, AtNull(objective, sample) - minimum), how);
 
-    /// <summary>For the samples that the lanes fitted; <see cref="FitAlone"/> has done the others, and blanked their estimates.</summary>
+    /// <summary>For the samples that the lanes fitted; <see cref="FitAlone"/> has done the others.</summary>
     private void ComputeModifiedRatios(SampleBlock block)
     {
         for (int first = 0; kernel is not null && first < block.Count; first += Simd.Width)
         {
-            int lanes = Math.Min(Simd.Width, block.Count - first);
-            for (int lane = 0; lane < lanes; lane++)
-            {
-                kernel.SetResponse(lane, block.Samples[first + lane].Residuals);
-                kernel.SetPoint(lane, estimates[first + lane]);
-            }
+            int lanes = Load(kernel, block, first);
+            for (int lane = 0; lane < lanes; lane++) kernel.SetPoint(lane, ascents[first + lane].Point);
             kernel.Evaluate(modified);
             for (int lane = 0, i = first; lane < lanes; lane++, i++)
             {
-                if (!double.IsNaN(estimates[i][0])) modifiedRatios[i] = AtNull(modified, block.Samples[i]) - kernel.Value(lane);
+                if (progress[i] == Progress.FittedInLane) modifiedRatios[i] = AtNull(modified, block.Samples[i]) - kernel.Value(lane);
             }
         }
         hasModifiedRatios = true;
