@@ -1,22 +1,20 @@
 // Each piece of hand-written numerics beside the library call that it stands in for.
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.InteropServices;
 using HetTest.Core.Data.Cells;
 using HetTest.Core.Numerics;
 using HetTest.Core.Simulation;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
-using Lanes = System.Numerics.Vector<double>;
 
 Random random = new(1);
 double[] values = [.. Enumerable.Range(0, 1024).Select(_ => 0.5 + random.NextDouble())], results = new double[values.Length];
 string[] texts = Array.ConvertAll(values, value => value.ToString("F14", CultureInfo.InvariantCulture));
 
-Console.WriteLine($"Hand-written kernels against their libraries, with {Simd.Width} lanes");
-Compare("exp", () => { for (int i = 0; i < values.Length; i += Simd.Width) Simd.Exp(new Lanes(values, i)).CopyTo(results, i); },
-    () => { for (int i = 0; i < values.Length; i++) results[i] = Math.Exp(values[i]); });
-Compare("log", () => { for (int i = 0; i < values.Length; i += Simd.Width) Simd.Log(new Lanes(values, i)).CopyTo(results, i); },
-    () => { for (int i = 0; i < values.Length; i++) results[i] = Math.Log(values[i]); });
+Console.WriteLine("Hand-written kernels against their libraries");
+CompareLanes<NativeLanes>(values, results);
+if (WideLanes.IsFast) CompareLanes<WideLanes>(values, results);
 Compare("normal draws", () => new RandomStream(1, 1).FillNormal(results), () => Normal.Samples(random, results, 0, 1));
 Compare("parsing decimals", () => { for (int i = 0; i < texts.Length; i++) results[i] = NumberText.PlainDecimal(texts[i]); },
     () => { for (int i = 0; i < texts.Length; i++) results[i] = double.Parse(texts[i], CultureInfo.InvariantCulture); });
@@ -32,6 +30,15 @@ foreach (int rows in new[] { 30, 1_000_000 })
         Basis basis = new(rows);
         foreach (double[] column in x.ToColumnArrays()) basis.TryAdd(column);
     }, () => x.QR());
+}
+
+static void CompareLanes<T>(double[] values, double[] results) where T : unmanaged, ILanes<T>
+{
+    T[] input = MemoryMarshal.Cast<double, T>(values).ToArray(), output = new T[input.Length];
+    Compare($"exp, {LaneMath.Width<T>()} lanes", () => { for (int i = 0; i < input.Length; i++) output[i] = LaneMath.Exp(input[i]); },
+        () => { for (int i = 0; i < values.Length; i++) results[i] = Math.Exp(values[i]); });
+    Compare($"log, {LaneMath.Width<T>()} lanes", () => { for (int i = 0; i < input.Length; i++) output[i] = LaneMath.Log(input[i]); },
+        () => { for (int i = 0; i < values.Length; i++) results[i] = Math.Log(values[i]); });
 }
 
 static void Compare(string name, Action ours, Action library) => Console.WriteLine($"{name,-20} {Seconds(library) / Seconds(ours),5:F1} times as fast");

@@ -73,6 +73,30 @@ public class EngineTests
     }
 
     [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void The_width_of_the_registers_changes_no_bit(double exponent)
+    {
+        Assert.SkipUnless(WideLanes.IsFast, "This processor has only one width.");
+        Design design = DesignOf(TableOf(RandomData(new(1), 37, 3), "y ~ x1 + x2 + x3 | x1 + x2"), exponent == 0 ? new() : new(VarianceKind.Linear, exponent));
+        LaneTables tables = new(design.Mean.Columns, design.Shape.Columns, design.N);
+        Objective objective = Objective.ModifiedProfile(design.N, design.K);
+        double[] InLastLane(ILaneKernel kernel)
+        {
+            Quadratic result = new(design.P);
+            kernel.SetResponse(kernel.LaneCount - 1, design.LeastSquares.Residuals);
+            kernel.SetPoint(kernel.LaneCount - 1, [0.7, -0.4]);
+            kernel.Evaluate(objective);
+            kernel.Differentiate(objective);
+            kernel.CopyTo(kernel.LaneCount - 1, result);
+            return [result.Value, .. result.Gradient, .. result.Hessian];
+        }
+        double[] wide = InLastLane(tables.CreateKernel(design.Function));
+        Assert.All(wide, value => Assert.True(double.IsNormal(value)));
+        Assert.Equal(InLastLane(new LaneKernel<NativeLanes>(tables, design.Function, design.N, design.K, design.P)), wide);
+    }
+
+    [Theory]
     [InlineData(1e4, 10)]
     [InlineData(1e10, 10)]
     [InlineData(1e10, 400)]

@@ -3,7 +3,6 @@ using HetTest.Core.Reporting;
 using HetTest.Core.Simulation;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
-using Lanes = System.Numerics.Vector<double>;
 
 namespace HetTest.Core.Tests;
 
@@ -15,10 +14,17 @@ public class NumericsTests
     [Fact]
     public void Exp_and_log_are_as_accurate_as_they_claim()
     {
-        for (double x = -700; x < 700; x += 0.0137)
+        Check<NativeLanes>();
+        if (WideLanes.IsFast) Check<WideLanes>();
+
+        static void Check<T>() where T : unmanaged, ILanes<T>
         {
-            Close(1, Simd.Exp(new Lanes(x))[0] / Math.Exp(x), 1e-12, $"exp({x})");
-            Close(x, Simd.Log(new Lanes(Math.Exp(x)))[0], 1e-13, $"log at {x}");
+            for (double x = -700; x < 700; x += 0.0137)
+            {
+                T exp = LaneMath.Exp(LaneMath.All<T>(x)), log = LaneMath.Log(LaneMath.All<T>(Math.Exp(x)));
+                Close(1, LaneMath.Lane(ref exp, 1) / Math.Exp(x), 1e-12, $"exp({x})");
+                Close(x, LaneMath.Lane(ref log, 1), 1e-13, $"log at {x}");
+            }
         }
     }
 

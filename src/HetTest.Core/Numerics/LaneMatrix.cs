@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace HetTest.Core.Numerics;
@@ -23,27 +22,27 @@ internal sealed class LaneMatrix
     }
 
     /// <summary>An array that can receive a product of this many rows.</summary>
-    public static Vector<double>[] Buffer(int rows) => new Vector<double>[Padded(rows)];
+    public static T[] Buffer<T>(int rows) => new T[Padded(rows)];
 
     [MethodImpl(Simd.Hot)]
-    public unsafe void Multiply(Vector<double>[] x, Vector<double>[] product)
+    public unsafe void Multiply<T>(T[] x, T[] product) where T : unmanaged, ILanes<T>
     {
         if (x.Length < columns || product.Length < rows) throw new ArgumentException("The buffers do not fit the matrix.");
         fixed (double* start = panels)
-        fixed (Vector<double>* input = x, output = product)
+        fixed (T* input = x, output = product)
         {
             double* a = start;
-            Vector<double>* end = input + columns;
-            for (Vector<double>* target = output, last = output + rows; target < last; target += Panel)
+            T* end = input + columns;
+            for (T* target = output, last = output + rows; target < last; target += Panel)
             {
-                Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
-                for (Vector<double>* source = input; source < end; source++, a += Panel)
+                T s0 = default, s1 = default, s2 = default, s3 = default;
+                for (T* source = input; source < end; source++, a += Panel)
                 {
-                    Vector<double> value = *source;
-                    s0 = Simd.MultiplyAdd(new(a[0]), value, s0);
-                    s1 = Simd.MultiplyAdd(new(a[1]), value, s1);
-                    s2 = Simd.MultiplyAdd(new(a[2]), value, s2);
-                    s3 = Simd.MultiplyAdd(new(a[3]), value, s3);
+                    T value = *source;
+                    s0 = value.TimesPlus(value.Fill(a[0]), s0);
+                    s1 = value.TimesPlus(value.Fill(a[1]), s1);
+                    s2 = value.TimesPlus(value.Fill(a[2]), s2);
+                    s3 = value.TimesPlus(value.Fill(a[3]), s3);
                 }
                 (target[0], target[1], target[2], target[3]) = (s0, s1, s2, s3);
             }

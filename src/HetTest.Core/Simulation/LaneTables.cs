@@ -1,17 +1,20 @@
 using HetTest.Core.Numerics;
+using HetTest.Core.Regression;
 
 namespace HetTest.Core.Simulation;
 
 /// <summary>
-/// The products of design columns that <see cref="LaneKernel"/> sums against its weights, built once and shared by all
+/// The products of design columns that <see cref="LaneKernel{T}"/> sums against its weights, built once and shared by all
 /// threads. "Sums" have one row per product and add over the observations; "Rows" are the other way round.
 /// </summary>
 internal sealed class LaneTables
 {
+    private readonly int n, k, p;
+
     public LaneTables(double[][] x, double[][] z, int n)
     {
         (int I, int J)[] xPairs = Pairs(x.Length), zPairs = Pairs(z.Length);
-        int k = x.Length;
+        (this.n, k, p) = (n, x.Length, z.Length);
         Leverage = HatProducts.Diagonal(x, n);
         XRows = new(n, k, (row, j) => x[j][row]);
         ZRows = new(n, z.Length, (row, a) => z[a][row]);
@@ -44,6 +47,15 @@ internal sealed class LaneTables
 
     /// <summary>Whether the tables are small enough to pay. Beyond this the replicates are fitted one by one.</summary>
     public static bool Fit(int n, int k, int p) => (long)n * (k + p) * (k + p) <= 4_000_000;
+
+    /// <summary>A kernel for one thread, on the widest registers that the processor runs at full speed.</summary>
+    public ILaneKernel CreateKernel(VarianceFunction function)
+    {
+#if NET
+        if (WideLanes.IsFast) return new LaneKernel<WideLanes>(this, function, n, k, p);
+#endif
+        return new LaneKernel<NativeLanes>(this, function, n, k, p);
+    }
 
     private static (int, int)[] Pairs(int count) => [.. Enumerable.Range(0, count).SelectMany(i => Enumerable.Range(0, i + 1).Select(j => (i, j)))];
 }

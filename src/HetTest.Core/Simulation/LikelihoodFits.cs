@@ -6,7 +6,7 @@ namespace HetTest.Core.Simulation;
 
 /// <summary>
 /// The likelihood ratio of every sample in a block, for f or for fm. Simulated samples climb side by side in the lanes
-/// of <see cref="LaneKernel"/>, and a lane that finishes takes the next sample at once. The observed sample, and any
+/// of <see cref="ILaneKernel"/>, and a lane that finishes takes the next sample at once. The observed sample, and any
 /// that the kernel cannot do justice to, go to <see cref="LikelihoodFitter"/>. NaN stands for "no maximum".
 /// </summary>
 internal sealed class LikelihoodFits : SharedFits
@@ -19,9 +19,9 @@ internal sealed class LikelihoodFits : SharedFits
 
     private readonly Objective objective, modified;
     private readonly LikelihoodFitter fitter;
-    private readonly LaneKernel? kernel;
+    private readonly ILaneKernel? kernel;
     private readonly Ascent[] ascents;
-    private readonly int[] occupants = new int[Simd.Width];
+    private readonly int[] occupants;
     private readonly double[] ratios, modifiedRatios;
     private readonly Progress[] progress;
     private bool hasModifiedRatios;
@@ -34,8 +34,9 @@ internal sealed class LikelihoodFits : SharedFits
         fitter = new(design.Mean.Columns, design.Shape, block.Workload);
         if (!block.IsObserved && LaneTables.Fit(design.N, design.K, design.P))
         {
-            kernel = new(Tables.GetValue(design, d => new(d.Mean.Columns, d.Shape.Columns, d.N)), design.Function, design.N, design.K, design.P);
+            kernel = Tables.GetValue(design, d => new(d.Mean.Columns, d.Shape.Columns, d.N)).CreateKernel(design.Function);
         }
+        occupants = new int[kernel?.LaneCount ?? 0];
         ascents = kernel is null ? [] : [.. block.Samples.Select(_ => new Ascent(design.Shape, Tolerance))];
         (ratios, modifiedRatios) = (new double[block.Samples.Length], new double[block.Samples.Length]);
         progress = new Progress[block.Samples.Length];
@@ -83,18 +84,18 @@ internal sealed class LikelihoodFits : SharedFits
 
     /// <summary>Puts the samples from <paramref name="first"/> on into the lanes, and returns how many.</summary>
     [MethodImpl(Simd.Inline)]
-    private static int Load(LaneKernel kernel, SampleBlock block, int first)
+    private static int Load(ILaneKernel kernel, SampleBlock block, int first)
     {
-        int lanes = Math.Min(Simd.Width, block.Count - first);
+        int lanes = Math.Min(kernel.LaneCount, block.Count - first);
         for (int lane = 0; lane < lanes; lane++) kernel.SetResponse(lane, block.Samples[first + lane].Residuals);
         return lanes;
     }
 
     [MethodImpl(Simd.Hot)]
-    private void ClimbInLanes(LaneKernel kernel, SampleBlock block)
+    private void ClimbInLanes(ILaneKernel kernel, SampleBlock block)
     {
         // All samples take their first step together, since that one is cheap.
-        for (int first = 0; first < block.Count; first += Simd.Width)
+        for (int first = 0; first < block.Count; first += kernel.LaneCount)
         {
             int lanes = Load(kernel, block, first);
             kernel.Start(objective);
@@ -131,7 +132,7 @@ internal sealed class LikelihoodFits : SharedFits
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Advance(LaneKernel kernel, int lane, Sample sample)
+    private void Advance(ILaneKernel kernel, int lane, Sample sample)
     {
         Ascent ascent = ascents[sample.Index];
         kernel.CopyTo(lane, ascent.Trial);
@@ -154,7 +155,7 @@ internal sealed class LikelihoodFits : SharedFits
     /// <summary>For the samples that the lanes fitted; <see cref="FitAlone"/> has done the others.</summary>
     private void ComputeModifiedRatios(SampleBlock block)
     {
-        for (int first = 0; kernel is not null && first < block.Count; first += Simd.Width)
+        for (int first = 0; kernel is not null && first < block.Count; first += kernel.LaneCount)
         {
             int lanes = Load(kernel, block, first);
             for (int lane = 0; lane < lanes; lane++) kernel.SetPoint(lane, ascents[first + lane].Point);

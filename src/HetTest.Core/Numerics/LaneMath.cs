@@ -1,0 +1,87 @@
+using System.Runtime.CompilerServices;
+
+namespace HetTest.Core.Numerics;
+
+/// <summary>Arithmetic on all lanes of a register, at any width.</summary>
+internal static class LaneMath
+{
+#if NET
+    private const double Ln2 = 0.6931471805599453, SqrtHalf = 0.7071067811865476;
+
+    // Adding 1.5 * 2^52 rounds to an integer and leaves that integer in the low bits.
+    private const double Rounder = 6755399441055744;
+#endif
+
+    extension<T>(T) where T : unmanaged, ILanes<T>
+    {
+        [MethodImpl(Simd.Inline)] public static T operator +(T a, T b) => a.Plus(b);
+        [MethodImpl(Simd.Inline)] public static T operator -(T a, T b) => a.Minus(b);
+        [MethodImpl(Simd.Inline)] public static T operator *(T a, T b) => a.Times(b);
+        [MethodImpl(Simd.Inline)] public static T operator /(T a, T b) => a.Over(b);
+        [MethodImpl(Simd.Inline)] public static T operator -(T a) => default(T).Minus(a);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    public static int Width<T>() where T : unmanaged, ILanes<T> => Unsafe.SizeOf<T>() / sizeof(double);
+
+    /// <summary>The value in every lane.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static T All<T>(double value) where T : unmanaged, ILanes<T> => default(T).Fill(value);
+
+    [MethodImpl(Simd.Inline)]
+    public static ref double Lane<T>(ref T lanes, int lane) where T : unmanaged, ILanes<T> => ref Unsafe.Add(ref Unsafe.As<T, double>(ref lanes), lane);
+
+#if NET
+    /// <summary>exp(x) to a relative error of 1e-12, for |x| up to 700.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static T Exp<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T rounder = x.Fill(Rounder), one = x.Fill(1), shifted = x.TimesPlus(x.Fill(1 / Ln2), rounder);
+        T r = shifted.Minus(rounder).TimesPlus(x.Fill(-Ln2), x);
+
+        // The Taylor series to r^10, its even and odd terms apart so that they overlap in the pipeline.
+        T square = r.Times(r);
+        T even = square.TimesPlus(x.Fill(1.0 / 3628800), x.Fill(1.0 / 40320));
+        T odd = square.TimesPlus(x.Fill(1.0 / 362880), x.Fill(1.0 / 5040));
+        even = even.TimesPlus(square, x.Fill(1.0 / 720));
+        odd = odd.TimesPlus(square, x.Fill(1.0 / 120));
+        even = even.TimesPlus(square, x.Fill(1.0 / 24));
+        odd = odd.TimesPlus(square, x.Fill(1.0 / 6));
+        even = even.TimesPlus(square, x.Fill(0.5));
+        odd = odd.TimesPlus(square, one);
+        even = even.TimesPlus(square, one);
+        return odd.TimesPlus(r, even).Scale(shifted);
+    }
+
+    /// <summary>log(x) to an absolute error of 1e-13, for positive normal x.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static T Log<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        // x = 2^k m with m between sqrt(1/2) and sqrt(2), and log m = 2 atanh((m - 1) / (m + 1)).
+        T rounder = x.Fill(Rounder), one = x.Fill(1);
+        T k = x.Exponent(x.Fill(SqrtHalf), rounder).Minus(rounder), m = x.Scale(rounder.Minus(k));
+        T s = m.Minus(one).Over(m.Plus(one)), square = s.Times(s);
+        T series = square.TimesPlus(x.Fill(2.0 / 15), x.Fill(2.0 / 13));
+        series = series.TimesPlus(square, x.Fill(2.0 / 11));
+        series = series.TimesPlus(square, x.Fill(2.0 / 9));
+        series = series.TimesPlus(square, x.Fill(2.0 / 7));
+        series = series.TimesPlus(square, x.Fill(2.0 / 5));
+        series = series.TimesPlus(square, x.Fill(2.0 / 3));
+        series = series.TimesPlus(square, x.Fill(2));
+        return k.TimesPlus(x.Fill(Ln2), series.Times(s));
+    }
+#else
+    // .NET Standard 2.0 has no vector shifts, so these go lane by lane.
+    public static T Exp<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        for (int lane = 0; lane < Width<T>(); lane++) Lane(ref x, lane) = Math.Exp(Lane(ref x, lane));
+        return x;
+    }
+
+    public static T Log<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        for (int lane = 0; lane < Width<T>(); lane++) Lane(ref x, lane) = Math.Log(Lane(ref x, lane));
+        return x;
+    }
+#endif
+}
