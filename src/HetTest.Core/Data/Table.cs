@@ -9,26 +9,34 @@ namespace HetTest.Core.Data;
 internal sealed class Table
 {
     private readonly Func<string, Column?> find;
-    private readonly HashSet<Column> categorical;
-    private readonly HashSet<Column> numbers = [], categories = [];
+    private readonly HashSet<Column> numbers = [];
+    private readonly HashSet<Variable> categoryVariables = [];
 
     public Table(ModelRequest request, Formula formula, Func<string, Column?> find, ColumnFormat format, Log log)
     {
         (Request, Formula, this.find) = (request, formula, find);
-        categorical = [.. request.Categorical.Select(find).OfType<Column>()];
-        numbers.UnionWith((formula.Response?.Columns ?? []).Concat(request.NumericExtras).Select(name => find(name)!));
+        HashSet<Column> categorical = [.. request.Categorical.Select(find).OfType<Column>()], categories = [];
+        bool HoldsCategories(Column column) => categorical.Contains(column) || ColumnFormat.IsText(column);
+        numbers.UnionWith((formula.Response?.Columns ?? []).Concat(request.NumericExtras).Select(Find));
         foreach (Variable variable in VariablesOf(formula))
         {
-            if (IsCategory(variable)) categories.Add(find(variable.Name)!);
-            else numbers.UnionWith(variable.Columns.Select(name => find(name)!));
+            if (variable.IsCategory || (variable.Compute is null && HoldsCategories(Find(variable.Name))))
+            {
+                categoryVariables.Add(variable);
+                categories.Add(Find(variable.Name));
+            }
+            else
+            {
+                numbers.UnionWith(variable.Columns.Select(Find));
+            }
         }
-        if (formula.Response?.Columns.FirstOrDefault(name => categorical.Contains(find(name)!)) is { } response)
+        if (formula.Response?.Columns.FirstOrDefault(name => categorical.Contains(Find(name))) is { } response)
         {
             throw new HetTestException(ErrorId.InvalidParameter, $"The response {Wording.Quote(response)} must be a number. Take it out of -Categorical.");
         }
 
         foreach (Column column in numbers) format.ReadAsNumbers(column);
-        Column[] groupColumns = [.. request.GroupBy.Select(name => find(name)!).Distinct()];
+        Column[] groupColumns = [.. request.GroupBy.Select(Find).Distinct()];
         foreach (Column column in categories.Union(groupColumns))
         {
             log.Details.Add($"Column {Wording.Quote(column.Name)}: categories, with {Wording.Count(column.Labels.Count, "level")}.");
@@ -56,8 +64,7 @@ internal sealed class Table
     /// <summary>A column of the model, by the name that the user typed.</summary>
     public Column Find(string name) => find(name)!;
 
-    public bool IsCategory(Variable variable) =>
-        variable.IsCategory || (variable.Compute is null && (Columns?[variable.Name] ?? Find(variable.Name)) is var column && (categorical.Contains(column) || ColumnFormat.IsText(column)));
+    public bool IsCategory(Variable variable) => categoryVariables.Contains(variable);
 
     private List<Frame> Split(Column[] groupColumns, bool[] isMissing, Log log)
     {

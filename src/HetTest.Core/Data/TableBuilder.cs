@@ -18,6 +18,7 @@ internal sealed class TableBuilder
     private readonly Header header;
     private readonly Formula formula;
     private readonly Slot[] all;
+    private int rowCount;
 
     public TableBuilder(ModelRequest request, Header header)
     {
@@ -32,18 +33,16 @@ internal sealed class TableBuilder
     /// <summary>The cells wanted from the next row.</summary>
     public Slot[] Slots { get; private set; }
 
-    public int RowCount { get; private set; }
-
     [MethodImpl(Simd.Inline)]
     public void EndRow()
     {
-        if (++RowCount == WitnessRows) Slots = [.. all.Where(slot => slot.IsUsed)];
+        if (++rowCount == WitnessRows) Slots = [.. all.Where(slot => slot.IsUsed)];
     }
 
     /// <param name="delimiter">The file's delimiter; null for objects and workbooks.</param>
     public Table Build(char? delimiter, Log log)
     {
-        if (RowCount == 0) throw new HetTestException(ErrorId.NoRows, "The data has a header but no rows. Check the export that made it.");
+        if (rowCount == 0) throw new HetTestException(ErrorId.NoRows, "The data has a header but no rows. Check the export that made it.");
         Dictionary<int, Column> columns = all.Where(slot => slot.IsUsed).ToDictionary(slot => slot.Ordinal, slot => slot.Column);
 
         // Codes such as 1.2 in a column of categories say nothing of how the numbers are written.

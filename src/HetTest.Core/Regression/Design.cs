@@ -71,8 +71,6 @@ internal sealed class Design
 
     public double[] Leverage => field ??= Mean.Leverage();
 
-    public bool HasResponse => leastSquares is not null;
-
     public LeastSquares LeastSquares => leastSquares ?? throw new InvalidOperationException("The design has no response.");
 
     /// <summary>The fitted mean in the basis of X. With no response, the mean whose slopes are all 1.</summary>

@@ -83,7 +83,7 @@ public abstract class ModelCommand : HetTestCommand
         WarmUp.Start(Threads);
         if (!Function.IsLinear) WarnIfGiven("it needs -VarianceFunction Linear", nameof(VarianceExponent));
         else if (Math.Abs(VarianceExponent) is not (>= 0.1 and <= 100)) throw Errors.InvalidParameter("-VarianceExponent must lie between 0.1 and 100, or -100 and -0.1. Use 1 for a linear variance, 2 for a linear standard deviation.");
-        if (Culture is { Name.Length: > 0 } && !CultureInfo.GetCultures(CultureTypes.AllCultures).Any(known => known.Name == Culture.Name || known.Parent.Name.Length > 2 && known.Parent.Equals(Culture.Parent)))
+        if (Culture is { Name.Length: > 0 } && !IsKnown(Culture))
         {
             throw Errors.InvalidParameter($"-Culture {Wording.Quote(Culture.Name)} is not known on this machine. Give a name such as en-US, en-GB or de-DE.");
         }
@@ -133,4 +133,11 @@ public abstract class ModelCommand : HetTestCommand
         viewed.TypeNames.Insert(0, result.GetType().FullName + "#ByGroup");
         return viewed;
     }
+
+    /// <summary>
+    /// .NET makes up a culture for any well-formed name, so a typing error would pass. Some real names are listed only
+    /// with their script, as zh-CN is under zh-Hans; those are known by their parent.
+    /// </summary>
+    private static bool IsKnown(CultureInfo culture) =>
+        CultureInfo.GetCultures(CultureTypes.AllCultures).Any(known => known.Name == culture.Name || (known.Parent.Name.Contains('-') && known.Parent.Equals(culture.Parent)));
 }
