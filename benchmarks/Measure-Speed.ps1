@@ -48,7 +48,8 @@ if ('Replicates' -in $Part) {
         $random = [Random]::new(1)
         $path = "$folder/design.csv"
         @('x1,x2,x3,x4,x5,x6,x7,x8,y'; 1..$n | ForEach-Object { (1..9 | ForEach-Object { "$($random.NextDouble())" }) -join ',' }) | Set-Content $path
-        $replicates = [int] (4e7 / $n / $p)
+        # Runs of over a second, since .NET spends part of a processor on recompiling PowerShell itself in the background.
+        $replicates = [int] (1.5e8 / $n / $p)
         $call = @{ Path = $path; Response = 'y'; Predictor = 'x1', 'x2', 'x3', 'x4'; VariancePredictor = 1..$p | ForEach-Object { "x$_" }; PValueMethod = 'MonteCarlo'; Replicates = $replicates }
         $rounds = 1..5 | ForEach-Object {
             $one, $two = 1, 2 | ForEach-Object { $threads = $_; (Measure-Command { Test-Heteroskedasticity @call -ThrottleLimit $threads }).TotalSeconds / $replicates }

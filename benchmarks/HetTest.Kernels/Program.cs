@@ -25,10 +25,11 @@ Compare("Cholesky, 2 by 2", () => Cholesky.TrySolve([2, 1, 3], [1, 2]), () => sm
 foreach (int rows in new[] { 30, 1_000_000 })
 {
     Matrix<double> x = Matrix<double>.Build.Random(rows, 6, 1);
+    double[][] columns = x.ToColumnArrays();
     Compare($"QR, {rows:N0} by 6", () =>
     {
         Basis basis = new(rows);
-        foreach (double[] column in x.ToColumnArrays()) basis.TryAdd(column);
+        foreach (double[] column in columns) basis.TryAdd([.. column]);
     }, () => x.QR());
 }
 
