@@ -67,6 +67,10 @@ Describe 'Hosting' {
         "$TestDrive/reports/*.html" | Should -Exist
         & $script -OutputFolder "$TestDrive/reports" -Path "$Data/mtcars.csv" -Formula 'mpg ~ wt' -GroupBy carb 2>$null 3>$null
         $LASTEXITCODE | Should -Be 2
+        foreach ($grouping in @{}, @{ GroupBy = 'am,vs' }) {
+            & $script -OutputFolder "$TestDrive/own[1]" -Path "$Data/mtcars.csv" -Formula 'mpg ~ wt' @grouping 3>$null
+            $LASTEXITCODE | Should -Be 0
+        }
         & $script -OutputFolder "$TestDrive/reports" -Formula 'Nothing ~ Price' 2>$null
         $LASTEXITCODE | Should -Be 1
     }
