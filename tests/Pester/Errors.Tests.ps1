@@ -10,7 +10,7 @@ Describe 'Errors' {
     It '<Id>: <Says>' -ForEach @(
         @{ Id = 'UnknownColumn'; Says = "Did you mean 'mpg'\? The columns are 'mpg', 'cyl'"; Call = { $mtcars | Test-Heteroskedasticity mpgg wt } }
         @{ Id = 'NoRows'; Says = 'No rows arrived'; Call = { @() | Test-Heteroskedasticity y x } }
-        @{ Id = 'NoRows'; Says = 'each of the 2 has a missing cell'; Call = { @{ x = 1; y = '' }, @{ x = ''; y = 1 } | Test-Heteroskedasticity y x } }
+        @{ Id = 'NoRows'; Says = 'every one has a missing cell'; Call = { @{ x = 1; y = '' }, @{ x = ''; y = 1 } | Test-Heteroskedasticity y x } }
         @{ Id = 'TooFewRows'; Says = 'at least 7, and there are 6'; Call = { $mtcars[0..5] | Test-Heteroskedasticity mpg wt, hp } }
         @{ Id = 'ConstantResponse'; Says = "'extra' is constant"; Call = { Add-Column { 0.1 } | Test-Heteroskedasticity extra wt } }
         @{ Id = 'PerfectFit'; Says = 'perfect'; Call = { Test-Heteroskedasticity y x -Path "$Inputs/perfect-fit.csv" } }

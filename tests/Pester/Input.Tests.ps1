@@ -58,6 +58,11 @@ Describe 'Objects' {
         "$($outcome.Errors)" | Should -Match $Remedy
     }
 
+    It 'explains a workbook or a formatted table that arrives by the pipeline' {
+        foreach ($file in 'merged.xlsx', 'legacy.xls') { "$((Get-Outcome { Import-Csv "$Inputs/$file" | Test-Heteroskedasticity y x }).Errors)" | Should -Match 'is a workbook.*-Path' }
+        "$((Get-Outcome { $rows | Format-Table | Test-Heteroskedasticity y x }).Errors)" | Should -Match 'Format-Table'
+    }
+
     It 'explains a header that Import-Csv skipped as a comment' {
         $outcome = Get-Outcome { '#,x,y', '1,2,3.5', '2,4,1.5' | ConvertFrom-Csv | Test-Heteroskedasticity y x }
         "$($outcome.Errors)" | Should -Match 'starts with #.*-Path'
@@ -106,9 +111,45 @@ Describe 'Files' {
         Assert-Close (Test-Heteroskedasticity y day -Path "$Inputs/legacy.xls" -WorksheetName data -Method Koenker).Statistic $Plain
     }
 
+    It 'repeats a merged cell in the rows that it covers, and no further' {
+        $fit = Get-RegressionFit y g -Path "$Inputs/merged.xlsx" -Covariance Classical
+        $fit.Observations.Row | Should -Be (1..7)
+        Assert-Close $fit.Coefficients[0].Estimate ($rows[0..2] | Measure-Object y -Average).Average
+    }
+
     It 'tells under -Verbose what it detected and dropped' {
         "$((Get-Outcome { Test-Heteroskedasticity -Path "$Inputs/sep-line.csv" @koenker -Verbose }).Verbose)" | Should -Match "utf-8 with delimiter ';'; the header is line 2.*'y': numbers with a decimal comma"
         "$((Get-Outcome { Test-Heteroskedasticity -Path "$Inputs/missing-cells.csv" @koenker -Verbose }).Verbose)" | Should -Match "'y' is missing in 3 rows.*12 rows, and dropped 4"
+    }
+}
+
+Describe 'Doubtful input' {
+    It 'warns of a line of totals, in the result and at the top of the report too' {
+        $totalled = $rows + [pscustomobject] @{ x = 4; y = ($rows | Measure-Object y -Sum).Sum }
+        $outcome = Get-Outcome { $totalled | Test-Heteroskedasticity @koenker; $totalled | Get-RegressionFit y x }
+        $outcome.Warnings + $outcome.Results.Note -match 'Row 9 looks like a line of totals' | Should -HaveCount 4
+        $totalled | Export-HeteroskedasticityReport @koenker -OutputPath TestDrive:/totals.html -WarningAction Ignore
+        Get-Content TestDrive:/totals.html -Raw | Should -Match '(?s)line of totals.*What to do next'
+    }
+
+    It 'warns of <Expected>' -ForEach @(
+        @{ Expected = '-OrderBy is the response'; Call = { Test-Heteroskedasticity y x -Method Arch -OrderBy Y -InputObject $rows } }
+        @{ Expected = '-Weight is the response'; Call = { Get-RegressionFit -Formula 'log(y) ~ x' -Weight y -InputObject $rows } }
+        @{ Expected = '-Alpha 0.95'; Call = { Test-Heteroskedasticity @koenker -Alpha 0.95 -InputObject $rows } }
+        @{ Expected = '-ConfidenceLevel 0.05'; Call = { Get-RegressionFit y x -ConfidenceLevel 0.05 -InputObject $rows } }
+    ) {
+        "$((Get-Outcome $Call).Warnings)" | Should -BeLike "$Expected *"
+    }
+
+    It 'refuses a decimal comma that PowerShell would drop' {
+        { $rows | Measure-RejectionRate -Predictor x -Delta '0,5' } | Should -Throw '*decimals with a point*'
+        ($rows | Measure-RejectionRate -Predictor x -Delta '0.5' -Method Koenker).Rate | Should -Be ($rows | Measure-RejectionRate -Predictor x -Delta 0.5 -Method Koenker).Rate
+    }
+
+    It 'gives the remedy that suits a response cell of <Cell>' -ForEach @(
+        @{ Cell = 'y'; Remedy = '*header is repeated*' }, @{ Cell = '-'; Remedy = '*Write 0 where*' }, @{ Cell = 'five'; Remedy = '*drop the row.' }
+    ) {
+        "$((Get-Outcome { $rows + @{ x = 1; y = $Cell } | Test-Heteroskedasticity y x }).Errors)" | Should -BeLike $Remedy
     }
 }
 

@@ -35,7 +35,7 @@ internal sealed class Header
             1 => matches[0],
             0 => throw new HetTestException(ErrorId.UnknownColumn,
                 $"There is no column {Wording.Quote(name)}.{Wording.Suggestion(name, Named)} The columns are {Wording.List(Named)}." +
-                (name.Contains('~') ? " Give a formula with -Formula."
+                (name.Any(c => c is '~' or '(' or '+' or '*' or ':' or '^') ? " Give functions, sums and interactions with -Formula, as in 'log(y) ~ a + b'."
                 : name.Contains(',') ? " Give several columns as a list, without quotes around it: -Predictor A, B."
                 : Named.Any(found => CellReader.Parse(found.AsSpan()).HasValue) ? " If these are data, add a header line that names the columns."
                 : name.Any(c => c > '\x7F') && Named.Any(found => found.Any(c => c > '\x7F')) ? " If their letters look wrong, give the file's -Encoding." : "")),

@@ -17,6 +17,10 @@ internal static class Mangling
         char delimiter = ";\t|,".FirstOrDefault(c => names.Any(name => name.Contains(c)) && (names.Count == 1 || Holds(names, c, missing)));
         string? cause = names[0] switch
         {
+            var first when first.StartsWith("PK\u0003\u0004", StringComparison.Ordinal) || first.Contains("\u0011\u0871\u001A") =>
+                $"This is a workbook, which Import-Csv cannot read. Instead, {UsePath}.",
+            var first when first.StartsWith("ClassId2e4f51ef", StringComparison.Ordinal) =>
+                "These are the layout instructions of Format-Table or Format-List, not rows. Take that command out of the pipeline.",
             _ when names.Any(name => name.Contains('\0')) =>
                 $"The file is UTF-16 without a byte order mark. Use Import-Csv <file> -Encoding Unicode, or {UsePath}.",
             var first when first.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) =>

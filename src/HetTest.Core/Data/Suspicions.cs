@@ -1,11 +1,15 @@
+using System.Globalization;
 using System.Text;
 using HetTest.Core.Data.Cells;
+using HetTest.Core.Data.Formulas;
 
 namespace HetTest.Core.Data;
 
 /// <summary>Warnings about data that can be read as it stands, but probably does not say what its owner means.</summary>
 internal static class Suspicions
 {
+    private static readonly string[] ShortMonths = ["MMM-yy", "MMM yy", "yy-MMM", "d-MMM"];
+
     public static IEnumerable<string> AboutLevels(Column column)
     {
         string name = Wording.Quote(column.Name);
@@ -13,28 +17,46 @@ internal static class Suspicions
         {
             yield return $"Column {name} holds {Wording.Quote(damaged)}, and levels that differ only in such letters have been merged.{Mangling.EncodingHint(damaged)}";
         }
+        if (column.Labels.FirstOrDefault(label => label.StartsWith('#') && CellReader.Parse(label.AsSpan()).Kind == CellKind.MissingWord) is { } error)
+        {
+            yield return $"Column {name} holds the spreadsheet error {Wording.Quote(error)}, which counts as a level of its own. Correct those cells, or empty them to drop the rows.";
+        }
         if (column.Labels.GroupBy(Spelling, StringComparer.OrdinalIgnoreCase).FirstOrDefault(twins => twins.Skip(1).Any()) is { } alike)
         {
             yield return $"Column {name} holds {Wording.List(alike)}, which count as different levels. If they mean the same, write them the same way.";
         }
     }
 
-    /// <summary>A line of totals passes for an observation wherever its label is in a column that the model does not use.</summary>
-    public static IEnumerable<string> AboutLastRow(IEnumerable<Column> numbers, bool[] isMissing)
+    /// <summary>For a column that was taken for categories without the user's saying so.</summary>
+    public static IEnumerable<string> AboutMonths(Column column)
     {
-        int last = Array.LastIndexOf(isMissing, false);
-        bool IsTotal(Column column)
+        if (column.Labels.All(label => DateTime.TryParseExact(label, ShortMonths, CultureInfo.InvariantCulture, DateTimeStyles.None, out _)))
         {
-            double sum = 0, largest = 0;
-            for (int row = 0; row < last; row++)
-            {
-                if (column.ValueAt(row) is var value && !double.IsNaN(value)) (sum, largest) = (sum + value, value > largest ? value : largest);
-            }
-            return sum > 1.5 * largest && Math.Abs(column.ValueAt(last) - sum) <= 1e-3 * sum;
+            yield return $"Column {Wording.Quote(column.Name)} is read as categories, because {Wording.Quote(column.Labels[0])} may hold a day or a year. " +
+                "For a trend in time, export it with four-digit years; to keep the categories, add -Categorical.";
         }
-        if (last >= 5 && numbers.FirstOrDefault(IsTotal) is { } column)
+    }
+
+    public static IEnumerable<string> AboutTotals(IEnumerable<Column> numbers, bool[] isMissing)
+    {
+        foreach (Column column in numbers)
         {
-            yield return $"Row {last + 1} looks like a line of totals: its {Wording.Quote(column.Name)} is the sum of the rows above. It was used as an observation; if it is none, remove it.";
+            List<int> rows = TotalRows.Find(column).FindAll(row => !isMissing[row]);
+            if (rows.Count == 0) continue;
+            string name = Wording.Quote(column.Name), list = string.Join(", ", rows.Take(10).Select(row => row + 1)) + (rows.Count > 10 ? $" and {Wording.Count(rows.Count - 10)} more" : "");
+            yield return rows.Count == 1
+                ? $"Row {list} looks like a line of totals: its {name} is the sum of other rows. It was used as an observation; if it is none, remove it, or the results are wrong."
+                : $"Rows {list} look like lines of totals: their {name} is the sum of other rows. They were used as observations; if they are none, remove them, or the results are wrong.";
+            yield break;
+        }
+    }
+
+    /// <summary>For a parameter whose column must not depend on the errors.</summary>
+    public static IEnumerable<string> AboutResponse(string parameter, string? name, Formula formula, Func<string, Column> find)
+    {
+        if (name is not null && formula.Response is { Columns: [var response] } && find(name) == find(response))
+        {
+            yield return $"{parameter} is the response {Wording.Quote(response)}, which contains the errors themselves, so the results are biased. Choose another column.";
         }
     }
 

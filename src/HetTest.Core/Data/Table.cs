@@ -11,19 +11,22 @@ internal sealed class Table
     private readonly Func<string, Column?> find;
     private readonly HashSet<Column> numbers = [];
     private readonly HashSet<Variable> categoryVariables = [];
+    private readonly List<string> cautions = [];
 
     public Table(ModelRequest request, Formula formula, Func<string, Column?> find, ColumnFormat format, Log log)
     {
         (Request, Formula, this.find) = (request, formula, find);
         HashSet<Column> categorical = [.. request.Categorical.Select(find).OfType<Column>()], categories = [];
         bool HoldsCategories(Column column) => categorical.Contains(column) || ColumnFormat.IsText(column);
-        numbers.UnionWith((formula.Response?.Columns ?? []).Concat(request.NumericExtras).Select(Find));
+        Column[] neverCategories = [.. (formula.Response?.Columns ?? []).Concat(request.NumericExtras).Select(Find)];
+        numbers.UnionWith(neverCategories);
         foreach (Variable variable in VariablesOf(formula))
         {
             if (variable.IsCategory || (variable.Compute is null && HoldsCategories(Find(variable.Name))))
             {
                 categoryVariables.Add(variable);
                 categories.Add(Find(variable.Name));
+                if (!variable.IsCategory && !categorical.Contains(Find(variable.Name))) cautions.AddRange(Suspicions.AboutMonths(Find(variable.Name)));
             }
             else
             {
@@ -35,16 +38,18 @@ internal sealed class Table
             throw new HetTestException(ErrorId.InvalidParameter, $"The response {Wording.Quote(response)} must be a number. Take it out of -Categorical.");
         }
 
-        foreach (Column column in numbers) format.ReadAsNumbers(column);
+        foreach (Column column in numbers) format.ReadAsNumbers(column, mayBeCategory: !neverCategories.Contains(column));
         Column[] groupColumns = [.. request.GroupBy.Select(Find).Distinct()];
         foreach (Column column in categories.Union(groupColumns))
         {
             log.Details.Add($"Column {Wording.Quote(column.Name)}: categories, with {Wording.Count(column.Labels.Count, "level")}.");
-            log.Warnings.AddRange(Suspicions.AboutLevels(column));
+            (categories.Contains(column) ? cautions : log.Warnings).AddRange(Suspicions.AboutLevels(column));
         }
         Columns = numbers.Union(categories).ToDictionary(column => column.Name, StringComparer.Ordinal);
         bool[] isMissing = MissingCells(log);
-        log.Warnings.AddRange(Suspicions.AboutLastRow(numbers.Take(2), isMissing));
+        cautions.AddRange(Suspicions.AboutTotals(numbers.Take(2), isMissing));
+        cautions.AddRange(Suspicions.AboutResponse("-Weight", request.Weight, formula, Find).Concat(Suspicions.AboutResponse("-OrderBy", request.OrderBy, formula, Find)));
+        log.Warnings.AddRange(cautions);
         Frames = Split(groupColumns, isMissing, log);
     }
 
@@ -57,6 +62,9 @@ internal sealed class Table
 
     /// <summary>One for each group, in order of first appearance; just one without groups.</summary>
     public IReadOnlyList<Frame> Frames { get; }
+
+    /// <summary>Doubts about the data. They go on every result too, since nobody sees the warnings of an unattended job.</summary>
+    public IReadOnlyList<string> Cautions => cautions;
 
     public static IEnumerable<Variable> VariablesOf(Formula formula) =>
         new[] { formula.Response }.OfType<Variable>().Concat(formula.Terms.Concat(formula.VarianceTerms ?? []).SelectMany(term => term.Variables)).Distinct();
@@ -119,7 +127,8 @@ internal sealed class Table
             if (count == 0) continue;
             if (count == column.Count)
             {
-                throw new HetTestException(ErrorId.NoRows, $"No rows are left: column {Wording.Quote(column.Name)} is missing in every row. Leave it out of the model.");
+                throw new HetTestException(ErrorId.NoRows,
+                    $"No rows are left: column {Wording.Quote(column.Name)} is missing in every row. Choose another column; or, if it holds a workbook's formulas, open and save that in Excel to compute them.");
             }
             for (int row = 0; row < column.Count; row++) isMissing[row] |= isNumeric ? double.IsNaN(column.ValueAt(row)) : column.CodeAt(row) < 0;
             log.Details.Add($"Column {Wording.Quote(column.Name)} is missing in {Wording.Count(count, "row")}.");

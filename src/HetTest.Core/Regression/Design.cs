@@ -11,7 +11,7 @@ namespace HetTest.Core.Regression;
 internal sealed class Design
 {
     private readonly ModelMatrix matrix;
-    private readonly List<string> notes = [];
+    private readonly List<string> notes;
     private readonly LeastSquares? leastSquares;
     private (Basis Basis, List<ModelColumn> Columns)? variance;
 
@@ -19,10 +19,11 @@ internal sealed class Design
     public Design(Frame frame, VarianceFunction function, int spareRows, bool usesFittedValues = false)
     {
         (Frame, Function, UsesFittedValues) = (frame, function, usesFittedValues);
+        notes = [.. frame.Table.Cautions];
         if (N == 0)
         {
             throw new HetTestException(ErrorId.NoRows,
-                $"No rows are left: each of the {Wording.Count(frame.DroppedCount)} has a missing cell in a column of the model. -Verbose tells which columns; leave out the emptiest.");
+                "No rows are left: every one has a missing cell in a column of the model. -Verbose tells which columns; leave out the emptiest.");
         }
         matrix = new(frame, notes);
         List<ModelColumn> columns = WithConstant(matrix.Expand(Formula.Terms, HasIntercept), HasIntercept);
@@ -110,7 +111,7 @@ internal sealed class Design
     public void RequireRows(int needed, string purpose = "this model")
     {
         if (N >= needed) return;
-        string dropped = Frame.DroppedCount > 0 ? $", after dropping {Wording.Count(Frame.DroppedCount)} with missing cells" : "";
+        string dropped = Frame.DroppedCount > 0 ? $", after dropping {Wording.Count(Frame.DroppedCount)} with missing cells (-Verbose tells in which columns)" : "";
         throw new HetTestException(ErrorId.TooFewRows,
             $"Too few rows: {purpose} needs at least {needed}, and there {(N == 1 ? "is" : "are")} {N}{dropped}. Add rows, or use fewer predictors.");
     }

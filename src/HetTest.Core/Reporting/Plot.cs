@@ -49,7 +49,7 @@ internal sealed record Plot(string Caption, string XTitle, string YTitle, double
         Position = position,
         Title = Literal(title, 50),
         ClipTitle = false,
-        AxisTitleDistance = 14,
+        AxisTitleDistance = position == AxisPosition.Left ? 20 : 14,
         IntervalLength = position == AxisPosition.Left ? 40 : 60,
         TicklineColor = OxyColors.Silver,
         MinorTickSize = 0,

@@ -34,8 +34,8 @@ internal sealed class Report(Table table, TestPlan plan, double alpha, Findings<
         Html body = Join(
             Element("h1", title),
             Element("p class=\"note\"", "Model ", Element("code", model), $"; variance tested against {variance}, at the {Percent(alpha)} level."),
+            Join(warnings.Select(warning => Element("p class=\"warning\"", Element("strong", "Warning: "), warning))),
             table.Request.GroupBy.Count == 0 ? Single() : Grouped(),
-            Join(warnings.Select(warning => Element("p class=\"note\"", warning))),
             Element("h2", "How to reproduce this"),
             Element("pre", command),
             Element("p class=\"note\"", $"Seed {plan.PValues.Seed}{(plan.Simulates ? "" : " (not used: nothing was simulated)")}. Written by HetTest {version} on {time} UTC."));

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using HetTest.Core;
 using HetTest.Core.Analyses;
 using HetTest.Core.Data;
 using HetTest.Core.Regression;
@@ -26,6 +27,7 @@ public sealed class GetRegressionFitCommand : ModelCommand
     {
         bool fitsVariances = Choice<Estimator>(Estimator) != Core.Analyses.Estimator.LeastSquares;
         options = new(Choice<Estimator>(Estimator), Choice<Covariance>(Covariance ?? (fitsVariances ? "Classical" : "HC3")), Probability(ConfidenceLevel, nameof(ConfidenceLevel), "0.95 for 95%"));
+        if (ConfidenceLevel < 0.5) WriteWarning($"-ConfidenceLevel {Wording.Number(ConfidenceLevel)} gives intervals that miss more often than not. For 95% intervals, write 0.95.");
         model = model with { Response = Response, UsesVariancePredictors = fitsVariances };
         if (!fitsVariances && (model.NamesVariancePredictors || IsGiven(nameof(VarianceFunction))))
         {

@@ -13,7 +13,7 @@ public sealed class MeasureRejectionRateCommand : MethodCommand
     [Parameter, ValidateNotNullOrEmpty]
     public double[] Alpha { get; set; } = [0.05];
 
-    [Parameter, ValidateNotNullOrEmpty]
+    [Parameter, ValidateNotNullOrEmpty, NoDecimalComma]
     public double[] Delta { get; set; } = [];
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
@@ -22,7 +22,7 @@ public sealed class MeasureRejectionRateCommand : MethodCommand
     [Parameter, ValidateSet("Normal", "StudentT", "Uniform", "Exponential")]
     public string ErrorDistribution { get; set; } = "Normal";
 
-    [Parameter]
+    [Parameter, NoDecimalComma]
     public double ErrorDegreesOfFreedom { get; set; } = 5;
 
     private protected override bool NeedsVarianceModel => Delta.Length > 0;

@@ -67,7 +67,7 @@ public abstract class ModelCommand : HetTestCommand
     [Parameter, ValidateSet("Exponential", "Power", "Linear")]
     public string VarianceFunction { get; set; } = "Exponential";
 
-    [Parameter]
+    [Parameter, NoDecimalComma]
     public double VarianceExponent { get; set; } = 1;
 
     private protected VarianceFunction Function => Choice<VarianceKind>(VarianceFunction) is var kind && kind == VarianceKind.Linear ? new(kind, VarianceExponent) : new(kind);

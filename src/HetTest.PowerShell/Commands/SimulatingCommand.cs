@@ -33,7 +33,11 @@ public abstract class SimulatingCommand : ModelCommand
         _ => (int)Replicates,
     }, Seed);
 
-    private protected static double Level(double alpha) => Probability(alpha, "Alpha", "0.05 for 5%");
+    private protected double Level(double alpha)
+    {
+        if (Probability(alpha, "Alpha", "0.05 for 5%") > 0.5) WriteWarning($"-Alpha {Wording.Number(alpha)} raises a false alarm more often than not. For 95% confidence, write 0.05.");
+        return alpha;
+    }
 
     private protected void WarnThatNothingIsSimulated() => WarnIfGiven("nothing is simulated without -PValueMethod MonteCarlo or Bootstrap", nameof(Replicates), nameof(Seed));
 }

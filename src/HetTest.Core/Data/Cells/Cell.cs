@@ -37,8 +37,8 @@ internal enum CellKind : byte
 }
 
 /// <param name="Value">The number; days since 1970 for a date; seconds for a duration; NaN when there is none.</param>
-/// <param name="Currency">The currency sign or code that stood with the number.</param>
-internal readonly record struct Cell(CellKind Kind, double Value = double.NaN, string? Currency = null)
+/// <param name="Unit">The currency sign or code that stood with the number, or the percent sign.</param>
+internal readonly record struct Cell(CellKind Kind, double Value = double.NaN, string? Unit = null)
 {
     public bool HasValue => Kind > CellKind.Text;
 }

@@ -21,7 +21,7 @@ internal sealed class Column(string name, bool isCategory, CultureInfo? culture)
     private readonly List<string> labels = [];
     private readonly Dictionary<string, (int Code, Cell Cell)> known = new(StringComparer.Ordinal);
     private ChunkedList<int>? codes = new();
-    private (string Sign, Example Example)? currency;
+    private (string Sign, Example Example)? unit;
 
     public string Name => name;
 
@@ -34,8 +34,11 @@ internal sealed class Column(string name, bool isCategory, CultureInfo? culture)
 
     public bool HasLabels => codes is not null;
 
-    /// <summary>Two cells in different currencies, if there are any.</summary>
-    public (Example First, Example Second)? CurrencyClash { get; private set; }
+    /// <summary>Two cells in different currencies, or one in percent and one in a currency, if there are any.</summary>
+    public (Example First, Example Second)? UnitClash { get; private set; }
+
+    /// <summary>Of the cells with a percent sign, as a fraction.</summary>
+    public double LargestPercentage { get; private set; }
 
     public int CountOf(CellKind kind) => counts[(int)kind];
 
@@ -103,7 +106,7 @@ internal sealed class Column(string name, bool isCategory, CultureInfo? culture)
     {
         if (cell.Kind == CellKind.Empty) codes?.Add(-1);
         if (counts[(int)cell.Kind] == 0) examples[(int)cell.Kind] = new Example(Count, text.ToString());
-        if (cell.Currency is not null) NoteCurrency(cell.Currency, text);
+        if (cell.Unit is not null) NoteUnit(cell.Unit, cell.Value, text);
         Append(cell.Kind, cell.Value);
     }
 
@@ -115,10 +118,11 @@ internal sealed class Column(string name, bool isCategory, CultureInfo? culture)
         kinds.Add(kind);
     }
 
-    private void NoteCurrency(string sign, ReadOnlySpan<char> text)
+    private void NoteUnit(string sign, double value, ReadOnlySpan<char> text)
     {
-        if (currency is not { } first) currency = (sign, new Example(Count, text.ToString()));
-        else if (sign != first.Sign) CurrencyClash ??= (first.Example, new Example(Count, text.ToString()));
+        if (sign == "%") LargestPercentage = Math.Max(LargestPercentage, Math.Abs(value));
+        if (unit is not { } first) unit = (sign, new Example(Count, text.ToString()));
+        else if (sign != first.Sign) UnitClash ??= (first.Example, new Example(Count, text.ToString()));
     }
 
     /// <summary>A cell to show in a message.</summary>

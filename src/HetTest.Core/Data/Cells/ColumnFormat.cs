@@ -30,7 +30,7 @@ internal sealed class ColumnFormat(IReadOnlyList<Column> witnesses, CultureInfo?
     }
 
     /// <summary>Gives every cell of the column its final value, or says why that cannot be done.</summary>
-    public void ReadAsNumbers(Column column)
+    public void ReadAsNumbers(Column column, bool mayBeCategory)
     {
         string name = Wording.Quote(column.Name);
         if (column.FirstOf(CellKind.Text) is { } stray)
@@ -38,12 +38,12 @@ internal sealed class ColumnFormat(IReadOnlyList<Column> witnesses, CultureInfo?
             throw new HetTestException(ErrorId.NotANumber, IsText(column)
                 ? $"Column {name} must hold numbers here, but it holds text, such as {stray}. Choose a numeric column, or recode this one."
                 : $"Row {stray.Index + 1} of column {name} holds {Wording.Quote(stray.Text)}, which is not a number (rows are counted below the header). " +
-                  $"Correct the cell, or empty it to drop the row. If the column holds categories, add -Categorical {name}." + Mangling.EncodingHint(stray.Text));
+                  Remedy(column, stray.Text, mayBeCategory) + Mangling.EncodingHint(stray.Text));
         }
 
         Column.Example[] firsts = [.. Families.Select(family => family.Select(column.FirstOf).FirstOrDefault(example => example is not null)).OfType<Column.Example>()];
         if (firsts.Length > 1) throw Mixed(column, "different kinds of value", firsts[0], firsts[1]);
-        if (column.CurrencyClash is var (one, other)) throw Mixed(column, "currencies", one, other);
+        if (column.UnitClash is var (one, other)) throw Mixed(column, one.Text.Contains('%') || other.Text.Contains('%') ? "percentages and amounts" : "currencies", one, other);
 
         bool? isComma = OwnEvidence(column, CellKind.CommaNumber, CellKind.PointNumber, "decimal commas and decimal points");
         if ((column.FirstOf(CellKind.UnsettledComma) ?? column.FirstOf(CellKind.UnsettledPoint)) is { } number)
@@ -53,6 +53,7 @@ internal sealed class ColumnFormat(IReadOnlyList<Column> witnesses, CultureInfo?
                 "Add -Culture en-US for a decimal point (1,234.5), or -Culture de-DE for a decimal comma (1.234,5).");
             Revise(column, isComma.Value ? CellKind.UnsettledComma : CellKind.UnsettledPoint, value => value / 1000);
         }
+        if (column.LargestPercentage > 0) RequirePercentSigns(column);
 
         bool? isDayFirst = OwnEvidence(column, CellKind.DayFirstDate, CellKind.MonthFirstDate, "day-first and month-first dates");
         if (column.FirstOf(CellKind.UnsettledDate) is { } date)
@@ -63,6 +64,24 @@ internal sealed class ColumnFormat(IReadOnlyList<Column> witnesses, CultureInfo?
             if (!isDayFirst.Value) Revise(column, CellKind.UnsettledDate, DateText.SwapDayAndMonth);
         }
         verbose($"Column {name}: {Describe(column, isComma, isDayFirst)}.");
+    }
+
+    private static string Remedy(Column column, string stray, bool mayBeCategory) =>
+        stray.Equals(column.Name, StringComparison.OrdinalIgnoreCase) ? "The header is repeated there. Remove that line."
+        : stray is "-" or "\u2013" or "\u2014" ? "Write 0 where a dash means zero, and empty the cell where it means unknown."
+        : "Correct the cell, or empty it to drop the row." + (mayBeCategory ? $" If the column holds categories, add -Categorical {Wording.Quote(column.Name)}." : "");
+
+    /// <summary>Beside 12%, 0.15 is a fraction; but 15 is out of all proportion, and has probably lost its sign.</summary>
+    private static void RequirePercentSigns(Column column)
+    {
+        for (int row = 0; row < column.Count; row++)
+        {
+            double size = Math.Abs(column.ValueAt(row));
+            if (!(size > column.LargestPercentage && size >= Math.Min(1, 10 * column.LargestPercentage))) continue;
+            throw new HetTestException(ErrorId.MixedFormats,
+                $"Column {Wording.Quote(column.Name)} mixes percentages with plain numbers that are far larger, such as {Wording.Number(column.ValueAt(row))} in row {row + 1}. " +
+                "Give every cell a percent sign, or none.");
+        }
     }
 
     private static string Describe(Column column, bool? isComma, bool? isDayFirst) =>

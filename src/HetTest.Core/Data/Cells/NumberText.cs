@@ -40,7 +40,7 @@ internal static class NumberText
             return affixes is { Currency: not null, Signs: 1, IsNegative: true };
         }
         if (affixes.Signs > 1 || !TryParseDigits(text, affixes.IsPercent ? -2 : 0, out CellKind kind, out double value)) return false;
-        cell = new(kind, affixes.IsNegative ? -value : value, affixes.Currency);
+        cell = new(kind, affixes.IsNegative ? -value : value, affixes.IsPercent ? "%" : affixes.Currency);
         return true;
     }
 

@@ -30,11 +30,12 @@ internal sealed class Workbook(DataFile file, Stream stream)
         reader.Reset();
         for (int i = 0; i < sheet.Index; i++) reader.NextResult();
         workload.Begin(workload.Activity, reader.RowCount);
+        MergedCells merged = new(reader.MergeCells ?? []);
         for (int row = 0; reader.Read(); row++, workload.Advance(1))
         {
             workload.ThrowIfCancelled();
             if (row <= sheet.HeaderRow || IsBlank(reader)) continue;
-            foreach (TableBuilder.Slot slot in builder.Slots) slot.Add(Value(reader, slot.Ordinal));
+            foreach (TableBuilder.Slot slot in builder.Slots) slot.Add(merged.Fill(row, slot.Ordinal, Value(reader, slot.Ordinal)));
             builder.EndRow();
         }
         log.Details.Add($"Read sheet {Wording.Quote(sheet.Name)} of {file.Name}; the header is row {sheet.HeaderRow + 1}.");
