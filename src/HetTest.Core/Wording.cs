@@ -13,10 +13,12 @@ internal static class Wording
         return "'" + string.Concat(shown.Select(c => c == '\t' ? "`t" : char.IsControl(c) ? "?" : c.ToString())) + "'";
     }
 
-    public static string List(IEnumerable<string> names, int most = 30)
+    public static string List(IEnumerable<string> names, int most = 30) => List(names, Quote, most);
+
+    public static string List<T>(IEnumerable<T> items, Func<T, string> show, int most)
     {
-        List<string> all = [.. names];
-        string shown = string.Join(", ", all.Take(most).Select(Quote));
+        List<T> all = [.. items];
+        string shown = string.Join(", ", all.Take(most).Select(show));
         return all.Count > most ? $"{shown} and {Count(all.Count - most)} more" : shown;
     }
 

@@ -43,7 +43,7 @@ internal static class Suspicions
         {
             List<int> rows = TotalRows.Find(column).FindAll(row => !isMissing[row]);
             if (rows.Count == 0) continue;
-            string name = Wording.Quote(column.Name), list = string.Join(", ", rows.Take(10).Select(row => row + 1)) + (rows.Count > 10 ? $" and {Wording.Count(rows.Count - 10)} more" : "");
+            string name = Wording.Quote(column.Name), list = Wording.List(rows, row => $"{row + 1}", 10);
             yield return rows.Count == 1
                 ? $"Row {list} looks like a line of totals: its {name} is the sum of other rows. It was used as an observation; if it is none, remove it, or the results are wrong."
                 : $"Rows {list} look like lines of totals: their {name} is the sum of other rows. They were used as observations; if they are none, remove them, or the results are wrong.";

@@ -17,20 +17,26 @@ internal sealed class Table
     {
         (Request, Formula, this.find) = (request, formula, find);
         HashSet<Column> categorical = [.. request.Categorical.Select(find).OfType<Column>()], categories = [];
-        bool HoldsCategories(Column column) => categorical.Contains(column) || ColumnFormat.IsText(column);
         Column[] neverCategories = [.. (formula.Response?.Columns ?? []).Concat(request.NumericExtras).Select(Find)];
         numbers.UnionWith(neverCategories);
         foreach (Variable variable in VariablesOf(formula))
         {
-            if (variable.IsCategory || (variable.Compute is null && HoldsCategories(Find(variable.Name))))
+            if (variable.Compute is not null)
+            {
+                numbers.UnionWith(variable.Columns.Select(Find));
+                continue;
+            }
+            Column column = Find(variable.Name);
+            bool isDeclared = variable.IsCategory || categorical.Contains(column);
+            if (isDeclared || ColumnFormat.IsText(column))
             {
                 categoryVariables.Add(variable);
-                categories.Add(Find(variable.Name));
-                if (!variable.IsCategory && !categorical.Contains(Find(variable.Name))) cautions.AddRange(Suspicions.AboutMonths(Find(variable.Name)));
+                categories.Add(column);
+                if (!isDeclared) cautions.AddRange(Suspicions.AboutMonths(column));
             }
             else
             {
-                numbers.UnionWith(variable.Columns.Select(Find));
+                numbers.Add(column);
             }
         }
         if (formula.Response?.Columns.FirstOrDefault(name => categorical.Contains(Find(name))) is { } response)

@@ -15,11 +15,11 @@ internal static class TotalRows
 
     /// <summary>The rows that hold the sum of those above or below them, in order; none if that may be chance.</summary>
     public static List<int> Find(Column column) =>
-        new[] { (false, true), (false, false), (true, true), (true, false) }
-            .Select(way => Scan(column, isUpwards: way.Item1, hasSubtotals: way.Item2)).FirstOrDefault(rows => rows.Count > 0) ?? [];
+        Scan(column, isUpwards: false, hasSubtotals: true) ?? Scan(column, isUpwards: false, hasSubtotals: false)
+        ?? Scan(column, isUpwards: true, hasSubtotals: true) ?? Scan(column, isUpwards: true, hasSubtotals: false) ?? [];
 
     [MethodImpl(Simd.Hot)]
-    private static List<int> Scan(Column column, bool isUpwards, bool hasSubtotals)
+    private static List<int>? Scan(Column column, bool isUpwards, bool hasSubtotals)
     {
         List<int> found = [];
         Run all = default, part = default;
@@ -43,7 +43,7 @@ internal static class TotalRows
             }
         }
         if (isUpwards) found.Reverse();
-        return evidence >= 2 && part.Count <= MostRowsBeyond ? found : [];
+        return evidence >= 2 && part.Count <= MostRowsBeyond ? found : null;
     }
 
     private struct Run
