@@ -1,9 +1,10 @@
 @{
-    RootModule           = if ($PSEdition -eq 'Core') { 'bin/net8.0/HetTest.PowerShell.dll' } else { 'bin/netstandard2.0/HetTest.PowerShell.dll' }
+    RootModule           = if ($PSEdition -eq 'Core') { 'bin/net8.0/HetTest.PowerShell.dll' }
+                           else { 'bin/netstandard2.0/HetTest.PowerShell.dll' }
     ModuleVersion        = '1.0.0'
     GUID                 = 'd77b95b8-1508-4c15-9807-3d956c0e8800'
     Author               = 'HetTest maintainers'
-    Description          = 'Tests whether the error variance of a linear regression is constant, and fits the model when it is not.'
+    Description          = 'Tests whether the error variance of a regression is constant, and copes when it is not.'
     PowerShellVersion    = '5.1'
     CompatiblePSEditions = 'Core', 'Desktop'
     FormatsToProcess     = 'bin/HetTest.Format.ps1xml'
@@ -15,6 +16,11 @@
         'Test-RegressionHypothesis'
         'Measure-RejectionRate'
         'Export-HeteroskedasticityReport'
+        'Compare-Category'
+        'Compare-VarianceModel'
+        'Get-RegressionPrediction'
+        'Export-RegressionFit'
+        'Import-RegressionFit'
     )
     AliasesToExport      = @('Test-Heteroscedasticity')
     FunctionsToExport    = @()

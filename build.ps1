@@ -33,6 +33,8 @@ foreach ($target in 'net8.0', 'netstandard2.0') {
     Copy-Item "$built/*.dll" $dependencies -Exclude HetTest.PowerShell.dll
 }
 Copy-Item "$PSScriptRoot/src/HetTest.PowerShell/*.ps1xml" "$PSScriptRoot/bin"
+$views = Get-Content "$PSScriptRoot/src/HetTest.PowerShell/Views/*.ps1xml" | Where-Object { $_ -notmatch '^</?ViewDefinitions>' }
+Set-Content "$PSScriptRoot/bin/HetTest.Format.ps1xml" ('<Configuration><ViewDefinitions>', $views, '</ViewDefinitions></Configuration>')
 
 # Steps that load the module get a process of their own: a loaded assembly can be neither replaced nor loaded again.
 Invoke-PowerShell "$PSScriptRoot/tools/Write-Help.ps1"

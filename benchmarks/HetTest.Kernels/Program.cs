@@ -2,9 +2,9 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
-using HetTest.Core.Data.Cells;
+using HetTest.Core.Input.Cells;
 using HetTest.Core.Numerics;
-using HetTest.Core.Simulation;
+using HetTest.Core.Sampling;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 

@@ -41,8 +41,19 @@ internal enum ErrorId
     LeverageOne,
     NotApplicable,
     UndefinedStatistic,
+    TooFewClusters,
+    InvalidRestriction,
+    SingularRestriction,
 
-    // The report
+    // A fit that is used again
+    InvalidFit,
+    UnsupportedVersion,
+    UnknownLevel,
+    UnknownGroup,
+    MissingCell,
+    NoSolution,
+
+    // Files that are written
     OutputExists,
     CannotWrite,
 }

@@ -8,6 +8,8 @@ internal sealed class Workload(int threads, CancellationToken cancellation)
     private long done;
     private long total;
 
+    public int Threads => threads;
+
     /// <summary>What is being done now, for a progress bar. Read from another thread.</summary>
     public string Activity { get; private set; } = "Computing";
 

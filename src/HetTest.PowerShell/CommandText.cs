@@ -1,30 +1,44 @@
 using System.Collections;
 using System.Globalization;
 using System.Management.Automation;
-using System.Management.Automation.Language;
 using System.Text;
-using HetTest.Core.Data.Cells;
+using HetTest.Core;
+using HetTest.Core.Input.Cells;
 
 namespace HetTest.PowerShell;
 
-/// <summary>Writes values and calls as PowerShell would read them back.</summary>
+/// <summary>Rebuilds a call from its parameters: the line that was typed may hold variables, or a password.</summary>
 internal static class CommandText
 {
-    public static string Argument(object? value) => value switch
+    public static CommandLine Of(PSCmdlet cmdlet, Func<string, bool> keeps)
     {
-        PSObject wrapper => Argument(wrapper.BaseObject),
-        string text when text.Length > 0 && char.IsLetter(text[0]) && text.All(c => char.IsLetterOrDigit(c) || c is '.' or '_' or '-') => text,
-        "\t" => "\"`t\"",
-        string text => $"'{CodeGeneration.EscapeSingleQuotedStringContent(text)}'",
-        IEnumerable list => string.Join(", ", list.Cast<object>().Select(Argument)),
-        Encoding encoding => Argument(encoding.WebName),
-        CultureInfo culture => Argument(culture.Name),
-        _ => CellReader.Label(value),
+        Dictionary<string, object> bound = cmdlet.MyInvocation.BoundParameters;
+        bool hasFile = bound.ContainsKey("Path") || bound.ContainsKey("LiteralPath");
+        IEnumerable<(string, string?)> arguments = bound
+            .Where(pair => keeps(pair.Key) && pair.Key != "InputObject" && !IsCommon(pair.Key))
+            .Where(pair => pair.Value is not (null or SwitchParameter { IsPresent: false }))
+            .Select(pair => (pair.Key, pair.Value is SwitchParameter ? null : Code(pair.Value)));
+        return new(cmdlet.MyInvocation.MyCommand.Name, [.. arguments], TakesPipedRows: !hasFile);
+    }
+
+    private static bool IsCommon(string parameter) =>
+        Cmdlet.CommonParameters.Contains(parameter) || Cmdlet.OptionalCommonParameters.Contains(parameter);
+
+    private static string Code(object? value) => value switch
+    {
+        PSObject wrapper => Code(wrapper.BaseObject),
+        string text => CodeText.Argument(text),
+        IDictionary table => Hashtable(Arguments.Texts(table)),
+        IEnumerable list => string.Join(", ", list.Cast<object>().Select(Code)),
+        Encoding encoding => Code(encoding.WebName),
+        CultureInfo culture => Code(culture.Name),
+        int or long or double => CellReader.Label(value),
+        _ => Code(CellReader.Label(value)),
     };
 
-    public static string Call(string command, IEnumerable<KeyValuePair<string, object>> parameters) => string.Join(" ", [
-        command,
-        .. parameters.Where(pair => pair.Value is not (null or SwitchParameter { IsPresent: false }))
-            .Select(pair => pair.Value is SwitchParameter ? $"-{pair.Key}" : $"-{pair.Key} {Argument(pair.Value)}"),
-    ]);
+    private static string Hashtable(Dictionary<string, string> texts)
+    {
+        var entries = texts.Select(pair => $"{CodeText.Literal(pair.Key)} = {CodeText.Literal(pair.Value)}");
+        return $"@{{ {string.Join("; ", entries)} }}";
+    }
 }

@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using HetTest.Core;
-using HetTest.Core.Data.Files;
+using HetTest.Core.Input;
+using HetTest.Core.Input.Text;
 
 namespace HetTest.PowerShell;
 

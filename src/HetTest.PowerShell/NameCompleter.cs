@@ -2,7 +2,7 @@ using System.Collections;
 using System.Management.Automation;
 using System.Management.Automation.Language;
 using HetTest.Core;
-using HetTest.Core.Data.Files;
+using HetTest.Core.Input;
 using HetTest.Core.Methods;
 
 namespace HetTest.PowerShell;
@@ -15,7 +15,7 @@ internal sealed class NameCompleter : IArgumentCompleter
         string typed = wordToComplete.Trim('\'', '"');
         return [.. Candidates(parameterName, fakeBoundParameters).Distinct()
             .Where(name => name.StartsWith(typed, StringComparison.OrdinalIgnoreCase))
-            .Select(name => new CompletionResult(CommandText.Argument(name), name, CompletionResultType.ParameterValue, name))];
+            .Select(name => new CompletionResult(CodeText.Argument(name), name, CompletionResultType.ParameterValue, name))];
     }
 
     private static IEnumerable<string> Candidates(string parameter, IDictionary bound)

@@ -2,13 +2,13 @@ using System.Collections;
 using System.Data;
 using System.Management.Automation;
 using HetTest.Core;
-using HetTest.Core.Data;
-using HetTest.Core.Data.Cells;
+using HetTest.Core.Input;
+using HetTest.Core.Input.Cells;
 
 namespace HetTest.PowerShell;
 
 /// <summary>Copies the cells of objects, hashtables and DataRows into columns as they arrive, and keeps none of the rows.</summary>
-internal sealed class RowBinder(ModelRequest request)
+internal sealed class RowBinder : IRowSource
 {
     // JSON and hashtables often leave out an empty cell, so the first row need not show every column.
     private const int MostRowsAwaited = 1000;
@@ -16,10 +16,13 @@ internal sealed class RowBinder(ModelRequest request)
     // These are no part of "all other columns" in a formula.
     private static readonly string[] AddedByRemoting = ["PSComputerName", "RunspaceId", "PSShowComputerName"];
 
-    private readonly IReadOnlyList<string> wanted = request.NamedColumns();
+    private IReadOnlyList<string> wanted = [];
+    private IRowSink sink = null!;
     private readonly List<Dictionary<string, object?>> waiting = [];
     private readonly List<string> names = [];
-    private TableBuilder? builder;
+    private IRowSink? builder;
+
+    public void Open(IRowSink sink) => (this.sink, wanted) = (sink, sink.NamedColumns);
 
     /// <summary>Adds a row, or all the rows of a collection.</summary>
     public void Add(object? item)
@@ -37,10 +40,10 @@ internal sealed class RowBinder(ModelRequest request)
         }
     }
 
-    public Table Build(Log log)
+    public void ReadToEnd(Log log, Workload workload)
     {
         if (builder is null && waiting.Count == 0) throw new HetTestException(ErrorId.NoRows, "No rows arrived. Pipe the observations in, or give -Path or -InputObject.");
-        return (builder ?? Bind()).Build(null, log);
+        if (builder is null) Bind();
     }
 
     private static object? Unwrap(object? value) => value is PSObject { BaseObject: not PSCustomObject } wrapper ? wrapper.BaseObject : value;
@@ -85,7 +88,7 @@ internal sealed class RowBinder(ModelRequest request)
         }
         if (builder is not null)
         {
-            foreach (TableBuilder.Slot slot in builder.Slots) slot.Add(CellOf(row, names[slot.Ordinal]));
+            foreach (CellSlot slot in builder.Slots) slot.Add(CellOf(row, names[slot.Ordinal]));
             builder.EndRow();
             return;
         }
@@ -101,13 +104,13 @@ internal sealed class RowBinder(ModelRequest request)
         if (waiting.Count == MostRowsAwaited || wanted.All(header.Contains)) Bind();
     }
 
-    private TableBuilder Bind()
+    private void Bind()
     {
         Header header = new(names);
-        if (wanted.FirstOrDefault(name => !header.Contains(name)) is { } missing && Mangling.Diagnose(header, missing) is { } diagnosis) throw diagnosis;
-        builder = new(request, header);
+        if (wanted.FirstOrDefault(name => !header.Contains(name)) is { } missing && ImportCsvFaults.Diagnose(header, missing) is { } diagnosis) throw diagnosis;
+        sink.Begin(header, new());
+        builder = sink;
         waiting.ForEach(AddRow);
         waiting.Clear();
-        return builder;
     }
 }

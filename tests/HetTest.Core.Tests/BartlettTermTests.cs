@@ -1,3 +1,5 @@
+using HetTest.Core.Fitting;
+using HetTest.Core.Modelling;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 

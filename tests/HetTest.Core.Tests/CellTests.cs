@@ -1,6 +1,8 @@
 using System.Globalization;
 using CsCheck;
-using HetTest.Core.Data.Cells;
+using HetTest.Core.Input.Cells;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
 
 namespace HetTest.Core.Tests;
 
@@ -9,7 +11,7 @@ public class CellTests
     private static double[] Read(string cells, string culture = null, string other = "0")
     {
         string[] x = cells.Split('|');
-        ModelRequest request = new() { Formula = "x ~ 1", Culture = culture is null ? null : new(culture) };
+        ModelRequest request = new() { Formula = "x ~ 1", Cells = new(culture is null ? null : new(culture)) };
         return TableOf(new() { ["x"] = x, ["other"] = x.Select(_ => other).ToArray() }, request).Frames[0].Numbers("x");
     }
 
@@ -105,6 +107,6 @@ public class CellTests
     {
         Log log = new();
         TableOf(new() { ["x"] = cells.Split('|') }, new ModelRequest { Formula = "~ x", NeedsResponse = false }, log);
-        Assert.Contains(part, Assert.Single(log.Warnings));
+        Assert.Contains(part, Assert.Single(log.Warnings).Text);
     }
 }

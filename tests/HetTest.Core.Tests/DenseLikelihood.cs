@@ -1,3 +1,4 @@
+using HetTest.Core.Modelling;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace HetTest.Core.Tests;

@@ -1,6 +1,9 @@
+using HetTest.Core.Analyses;
+using HetTest.Core.Fitting;
 using HetTest.Core.Methods;
+using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
-using HetTest.Core.Simulation;
+using HetTest.Core.Sampling;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace HetTest.Core.Tests;
@@ -8,6 +11,9 @@ namespace HetTest.Core.Tests;
 public class EngineTests
 {
     private static PreparedTest[] Prepare(Design design, IEnumerable<string> methods) => [.. methods.Select(name => Catalogue.Find(name).Prepare(design, new(), Work()))];
+
+    private static IEnumerable<object> Figures(TestOutcome[] tests) =>
+        tests.Select(object (test) => (test.Method, test.Statistic, test.PValue, test.Simulation, test.Note));
 
     private static SampleBlock Draw(Design design, int count, double[] scales = null)
     {
@@ -39,7 +45,10 @@ public class EngineTests
             for (int m = 0; m < 3; m++)
             {
                 Close(expected[m], alone[m].Statistic, 1e-7, $"{LikelihoodMethods[m]} alone");
-                Close(expected[m], tests[m].Evaluate(sample), 5e-5, $"{LikelihoodMethods[m]} in a lane");
+
+                // A lane stops early by design, at a fixed distance from the maximum.
+                double distance = 5e-5 * Math.Max(1, Math.Abs(expected[m]));
+                Within(expected[m], tests[m].Evaluate(sample), distance, $"{LikelihoodMethods[m]} in a lane");
             }
         }
     }
@@ -130,17 +139,17 @@ public class EngineTests
     [InlineData("Bootstrap")]
     public void The_number_of_threads_changes_nothing_and_the_seed_does(string method)
     {
-        Table table = Shipped("delivery", "Time ~ Cases + Distance");
+        ModelData table = Shipped("delivery", "Time ~ Cases + Distance");
         TestPlan Plan(int seed) => new(["All"]) { PValues = new(Enum.Parse<PValueMethod>(method), 500, seed) };
-        Assert.Equal(Test(table, Plan(1), threads: 1), Test(table, Plan(1), threads: 5));
+        Assert.Equal(Figures(Test(table, Plan(1), threads: 1)), Figures(Test(table, Plan(1), threads: 5)));
         Assert.NotEqual(Test(table, Plan(1)).Select(result => result.PValue), Test(table, Plan(2)).Select(result => result.PValue));
     }
 
     [Fact]
     public void A_fit_shared_out_among_threads_is_the_same_as_on_one()
     {
-        Table table = TableOf(RandomData(new(1), 160_000, 2, delta: 1), "y ~ x1 + x2");
-        Assert.Equal(Test(table, new TestPlan(LikelihoodMethods), threads: 1), Test(table, new TestPlan(LikelihoodMethods), threads: 3));
+        ModelData table = TableOf(RandomData(new(1), 160_000, 2, delta: 1), "y ~ x1 + x2");
+        Assert.Equal(Figures(Test(table, new TestPlan(LikelihoodMethods), threads: 1)), Figures(Test(table, new TestPlan(LikelihoodMethods), threads: 3)));
     }
 
     [Fact]
@@ -182,45 +191,6 @@ public class EngineTests
             var results = Test(TableOf(data, "y ~ x1 + x2 | x1"), new TestPlan(methods) { PValues = new(PValueMethod.MonteCarlo, 19, sample) });
             for (int m = 0; m < methods.Length; m++) counts[m][(int)Math.Round(20 * results[m].PValue) - 1]++;
         }
-        Assert.All(counts, cells => Assert.InRange(Tails.ChiSquared(cells.Sum(count => Math.Pow(count - Samples / 20.0, 2) / (Samples / 20.0)), 19), 0.001, 1));
-    }
-
-    [Fact]
-    public void A_replicate_with_no_statistic_counts_as_extreme_in_either_tail()
-    {
-        Tally tally = new(3);
-        tally.Add([1, 2, 2.5, 2.9, 3, 4, double.NaN, 0, 0]);
-        Assert.Equal((1, 0.4, 0.9, 0.8), (tally.FailedCount, tally.PValue(Tail.Upper), tally.PValue(Tail.Lower), tally.PValue(Tail.Both)));
-    }
-
-    [Fact]
-    public void A_simulated_rejection_region_holds_just_the_statistics_whose_p_value_reaches_the_level()
-    {
-        double[] reference = [double.NaN, .. Enumerable.Range(1, 198).Select(i => (double)i)];
-        Assert.Equal([1, 0], new[] { 0.01, 0.005 }.Select(alpha => RejectionRegion.Simulated(Tail.Upper, reference, alpha).Count([double.NaN])));
-        foreach (Tail tail in Enum.GetValues<Tail>())
-        {
-            for (double statistic = 0; statistic < 200; statistic += 0.5)
-            {
-                Tally tally = new(statistic);
-                tally.Add(reference);
-                Assert.Equal(tally.PValue(tail) <= 0.05 ? 1 : 0, RejectionRegion.Simulated(tail, reference, 0.05).Count([statistic]));
-            }
-        }
-    }
-
-    [Fact]
-    public void Cancelling_stops_a_simulation()
-    {
-        using CancellationTokenSource source = new();
-        Design design = DesignOf(Shipped("cars", "dist ~ speed"));
-        int blocks = 0;
-        Assert.Throws<OperationCanceledException>(() => Simulator.Run(design, Prepare(design, ["Koenker"]), new DistributedErrors(Vectors.Filled(50, 1)),
-            Limits.Replicates, 1, new(2, source.Token), (_, _, _) =>
-            {
-                Interlocked.Increment(ref blocks);
-                source.Cancel();
-            }));
-        Assert.InRange(blocks, 1, 2);
+        Assert.All(counts, cells => Assert.InRange(new ChiSquaredDistribution(19).UpperTail(cells.Sum(count => Math.Pow(count - Samples / 20.0, 2) / (Samples / 20.0))), 0.001, 1));
     }
 }

@@ -2,7 +2,10 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using CsCheck;
-using HetTest.Core.Data.Files;
+using HetTest.Core.Input;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
+using HetTest.Core.Reporting;
 
 namespace HetTest.Core.Tests;
 
@@ -10,7 +13,7 @@ public class FileTests
 {
     private static readonly ModelRequest Line = new() { Formula = "y ~ x" };
 
-    private static Table Read(string text) => FromBytes(Encoding.UTF8.GetBytes(text), Line);
+    private static ModelData Read(string text) => FromBytes(Encoding.UTF8.GetBytes(text), Line);
 
     [Fact]
     public void A_table_written_in_any_dialect_reads_back_the_same() => Gen.Int.ForAll(600, seed =>
@@ -37,7 +40,7 @@ public class FileTests
             text.Append(Pick("", "", "", "", "", "", end, $"# checked{end}"));
         }
 
-        Table table = FromBytes([.. encoding.GetPreamble(), .. encoding.GetBytes(text.ToString())], new() { Formula = "größe ~ day + region" });
+        ModelData table = FromBytes([.. encoding.GetPreamble(), .. encoding.GetBytes(text.ToString())], new() { Formula = "größe ~ day + region" });
         Assert.Equal(y, table.Frames[0].Numbers("größe"));
         Assert.Equal(Enumerable.Range(0, n).Select(i => 10.0 + i % 20 - i % 2 * 9), table.Frames[0].Numbers("day"));
         Assert.Equal(levels, Enumerable.Range(0, n).Select(DesignOf(table).VarianceCategories()[0].LevelOf));

@@ -1,14 +1,19 @@
-using HetTest.Core.Simulation;
+using HetTest.Core.Analyses;
+using HetTest.Core.Calibration;
+using HetTest.Core.Fitting;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
+using HetTest.Core.Sampling;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace HetTest.Core.Tests;
 
 public class FitTests
 {
-    private static FitOutcome Fit(Table table, Estimator estimator, VarianceFunction function = null) =>
+    private static FitOutcome Fit(ModelData table, Estimator estimator, VarianceFunction function = null) =>
         Unwrap(FitAnalysis.Run(table, function ?? new(), new(estimator, Covariance.Classical), Work()))[0];
 
-    private static HypothesisOutcome Hypothesize(Table table, Dictionary<string, double> mean, Dictionary<string, double> variance, VarianceFunction function = null, PValueOptions options = null) =>
+    private static HypothesisOutcome Hypothesize(ModelData table, Dictionary<string, double> mean, Dictionary<string, double> variance, VarianceFunction function = null, PValueOptions options = null) =>
         Unwrap(HypothesisAnalysis.Run(table, function ?? new(), new(mean, variance, 0.05, options ?? new()), Work(2)))[0];
 
     [Fact]
@@ -50,8 +55,8 @@ public class FitTests
         var varianceCovariance = 2 * (jacobian.Transpose() * m.PointwisePower(2) * jacobian).Inverse();
         for (int j = 0; j < 3; j++)
         {
-            Close(0, weighted.Column(j).Normalize(2) * residuals, 1e-8, "mean score");
-            Close(0, jacobian.Column(j).Normalize(2) * (residuals.PointwisePower(2) - m.Diagonal()), 1e-7, "variance score");
+            Within(0, weighted.Column(j).Normalize(2) * residuals, 1e-8, "mean score");
+            Within(0, jacobian.Column(j).Normalize(2) * (residuals.PointwisePower(2) - m.Diagonal()), 1e-7, "variance score");
             Close(1, fit.Coefficients[j].StandardError / Math.Sqrt(meanCovariance[j, j]), 1e-8);
             Close(1, fit.VarianceCoefficients[j].StandardError / Math.Sqrt(varianceCovariance[j, j]), 1e-8);
         }
@@ -67,7 +72,7 @@ public class FitTests
     public void Testing_all_variance_slopes_is_the_corrected_likelihood_ratio_test(string kind, double exponent)
     {
         VarianceFunction function = new(Enum.Parse<VarianceKind>(kind), exponent);
-        Table table = TableOf(RandomData(new(6), 80, 3), $"y ~ {Sum(3)} | x1 + x2");
+        ModelData table = TableOf(RandomData(new(6), 80, 3), $"y ~ {Sum(3)} | x1 + x2");
         PValueOptions simulated = new(PValueMethod.MonteCarlo, 199);
         TestOutcome expected = Test(table, new TestPlan(["BartlettLikelihoodRatio"]) { Function = function, PValues = simulated })[0];
         HypothesisOutcome actual = Hypothesize(table, [], new() { ["x1"] = 0, ["x2"] = 0 }, function, simulated);
@@ -82,13 +87,13 @@ public class FitTests
     public void Any_subset_held_at_its_own_estimate_gives_a_ratio_of_zero(double exponent)
     {
         VarianceFunction function = exponent == 0 ? new() : new(VarianceKind.Linear, exponent);
-        Table table = Shipped("cats", "Hwt ~ Bwt + Sex");
+        ModelData table = Shipped("cats", "Hwt ~ Bwt + Sex");
         FitOutcome fit = Fit(table, Estimator.MaximumLikelihood, function);
         static Dictionary<string, double> Subset(CoefficientEstimate[] all, int bits) => all.Where((_, j) => (bits >> j & 1) == 1).ToDictionary(c => c.Term, c => c.Estimate);
         for (int bits = 1; bits < 64; bits++)
         {
             HypothesisOutcome result = Hypothesize(table, Subset(fit.Coefficients, bits), Subset(fit.VarianceCoefficients, bits >> 3), function);
-            Close(0, result.UncorrectedStatistic, 1e-8, result.Hypothesis);
+            Within(0, result.UncorrectedStatistic, 1e-8, result.Hypothesis);
             Assert.Equal(int.PopCount(bits), result.DegreesOfFreedom);
         }
     }
@@ -96,9 +101,9 @@ public class FitTests
     [Fact]
     public void With_constant_variance_a_mean_hypothesis_is_simulated_to_the_exact_t_test()
     {
-        Table table = TableOf(RandomData(new(2), 12, 2), "y ~ x1 + x2 | 1");
+        ModelData table = TableOf(RandomData(new(2), 12, 2), "y ~ x1 + x2 | 1");
         double exact = Fit(table, Estimator.LeastSquares).Coefficients[1].PValue.Value;
-        Close(exact, Hypothesize(table, new() { ["x1"] = 0 }, [], options: new(PValueMethod.MonteCarlo)).PValue, 4 * Math.Sqrt(exact * (1 - exact) / 9999));
+        Within(exact, Hypothesize(table, new() { ["x1"] = 0 }, [], options: new(PValueMethod.MonteCarlo)).PValue, 4 * Math.Sqrt(exact * (1 - exact) / 9999));
     }
 
     [Theory]
@@ -106,8 +111,10 @@ public class FitTests
     [InlineData("Bootstrap")]
     public void Simulation_from_a_null_that_fixes_the_scale_agrees_with_the_corrected_test_on_normal_data(string method)
     {
-        Table table = TableOf(RandomData(new(3), 400, 1, delta: 2), "y ~ x1");
+        ModelData table = TableOf(RandomData(new(3), 400, 1, delta: 2), "y ~ x1");
         Dictionary<string, double> mean = new() { ["x1"] = 1 }, variance = new() { ["Intercept"] = 0, ["x1"] = 2 };
-        Close(Hypothesize(table, mean, variance).PValue, Hypothesize(table, mean, variance, options: new(Enum.Parse<PValueMethod>(method), 1999)).PValue, 0.06);
+        double corrected = Hypothesize(table, mean, variance).PValue;
+        double simulated = Hypothesize(table, mean, variance, options: new(Enum.Parse<PValueMethod>(method), 1999)).PValue;
+        Within(corrected, simulated, 3 * Math.Sqrt(corrected * (1 - corrected) / 1999));
     }
 }

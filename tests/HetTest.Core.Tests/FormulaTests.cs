@@ -1,4 +1,6 @@
 using CsCheck;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
 
 namespace HetTest.Core.Tests;
 

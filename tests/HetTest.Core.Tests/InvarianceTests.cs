@@ -1,5 +1,8 @@
 using CsCheck;
+using HetTest.Core.Analyses;
 using HetTest.Core.Methods;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
 
 namespace HetTest.Core.Tests;
 
@@ -76,7 +79,7 @@ public class InvarianceTests
     [Fact]
     public void Ties_in_the_data_stay_ties_for_Fligner_and_Killeen() => Gen.Select(Gen.Double[-1e4, 1e4], Size).ForAll(100, drawn =>
     {
-        Table table = Shipped("sprays", "count ~ spray");
+        ModelData table = Shipped("sprays", "count ~ spray");
         Category sprays = DesignOf(table).VarianceCategories()[0];
         Dictionary<string, Array> data = new()
         {

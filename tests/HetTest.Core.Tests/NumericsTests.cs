@@ -1,6 +1,6 @@
+using HetTest.Core.Calibration;
 using HetTest.Core.Numerics;
-using HetTest.Core.Reporting;
-using HetTest.Core.Simulation;
+using HetTest.Core.Sampling;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -38,8 +38,8 @@ public class NumericsTests
         Basis basis = new(n);
         Assert.All(x.ToColumnArrays(), column => Assert.True(basis.TryAdd(column)));
         var q = Matrix<double>.Build.DenseOfColumnArrays(basis.Columns);
-        Close(0, (q.TransposeThisAndMultiply(q) - Matrix<double>.Build.DenseIdentity(k)).FrobeniusNorm(), 1e-13);
-        Close(0, (x.QR().Solve(y) - Vector<double>.Build.Dense(basis.Coefficients(basis.Project(y.ToArray())))).L2Norm(), 1e-12);
+        Within(0, (q.TransposeThisAndMultiply(q) - Matrix<double>.Build.DenseIdentity(k)).FrobeniusNorm(), 1e-13);
+        Within(0, (x.QR().Solve(y) - Vector<double>.Build.Dense(basis.Coefficients(basis.Project(y.ToArray())))).L2Norm(), 1e-12);
         Close(x.TransposeThisAndMultiply(x).Cholesky().DeterminantLn, basis.LogDeterminant, 1e-12);
     }
 
@@ -64,7 +64,7 @@ public class NumericsTests
         double[] packed = [.. Enumerable.Range(0, 6).SelectMany(i => matrix.Row(i).Take(i + 1))], vector = [1, 2, 3, 4, 5, 6];
         var expected = matrix.Cholesky().Solve(Vector<double>.Build.DenseOfArray(vector));
         Assert.True(Cholesky.TrySolve(packed, vector));
-        Close(0, (expected - Vector<double>.Build.Dense(vector)).L2Norm(), 1e-13);
+        Within(0, (expected - Vector<double>.Build.Dense(vector)).L2Norm(), 1e-13);
         Assert.False(Cholesky.TrySolve([1, 2, 1], [1, 1]));
     }
 
@@ -81,7 +81,7 @@ public class NumericsTests
         }
         double[] levels = [0, .. cuts.Select(cut => Normal.CDF(0, 1, cut)), 1];
         double statistic = counts.Select((count, i) => (count, expected: 40.0 * Replicates * (levels[i + 1] - levels[i]))).Sum(cell => Math.Pow(cell.count - cell.expected, 2) / cell.expected);
-        Assert.InRange(Tails.ChiSquared(statistic, cuts.Length), 0.001, 0.999);
+        Assert.InRange(new ChiSquaredDistribution(cuts.Length).UpperTail(statistic), 0.001, 0.999);
     }
 
     [Theory]
@@ -93,7 +93,7 @@ public class NumericsTests
         const int N = 50_000;
         Sample sample = new(null, 0, new double[N], new double[N]);
         RandomStream random = new(1, 0);
-        new DistributedErrors(Vectors.Filled(N, 1), Enum.Parse<ErrorDistribution>(name), 3).Draw(ref random, sample);
+        new DistributedErrors(Vectors.Filled(N, 1), Enum.Parse<ErrorShape>(name), 3).Draw(ref random, sample);
         double Cdf(double x) => name == "StudentT" ? StudentT.CDF(0, 1, 3, x) : name == "Uniform" ? 0.5 + x / Math.Sqrt(12) : Exponential.CDF(1, x + 1);
         Assert.InRange(sample.Response.Order().Select((x, i) => Math.Abs(Cdf(x) - (i + 0.5) / N)).Max() * Math.Sqrt(N), 0, 1.95);
     }
@@ -102,13 +102,13 @@ public class NumericsTests
     public void Tails_keep_their_digits_far_out_and_at_a_million_degrees_of_freedom()
     {
         // From R's pchisq, pf, pt and qt.
-        Close(1, Tails.ChiSquared(1000, 3) / 1.7994208765314e-216, 1e-10);
-        Close(1, Tails.F(1.02, 499994, 499990) / 1.2691756426182e-12, 1e-7);
-        Close(1, Tails.TwoSidedT(30, 48) / 9.4682146693623e-33, 1e-10);
-        Close(1.9599663568283, Tails.Critical(t => Tails.TwoSidedT(t, 999994), 0.05), 1e-8);
+        Close(1, new ChiSquaredDistribution(3).UpperTail(1000) / 1.7994208765314e-216, 1e-10);
+        Close(1, new FDistribution(499994, 499990).UpperTail(1.02) / 1.2691756426182e-12, 1e-7);
+        Close(1, new AbsoluteTDistribution(48).UpperTail(30) / 9.4682146693623e-33, 1e-10);
+        Close(1.9599663568283, new AbsoluteTDistribution(999994).HalfWidth(0.95), 1e-8);
     }
 
     [Fact]
     public void Holms_adjustment_steps_down_and_never_falls() =>
-        Assert.Equal([0.05, 0.06, 0.06, 1, 1], Report.Holm([0.01, 0.015, 0.016, 0.6, 0.7]).Select(p => Math.Round(p, 12)));
+        Assert.Equal([0.05, 0.06, 0.06, 1, 1], Holm.Adjust([0.01, 0.015, 0.016, 0.6, 0.7]).Select(p => Math.Round(p, 12)));
 }

@@ -1,4 +1,7 @@
-using HetTest.Core.Simulation;
+using HetTest.Core.Analyses;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
+using HetTest.Core.Sampling;
 using MathNet.Numerics.Integration;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
@@ -51,7 +54,7 @@ public class QuasiLikelihoodTests
             double[] x = Normals(random, 100);
             double[] scale = [.. x.Select(value => scenario == "I" ? 0.5 * Math.Exp(2 * value) : scenario == "II" ? 0.5 * (1 + Math.Sin(3 * value)) : 1)];
             return Rates(TableOf(new() { ["x"] = x, ["s"] = scale }, new ModelRequest { Formula = "~ x", NeedsResponse = false, ErrorScale = "s" }),
-                new(Methods) { PValues = new(Replicates: 399, Seed: seed) }, new([], scenario == "t4" ? ErrorDistribution.StudentT : ErrorDistribution.Normal, 4));
+                new(Methods) { PValues = new(Replicates: 399, Seed: seed) }, new([], scenario == "t4" ? ErrorShape.StudentT : ErrorShape.Normal, 4));
         }).ToLookup(rate => rate.Method, rate => rate.Rate);
         for (int m = 0; m < 3; m++) Assert.InRange(rates[Methods[m]].Average(), least[m], most);
     }
@@ -63,7 +66,7 @@ public class QuasiLikelihoodTests
     [InlineData(9)]
     public void A_predictor_with_few_values_works_or_is_refused(int values)
     {
-        Table table = TableOf(new() { ["x"] = Enumerable.Range(0, 90).Select(i => i % values).ToArray(), ["y"] = Normals(new(1), 90) }, "y ~ x");
+        ModelData table = TableOf(new() { ["x"] = Enumerable.Range(0, 90).Select(i => i % values).ToArray(), ["y"] = Normals(new(1), 90) }, "y ~ x");
         if (values < 5) Assert.Contains("distinct", Fails(ErrorId.NotApplicable, () => Test(table, Methods)).Message);
         else Assert.All(Test(table, Methods), test => Assert.Equal(0, test.Simulation.FailedCount));
     }

@@ -1,5 +1,8 @@
+using HetTest.Core.Analyses;
 using HetTest.Core.Methods;
-using HetTest.Core.Simulation;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
+using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Tests;
 
@@ -12,28 +15,28 @@ public class RejectionRateTests
     [InlineData(27, new[] { 14.6, 8.2, 2.1, 1.2, 10.6, 5.5, 1.1, 0.6, 9.3, 4.7, 0.9, 0.4, 9.9, 5.0, 1.0, 0.5 })]
     public void Table_4_of_Ferrari_et_al_is_matched_within_four_standard_errors(int n, double[] published)
     {
-        Table table = TableOf(new() { ["g"] = Enumerable.Range(0, n).Select(i => $"g{i % 3}").ToArray() }, "~ g");
+        ModelData table = TableOf(new() { ["g"] = Enumerable.Range(0, n).Select(i => $"g{i % 3}").ToArray() }, "~ g");
         foreach ((RateOutcome ours, double theirs) in Rates(table, new(Four) { PValues = new(Replicates: 50_000) }, null, 0.1, 0.05, 0.01, 0.005).Zip(published))
         {
-            Close(theirs / 100, ours.Rate, 4 * Math.Sqrt(ours.Rate * (1 - ours.Rate) * (1.0 / 10_000 + 1.0 / 50_000)), $"{ours.Method} at {ours.Alpha}");
+            Within(theirs / 100, ours.Rate, 4 * Math.Sqrt(ours.Rate * (1 - ours.Rate) * (1.0 / 10_000 + 1.0 / 50_000)), $"{ours.Method} at {ours.Alpha}");
         }
     }
 
     [Fact]
     public void With_eight_variance_predictors_only_the_corrected_and_the_simulated_tests_hold_their_level()
     {
-        Table table = TableOf(RandomData(new(1), 35, 8), $"~ {Sum(4)} | {Sum(8)}");
+        ModelData table = TableOf(RandomData(new(1), 35, 8), $"~ {Sum(4)} | {Sum(8)}");
         RateOutcome[] rates = Rates(table, new(Four));
         Assert.InRange(rates[0].Rate, 0.25, 1);
         Assert.InRange(rates[3].Rate, 0.04, 0.06);
         RateOutcome exact = Rates(table, new(["LikelihoodRatio"]) { PValues = new(PValueMethod.MonteCarlo) })[0];
-        Close(0.05, exact.Rate, 3 * exact.StandardError);
+        Within(0.05, exact.Rate, 3 * exact.StandardError);
     }
 
     [Fact]
     public void The_standard_error_is_the_spread_over_seeds_even_with_a_shared_reference_set()
     {
-        Table table = TableOf(RandomData(new(1), 20, 1), "~ x1");
+        ModelData table = TableOf(RandomData(new(1), 20, 1), "~ x1");
         RateOutcome[] rates = [.. Enumerable.Range(0, 150).Select(seed => Rates(table, new(["Koenker"]) { PValues = new(PValueMethod.MonteCarlo, 10_000, seed) }, new([2]))[0])];
         Close(1, MathNet.Numerics.Statistics.Statistics.StandardDeviation(rates.Select(rate => rate.Rate)) / rates.Average(rate => rate.StandardError), 0.2);
     }
@@ -43,9 +46,9 @@ public class RejectionRateTests
     [InlineData("Decreasing", -1)]
     public void One_sided_tests_hold_their_level_and_have_power_only_on_their_own_side(string side, int sign)
     {
-        Table table = TableOf(RandomData(new(1), 41, 1), "~ x1");
+        ModelData table = TableOf(RandomData(new(1), 41, 1), "~ x1");
         TestPlan plan = new(["GoldfeldQuandt", "HarrisonMcCabe", "Szroeter"]) { Options = new(Alternative: Enum.Parse<Alternative>(side)) };
-        Assert.All(Rates(table, plan), rate => Close(0.05, rate.Rate, 3.5 * rate.StandardError));
+        Assert.All(Rates(table, plan), rate => Within(0.05, rate.Rate, 3.5 * rate.StandardError));
         Assert.All(Rates(table, plan, new([4 * sign])), rate => Assert.InRange(rate.Rate, 0.9, 1));
         Assert.All(Rates(table, plan, new([-4 * sign])), rate => Assert.InRange(rate.Rate, 0, 0.001));
     }
@@ -65,8 +68,8 @@ public class RejectionRateTests
     [Fact]
     public void Under_heavy_tails_the_default_test_misleads_and_both_remedies_work()
     {
-        Table table = TableOf(RandomData(new(1), 100, 2), "~ x1 + x2");
-        Scenario heavy = new([], ErrorDistribution.StudentT, 5);
+        ModelData table = TableOf(RandomData(new(1), 100, 2), "~ x1 + x2");
+        Scenario heavy = new([], ErrorShape.StudentT, 5);
         RateOutcome[] rates = Rates(table, new([Catalogue.Default, Catalogue.Robust]), heavy);
         Assert.InRange(rates[0].Rate, 0.2, 0.3);
         Assert.InRange(rates[1].Rate, 0.03, 0.06);

@@ -1,5 +1,8 @@
 using CsCheck;
-using HetTest.Core.Data.Files;
+using HetTest.Core.Analyses;
+using HetTest.Core.Input;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
 using MathNet.Numerics.Distributions;
 
 namespace HetTest.Core.Tests;
@@ -24,43 +27,49 @@ internal static class Support
 
     public static string Sum(int predictors) => string.Join(" + ", Enumerable.Range(1, predictors).Select(j => $"x{j}"));
 
-    public static Table TableOf(Dictionary<string, Array> data, string formula) => TableOf(data, new ModelRequest { Formula = formula, NeedsResponse = !formula.StartsWith('~') });
+    public static ModelData TableOf(Dictionary<string, Array> data, string formula) => TableOf(data, new ModelRequest { Formula = formula, NeedsResponse = !formula.StartsWith('~') });
 
-    public static Table TableOf(Dictionary<string, Array> data, ModelRequest request, Log log = null)
+    public static ModelData TableOf(Dictionary<string, Array> data, ModelRequest request, Log log = null) =>
+        new ModelReader(request, new ColumnSource(data)).ReadToEnd(log ?? new(), Work());
+
+    public static ModelData Shipped(string name, string formula)
     {
-        TableBuilder builder = new(request, new Header(data.Keys));
-        Array[] columns = [.. data.Values];
-        for (int row = 0; row < columns[0].Length; row++, builder.EndRow())
+        DataFile file = new(Path.Combine(AppContext.BaseDirectory, "data", name + ".csv"));
+        return new ModelReader(new() { Formula = formula }, file).ReadToEnd(new(), Work());
+    }
+
+    public static ModelData FromBytes(byte[] content, ModelRequest request, Log log = null)
+    {
+        string path = Path.GetTempFileName();
+        try
         {
-            foreach (var slot in builder.Slots) slot.Add(columns[slot.Ordinal].GetValue(row));
+            File.WriteAllBytes(path, content);
+            return new ModelReader(request, new DataFile(path)).ReadToEnd(log ?? new(), Work(2));
         }
-        return builder.Build(null, log ?? new());
+        finally
+        {
+            File.Delete(path);
+        }
     }
 
-    public static Table Shipped(string name, string formula) =>
-        new DataFile(Path.Combine(AppContext.BaseDirectory, "data", name + ".csv")).Read(new() { Formula = formula }, new(), Work());
+    public static Design DesignOf(ModelData table, VarianceFunction function = null) => new(table.Frames[0], function ?? new(), 2);
 
-    public static Table FromBytes(byte[] content, ModelRequest request)
-    {
-        using MemoryStream stream = new(content);
-        DataFile file = new("test");
-        return Workbook.IsWorkbook(stream) ? new Workbook(file, stream).Read(request, new(), Work()) : new DelimitedFile(file, stream).Read(request, new(), Work());
-    }
-
-    public static Design DesignOf(Table table, VarianceFunction function = null) => new(table.Frames[0], function ?? new(), 2);
-
-    public static T[] Unwrap<T>(Findings<T>[] findings)
+    public static T[] Unwrap<T>(GroupResults<T>[] findings)
         where T : class => findings[0].Errors.FirstOrDefault() is { } error ? throw error : [.. findings[0].Results];
 
-    public static TestOutcome[] Test(Table table, TestPlan plan, int threads = 1) => Unwrap(HeteroskedasticityAnalysis.Run(table, plan, 0.05, Work(threads)));
+    public static TestOutcome[] Test(ModelData table, TestPlan plan, int threads = 1) => Unwrap(HeteroskedasticityAnalysis.Run(table, plan, 0.05, Work(threads)));
 
-    public static TestOutcome[] Test(Table table, params string[] methods) => Test(table, new TestPlan(methods));
+    public static TestOutcome[] Test(ModelData table, params string[] methods) => Test(table, new TestPlan(methods));
 
-    public static RateOutcome[] Rates(Table table, TestPlan plan, Scenario scenario = null, params double[] levels) =>
+    public static RateOutcome[] Rates(ModelData table, TestPlan plan, Scenario scenario = null, params double[] levels) =>
         Unwrap(RejectionRateAnalysis.Run(table, plan, scenario ?? new([]), levels.Length == 0 ? [0.05] : levels, Work(2)));
 
+    /// <summary>To within a share of the expected value, however small that is.</summary>
     public static void Close(double expected, double actual, double relative, string what = "") =>
-        Assert.True(Math.Abs(actual - expected) <= relative * Math.Max(1, Math.Abs(expected)), $"{what} is {actual:R}, not {expected:R}");
+        Within(expected, actual, relative * Math.Abs(expected), what);
+
+    public static void Within(double expected, double actual, double distance, string what = "") =>
+        Assert.True(Math.Abs(actual - expected) <= distance, $"{what} is {actual:R}, not {expected:R}");
 
     public static HetTestException Fails(ErrorId id, Func<object> call)
     {

@@ -5,7 +5,7 @@ namespace HetTest.Core.Tests;
 /// <summary>Data that can be read as it stands, but would give a wrong number that looks right.</summary>
 public class SuspicionTests
 {
-    private static IReadOnlyList<string> Cautions<T>(T[] x) => TableOf(new() { ["x"] = x }, "~ x").Cautions;
+    private static IReadOnlyList<string> Cautions<T>(T[] x) => [.. TableOf(new() { ["x"] = x }, "~ x").Doubts.Select(doubt => doubt.Text)];
 
     [Theory]
     [InlineData("3 9 4 7 5 6 34", "Row 7 looks")]

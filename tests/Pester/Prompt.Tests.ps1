@@ -3,7 +3,7 @@ BeforeDiscovery {
     $examples = @(
         foreach ($command in $commands) { (Get-Help $command).examples.example | ForEach-Object { @{ Name = "$command $($_.title)"; Code = $_.code } } }
         @{ Name = 'about_HetTest'; Code = (Get-Content "$PSScriptRoot/../../en-US/about_HetTest.help.txt") -match 'PS> ' -replace 'PS> ' -join "`n" }
-        foreach ($page in Get-Item "$PSScriptRoot/../../README.md", "$PSScriptRoot/../../docs/*.md") {
+        foreach ($page in Get-Item "$PSScriptRoot/../../README.md", "$PSScriptRoot/../../docs/*.md", "$PSScriptRoot/../../docs/input/*.md" -ErrorAction Ignore) {
             [regex]::Matches((Get-Content $page -Raw), '(?s)```powershell\r?\n(.+?)```') | ForEach-Object { @{ Name = "$($page.Name) at $($_.Index)"; Code = $_.Groups[1].Value } }
         }
     )

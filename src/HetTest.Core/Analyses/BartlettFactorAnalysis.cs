@@ -1,24 +1,32 @@
-using HetTest.Core.Data;
+using HetTest.Core.Fitting;
 using HetTest.Core.Methods;
-using HetTest.Core.Regression;
+using HetTest.Core.Modelling;
 using static HetTest.Core.Methods.LikelihoodRatio;
 
 namespace HetTest.Core.Analyses;
 
-internal sealed record FactorOutcome(string Method, double Correction, double Factor, int DegreesOfFreedom, RowsUsed Rows);
+internal sealed record FactorOutcome(
+    string Method,
+    double Correction,
+    double Factor,
+    int DegreesOfFreedom,
+    RowsUsed Rows);
 
 /// <summary>The Bartlett factors of a design, which need no response.</summary>
 internal static class BartlettFactorAnalysis
 {
-    public static Findings<FactorOutcome>[] Run(Table table, VarianceFunction function, Workload workload) =>
-        Groups.Analyse<FactorOutcome>(table, workload, (frame, findings, share) =>
+    public static GroupResults<FactorOutcome>[] Run(ModelData data, VarianceFunction function, Workload workload) =>
+        Groups.Analyse<FactorOutcome>(data, workload, (frame, results, share) =>
         {
             Design design = new(frame, function, spareRows: 2);
-            int p = RequireTestable(design);
-            foreach ((string method, Variant variant) in new[] { (nameof(LikelihoodRatio), Variant.Plain), ("ModifiedLikelihoodRatio", Variant.Modified) })
-            {
-                double correction = Correction(design, variant, share);
-                findings.Add(new(method, correction, BartlettTerm.Factor(correction, p), p, RowsUsed.Of(frame)));
-            }
+            results.Add(Factor("LikelihoodRatio", Variant.Plain, design, share));
+            results.Add(Factor("ModifiedLikelihoodRatio", Variant.Modified, design, share));
         });
+
+    private static FactorOutcome Factor(string method, Variant variant, Design design, Workload workload)
+    {
+        int p = RequireTestable(design);
+        double correction = Correction(design, variant, workload);
+        return new(method, correction, BartlettTerm.Factor(correction, p), p, RowsUsed.Of(design.Frame));
+    }
 }

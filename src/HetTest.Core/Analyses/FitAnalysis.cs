@@ -1,7 +1,7 @@
-using HetTest.Core.Data;
+using HetTest.Core.Calibration;
+using HetTest.Core.Fitting;
+using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
-using HetTest.Core.Regression;
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace HetTest.Core.Analyses;
@@ -34,14 +34,14 @@ internal sealed class FitAnalysis
 
     private double Unit => design.LeastSquares.Unit;
 
-    public static Findings<FitOutcome>[] Run(Table table, VarianceFunction function, FitOptions options, Workload workload) =>
-        Groups.Analyse<FitOutcome>(table, workload, (frame, findings, share) => findings.Add(Fit(new Design(frame, function, spareRows: 1), options, share)));
+    public static GroupResults<FitOutcome>[] Run(ModelData data, VarianceFunction function, FitOptions options, Workload workload) =>
+        Groups.Analyse<FitOutcome>(data, workload, (frame, findings, share) => findings.Add(Fit(new Design(frame, function, spareRows: 1), options, share)));
 
     public static FitOutcome Fit(Design design, FitOptions options, Workload workload)
     {
         FitAnalysis fit = new(design, options, workload);
         return new(design.LeastSquares.Name, options, fit.FitsVariances ? design.Function : null, fit.MeanCoefficients(),
-            fit.FitsVariances ? fit.VarianceCoefficients(workload) : [], fit.RSquared(), fit.LogLikelihood(), fit.Observations(), RowsUsed.Of(design.Frame), Groups.Note(design.Notes));
+            fit.FitsVariances ? fit.VarianceCoefficients(workload) : [], fit.RSquared(), fit.LogLikelihood(), fit.Observations(), RowsUsed.Of(design.Frame), Notice.Join(design.Notes));
     }
 
     /// <summary>The rows of the matrix of a linear map: each coefficient as a combination of the coordinates.</summary>
@@ -98,12 +98,12 @@ internal sealed class FitAnalysis
             throw new HetTestException(ErrorId.UndefinedStatistic,
                 "A coefficient or its standard error is too large to compute. Express the columns in more moderate units, or use another -Covariance.");
         }
-        double tail = 1 - options.ConfidenceLevel;
-        double critical = double.IsInfinity(degrees) ? -Normal.InvCDF(0, 1, tail / 2) : Tails.Critical(t => Tails.TwoSidedT(t, degrees), tail);
+        AbsoluteTDistribution student = new(degrees);
+        double critical = student.HalfWidth(options.ConfidenceLevel);
         return [.. columns.Select((column, j) =>
         {
             double? statistic = errors[j] > 0 ? estimates[j] / errors[j] : null;
-            return new CoefficientEstimate(column.Name, estimates[j], errors[j], statistic, statistic is { } t ? Tails.TwoSidedT(t, degrees) : null,
+            return new CoefficientEstimate(column.Name, estimates[j], errors[j], statistic, statistic is { } t ? Calibrator.PValue(student, t) : null,
                 estimates[j] - critical * errors[j], estimates[j] + critical * errors[j]);
         })];
     }
@@ -127,7 +127,7 @@ internal sealed class FitAnalysis
     private RowEstimates Observations()
     {
         int n = design.N;
-        double[] fitted = design.Frame.Numbers(design.Frame.Table.Formula.Response!), raw = new double[n], standardized = new double[n], deviations = new double[n];
+        double[] fitted = design.Frame.Numbers(design.Frame.Data.Formula.Response!), raw = new double[n], standardized = new double[n], deviations = new double[n];
         for (int i = 0; i < n; i++)
         {
             double scale = Unit / (roots[i] * (design.RootWeights?[i] ?? 1));

@@ -1,4 +1,6 @@
-using HetTest.Core.Regression;
+using HetTest.Core.Fitting;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
 
 namespace HetTest.Core.Analyses;
 

@@ -1,13 +1,14 @@
+using HetTest.Core.Calibration;
 using HetTest.Core.Methods;
-using HetTest.Core.Regression;
-using HetTest.Core.Simulation;
+using HetTest.Core.Modelling;
+using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Analyses;
 
 /// <summary>Tests that assume normal errors mistake heavy tails for changing variance: up to 44% false alarms with t₃ errors.</summary>
-internal static class HeavyTails
+internal sealed record HeavyTails : Notice
 {
-    public const string Warning =
+    public override string Text =>
         "This may be a false alarm: the residuals are heavy-tailed, which misleads tests that assume normal errors, and the robust test finds nothing. " +
         "Use -Method ModifiedKoenker, or -PValueMethod Bootstrap.";
 
@@ -22,7 +23,7 @@ internal static class HeavyTails
         try
         {
             Score robust = new(design, isStudentized: true, isModified: true);
-            return robust.UpperTail(robust.Evaluate(observed)) > alpha;
+            return Calibrator.PValue(robust.Null!, robust.Evaluate(observed)) > alpha;
         }
         catch (HetTestException)
         {

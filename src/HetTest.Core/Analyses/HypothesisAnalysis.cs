@@ -1,8 +1,9 @@
-using HetTest.Core.Data;
+using HetTest.Core.Calibration;
+using HetTest.Core.Fitting;
 using HetTest.Core.Methods;
+using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
-using HetTest.Core.Regression;
-using HetTest.Core.Simulation;
+using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Analyses;
 
@@ -15,10 +16,10 @@ internal sealed record HypothesisOutcome(
 /// <summary>Tests a hypothesis about coefficients on the observed response.</summary>
 internal static class HypothesisAnalysis
 {
-    public static Findings<HypothesisOutcome>[] Run(Table table, VarianceFunction function, Hypothesis hypothesis, Workload workload) =>
-        Groups.Analyse<HypothesisOutcome>(table, workload, (frame, findings, share) => Run(new Design(frame, function, spareRows: 2), hypothesis, findings, share));
+    public static GroupResults<HypothesisOutcome>[] Run(ModelData data, VarianceFunction function, Hypothesis hypothesis, Workload workload) =>
+        Groups.Analyse<HypothesisOutcome>(data, workload, (frame, findings, share) => Run(new Design(frame, function, spareRows: 2), hypothesis, findings, share));
 
-    private static void Run(Design design, Hypothesis hypothesis, Findings<HypothesisOutcome> findings, Workload workload)
+    private static void Run(Design design, Hypothesis hypothesis, GroupResults<HypothesisOutcome> findings, Workload workload)
     {
         NullModel model = new(design, hypothesis.Mean, hypothesis.Variance);
         CoefficientTest test = new(design, model);
@@ -26,21 +27,12 @@ internal static class HypothesisAnalysis
         CoefficientTest.Fit fit = test.TryFit(observed, out int row) ?? throw (row >= 0 ? MaximumCheck.Failure(design, row) : new HetTestException(ErrorId.NegativeVariance,
             $"The hypothesis ({model.Description}) makes the variance of some rows zero or negative, which the Linear variance function does not allow. " +
             "Choose -VarianceCoefficient values that keep it positive, or use -VarianceFunction Exponential."));
-        double factor = BartlettTerm.Factor(fit.Correction, model.DegreesOfFreedom), statistic = fit.Ratio / factor, p = test.UpperTail(statistic);
-
-        SimulationRun? run = null;
-        List<string> cautions = [];
-        if (hypothesis.PValues.Method is { } method and not PValueMethod.Asymptotic)
-        {
-            Tally tally = new(statistic);
-            int replicates = hypothesis.PValues.Replicates ?? Catalogue.DefaultReplicates;
-            Simulator.Run(design, [test], NullErrors(model, fit.Roots, method), replicates, hypothesis.PValues.Seed, workload, (_, _, values) => tally.Add(values));
-            (p, run) = (tally.PValue(Tail.Upper), new(method, replicates, hypothesis.PValues.Seed, tally.FailedCount));
-            cautions.AddRange(tally.Cautions(Tail.Upper, hypothesis.Alpha));
-        }
-        cautions.ForEach(findings.Warn);
-        findings.Add(new(model.Description, statistic, fit.Ratio, factor, model.DegreesOfFreedom, p, test.UpperTail(fit.Ratio), hypothesis.Alpha, run,
-            RowsUsed.Of(design.Frame), Groups.Note([.. cautions, .. design.Notes])));
+        double factor = BartlettTerm.Factor(fit.Correction, model.DegreesOfFreedom), statistic = fit.Ratio / factor;
+        Calibrator calibrator = new(design, method => NullErrors(model, fit.Roots, method), workload);
+        Significance significance = calibrator.Assess([new(test, statistic, hypothesis.PValues.Plan())], hypothesis.Alpha)[0];
+        foreach (Notice caution in significance.Cautions) findings.Log.Warn(caution);
+        findings.Add(new(model.Description, statistic, fit.Ratio, factor, model.DegreesOfFreedom, significance.PValue, Calibrator.PValue(test.Null!, fit.Ratio), hypothesis.Alpha, significance.Simulation,
+            RowsUsed.Of(design.Frame), Notice.Join([.. significance.Cautions, .. design.Notes])));
     }
 
     /// <summary>Errors with the variances of the null fit. Its mean coefficients have no effect on the statistic.</summary>

@@ -1,14 +1,14 @@
-using HetTest.Core.Data;
+using HetTest.Core.Calibration;
 using HetTest.Core.Methods;
+using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
-using HetTest.Core.Regression;
-using HetTest.Core.Simulation;
+using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Analyses;
 
 /// <summary>The errors to simulate.</summary>
 /// <param name="Delta">One value for each variance predictor, or one for them all; none for constant variance.</param>
-internal sealed record Scenario(IReadOnlyList<double> Delta, ErrorDistribution Distribution = ErrorDistribution.Normal, double DegreesOfFreedom = 5);
+internal sealed record Scenario(IReadOnlyList<double> Delta, ErrorShape Distribution = ErrorShape.Normal, double DegreesOfFreedom = 5);
 
 internal sealed record RateOutcome(string Method, double Alpha, double Rate, double StandardError, PValueMethod PValueMethod, int Replicates, int FailedCount, int Seed, RowsUsed Rows);
 
@@ -21,51 +21,42 @@ internal static class RejectionRateAnalysis
 {
     public const int DefaultReplicates = 10_000;
 
-    public static Findings<RateOutcome>[] Run(Table table, TestPlan plan, Scenario scenario, IReadOnlyList<double> levels, Workload workload) =>
-        Groups.Analyse<RateOutcome>(table, workload, (frame, findings, share) => Run(plan.DesignFor(frame), plan, scenario, levels, findings, share));
+    public static GroupResults<RateOutcome>[] Run(ModelData data, TestPlan plan, Scenario scenario, IReadOnlyList<double> levels, Workload workload) =>
+        Groups.Analyse<RateOutcome>(data, workload, (frame, findings, share) => Run(plan.DesignFor(frame), plan, scenario, levels, findings, share));
 
-    private static void Run(Design design, TestPlan plan, Scenario scenario, IReadOnlyList<double> levels, Findings<RateOutcome> findings, Workload workload)
+    private static void Run(Design design, TestPlan plan, Scenario scenario, IReadOnlyList<double> levels, GroupResults<RateOutcome> findings, Workload workload)
     {
         int replicates = plan.PValues.Replicates ?? DefaultReplicates, seed = plan.PValues.Seed;
         double[] scales = Scales(design, scenario.Delta);
         DistributedErrors errors = new(scales, scenario.Distribution, scenario.DegreesOfFreedom);
-        List<TestPlan.Attempt> attempts = plan.Prepare(design, findings.Log, workload), prepared = attempts.FindAll(attempt => attempt.Test is not null);
+        List<Attempt> attempts = Attempt.PrepareAll(plan, design, findings.Log, workload), prepared = attempts.FindAll(attempt => attempt.Test is not null);
 
-        Dictionary<TestPlan.Attempt, Counter> counters = [];
-        foreach (IGrouping<PValueMethod, TestPlan.Attempt> batch in prepared.GroupBy(attempt => plan.PValueMethodOf(attempt.Method)))
-        {
-            ErrorSource source = batch.Key == PValueMethod.Bootstrap
-                ? new BootstrapOfEach(errors, design)
-                : new DistributedErrors(Vectors.Filled(design.N, Vectors.Norm(scales) / Math.Sqrt(design.N))) { Purpose = 1 };
-            int size = batch.Key == PValueMethod.Bootstrap ? replicates : Math.Max(replicates, Catalogue.DefaultReplicates);
-            double[][]? references = batch.Key == PValueMethod.Asymptotic ? null : Simulator.Collect(design, [.. batch.Select(attempt => attempt.Test!)], source, size, seed, workload);
-            foreach ((TestPlan.Attempt attempt, int i) in batch.Select((attempt, i) => (attempt, i))) counters[attempt] = new(attempt.Test!, levels, references?[i]);
-        }
-        Counter[] ordered = [.. prepared.Select(attempt => counters[attempt])];
-        if (ordered.Length > 0) Simulator.Run(design, prepared.ConvertAll(attempt => attempt.Test!), errors, replicates, seed, workload, (test, _, values) => ordered[test].Add(values));
+        ErrorSource NullErrors(PValueMethod method) => method == PValueMethod.Bootstrap
+            ? new BootstrapOfEach(errors, design)
+            : new DistributedErrors(Vectors.Filled(design.N, Vectors.Norm(scales) / Math.Sqrt(design.N))) { Purpose = 1 };
+        PValuePlan Reference(PValuePlan p) => p with { Replicates = p.Method == PValueMethod.Bootstrap ? replicates : Math.Max(replicates, Catalogue.DefaultReplicates) };
+        Counter[] ordered = [.. new Calibrator(design, NullErrors, workload).FindCriticalValues([.. prepared.Select(a => (a.Test!, Reference(plan.PValuePlanOf(a.Method))))]).Select(c => new Counter(c, levels))];
+        if (ordered.Length > 0) new Simulator(design, errors, replicates, seed).Run(prepared.ConvertAll(attempt => attempt.Test!), workload, (test, _, values) => ordered[test].Add(values));
 
-        foreach (TestPlan.Attempt attempt in attempts)
+        foreach (Attempt attempt in attempts)
         {
-            if (counters.TryGetValue(attempt, out Counter? counter) && counter.FailedCount == replicates)
+            Counter? counter = attempt.Test is null ? null : ordered[prepared.IndexOf(attempt)];
+            if (counter is null || counter.FailedCount == replicates)
             {
-                attempt.Error = new(ErrorId.UndefinedStatistic, "None of the simulated samples has a statistic, so there is no rate. Use a simpler variance model, or another method.");
-            }
-            if (attempt.Error is not null)
-            {
-                findings.Fail(plan.ErrorOf(attempt));
+                findings.Fail(plan.ErrorOf(attempt.Method, attempt.Error ?? new(ErrorId.UndefinedStatistic, "None of the simulated samples has a statistic, so there is no rate. Use a simpler variance model, or another method.")));
                 continue;
             }
             if (counter!.FailedCount > replicates / 100)
             {
-                findings.Warn($"{attempt.Method.Name} has no statistic in {Wording.Count(counter.FailedCount)} of {Wording.Count(replicates)} samples. " +
-                    (plan.PValueMethodOf(attempt.Method) == PValueMethod.Asymptotic
+                findings.Log.Warn(new Remark($"{attempt.Method.Name} has no statistic in {Wording.Count(counter.FailedCount)} of {Wording.Count(replicates)} samples. " +
+                    (plan.PValuePlanOf(attempt.Method).Method == PValueMethod.Asymptotic
                         ? "Its rate is among the others, which tend to be the less extreme ones."
-                        : "They count as the most extreme ones; as real data, they would give an error."));
+                        : "They count as the most extreme ones; as real data, they would give an error.")));
             }
             for (int level = 0; level < levels.Count; level++)
             {
                 (double rate, double error) = counter.Rate(level, replicates);
-                findings.Add(new(attempt.Method.Name, levels[level], rate, error, plan.PValueMethodOf(attempt.Method), replicates, counter.FailedCount, seed, RowsUsed.Of(design.Frame)));
+                findings.Add(new(attempt.Method.Name, levels[level], rate, error, plan.PValuePlanOf(attempt.Method).Method, replicates, counter.FailedCount, seed, RowsUsed.Of(design.Frame)));
             }
         }
     }
@@ -73,7 +64,7 @@ internal static class RejectionRateAnalysis
     /// <summary>Each row's standard deviation, after weighting.</summary>
     private static double[] Scales(Design design, IReadOnlyList<double> delta)
     {
-        if (design.Frame.Table.Request.ErrorScale is { } column) return CheckSpread(design.Weighted(design.Frame.PositiveNumbers(column, "-ErrorScale")), "-ErrorScale");
+        if (design.Frame.Data.Request.ErrorScale is { } column) return CheckSpread(design.Weighted(design.Frame.PositiveNumbers(column, "-ErrorScale")), "-ErrorScale");
         if (delta.Count == 0) return Vectors.Filled(design.N, 1);
         if (design.Z.Length != delta.Count && delta.Count != 1)
         {
@@ -106,14 +97,11 @@ internal static class RejectionRateAnalysis
         private readonly int perLevel;
         private int failed;
 
-        public Counter(PreparedTest test, IReadOnlyList<double> levels, double[]? reference)
+        public Counter(CriticalValues critical, IReadOnlyList<double> levels)
         {
-            if (reference is not null) Array.Sort(reference);
-            int[] shifts = reference is null ? [0] : [0, -1, 1];
+            int[] shifts = critical.IsSimulated ? [0, -1, 1] : [0];
             perLevel = shifts.Length;
-            regions = [.. levels.SelectMany(alpha => shifts.Select(shift => reference is null
-                ? RejectionRegion.Asymptotic(test, alpha)
-                : RejectionRegion.Simulated(test.Tail, reference, alpha + shift * Math.Sqrt(alpha * (1 - alpha) / reference.Length))))];
+            regions = [.. levels.SelectMany(alpha => shifts.Select(shift => critical.At(alpha + shift * critical.LevelError(alpha))))];
             counts = new int[regions.Length];
         }
 

@@ -1,9 +1,13 @@
-using HetTest.Core.Data;
+using HetTest.Core.Input;
 using HetTest.Core.Methods;
+using HetTest.Core.Modelling;
 
 namespace HetTest.Core.Analyses;
 
-/// <summary>Compiling the code is most of a process's first call. This gets part of it done on another processor while the data is read.</summary>
+/// <summary>
+/// Compiling the code is most of a process's first call. This gets part of it done on another processor while the
+/// data is read.
+/// </summary>
 internal static class WarmUp
 {
     private static int hasStarted;
@@ -15,12 +19,26 @@ internal static class WarmUp
 
     private static void TestMadeUpRows()
     {
-        TableBuilder builder = new(new() { Response = "y", Predictors = ["x"] }, new(["y", "x"]));
-        for (int row = 0; row < 12; row++, builder.EndRow())
+        Workload workload = new(1, CancellationToken.None);
+        ModelReader reader = new(new() { Response = "y", Predictors = ["x"] }, new MadeUpRows());
+        HeteroskedasticityAnalysis.Run(reader.ReadToEnd(new(), workload), new([Catalogue.Default]), 0.05, workload);
+    }
+
+    private sealed class MadeUpRows : IRowSource
+    {
+        private IRowSink sink = null!;
+
+        public void Open(IRowSink sink) => this.sink = sink;
+
+        public void ReadToEnd(Log log, Workload workload)
         {
-            builder.Slots[0].Add($"{row * row % 7}.5");
-            builder.Slots[1].Add($"{row}");
+            sink.Begin(new(["y", "x"]), new());
+            for (int row = 0; row < 24; row++)
+            {
+                sink.Slots[0].Add($"{row * row % 7}.5");
+                sink.Slots[1].Add($"{row}");
+                sink.EndRow();
+            }
         }
-        HeteroskedasticityAnalysis.Run(builder.Build(null, new()), new([Catalogue.Default]), 0.05, new(1, CancellationToken.None));
     }
 }

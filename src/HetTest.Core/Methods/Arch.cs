@@ -1,6 +1,6 @@
+using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
-using HetTest.Core.Regression;
-using HetTest.Core.Simulation;
+using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Methods;
 
@@ -12,11 +12,11 @@ internal sealed class Arch : PreparedTest
 
     public Arch(Design design, MethodOptions options)
     {
-        DegreesOfFreedom = lag = options.Lag;
+        Null = new ChiSquaredDistribution(lag = options.Lag);
         design.RequireRows(2 * lag + 2, $"Arch with -Lag {lag}");
-        RowOrder? order = design.Frame.Table.Request.OrderBy is null ? null : RowOrder.Of(design);
+        RowOrder? order = design.Frame.Data.Request.OrderBy is null ? null : RowOrder.Of(design);
         rows = order?.Rows ?? [.. Enumerable.Range(0, design.N)];
-        Note = order?.NoteTiesAt(Enumerable.Range(0, design.N));
+        Notes = order?.NoteTiesAt(Enumerable.Range(0, design.N)) ?? [];
     }
 
     public override double Evaluate(Sample sample)

@@ -1,5 +1,5 @@
-using HetTest.Core.Regression;
-using HetTest.Core.Simulation;
+using HetTest.Core.Modelling;
+using HetTest.Core.Sampling;
 using static HetTest.Core.Methods.LikelihoodRatio;
 using static HetTest.Core.Methods.QuasiLikelihoodRatio;
 
@@ -9,7 +9,7 @@ namespace HetTest.Core.Methods;
 /// <param name="PValueMethod">Its default. Anything but Asymptotic means that it has no asymptotic p-value.</param>
 /// <param name="MostRowsInAll">Above this, -Method All leaves it out for its cost.</param>
 internal sealed record Method(
-    string Name, Func<Design, MethodOptions, Workload, PreparedTest> Prepare, Uses Uses, bool AssumesNormality,
+    string Name, Func<Design, MethodOptions, Workload, PreparedTest> Prepare, MethodParameters Parameters, bool AssumesNormality,
     PValueMethod PValueMethod = PValueMethod.Asymptotic, int Replicates = Catalogue.DefaultReplicates, int MostRowsInAll = int.MaxValue);
 
 /// <summary>Every test there is, in the order of -Method All.</summary>
@@ -18,8 +18,8 @@ internal static class Catalogue
     public const string All = "All", Default = "BartlettModifiedLikelihoodRatio", Robust = "ModifiedKoenker";
     public const int DefaultReplicates = 9999;
 
-    private const Uses Z = Uses.VariancePredictor | Uses.FittedValues;
-    private const Uses Likelihood = Z | Uses.VarianceFunction, Ordered = Z | Uses.OrderBy | Uses.Alternative;
+    private const MethodParameters Z = MethodParameters.VariancePredictor | MethodParameters.FittedValues;
+    private const MethodParameters Likelihood = Z | MethodParameters.VarianceFunction, Ordered = Z | MethodParameters.OrderBy | MethodParameters.Alternative;
 
     public static IReadOnlyList<Method> Methods { get; } =
     [
@@ -33,22 +33,25 @@ internal static class Catalogue
         new("Koenker", (d, _, _) => new Score(d, isStudentized: true, isModified: false), Z, false),
         new("ModifiedBreuschPagan", (d, _, _) => new Score(d, isStudentized: false, isModified: true), Z, true),
         new(Robust, (d, _, _) => new Score(d, isStudentized: true, isModified: true), Z, false),
-        new("QuasiLikelihoodRatio", (d, _, _) => new QuasiLikelihoodRatio(d, Form.Integrated), Uses.None, false, PValueMethod.Bootstrap, 999, 2_000),
-        new("ModifiedQuasiLikelihoodRatio", (d, _, _) => new QuasiLikelihoodRatio(d, Form.Modified), Uses.None, false, PValueMethod.Bootstrap, 999, 2_000),
-        new("ExtendedQuasiLikelihoodRatio", (d, _, _) => new QuasiLikelihoodRatio(d, Form.Extended), Uses.None, false, PValueMethod.Bootstrap, 999, 2_000),
-        new("White", (d, o, w) => new White(d, o, w), Z | Uses.NoCrossTerms, false),
+        new("QuasiLikelihoodRatio", (d, _, _) => new QuasiLikelihoodRatio(d, Form.Integrated), MethodParameters.None, false, PValueMethod.Bootstrap, 999, 2_000),
+        new("ModifiedQuasiLikelihoodRatio", (d, _, _) => new QuasiLikelihoodRatio(d, Form.Modified), MethodParameters.None, false, PValueMethod.Bootstrap, 999, 2_000),
+        new("ExtendedQuasiLikelihoodRatio", (d, _, _) => new QuasiLikelihoodRatio(d, Form.Extended), MethodParameters.None, false, PValueMethod.Bootstrap, 999, 2_000),
+        new("White", (d, o, w) => new White(d, o, w), Z | MethodParameters.NoCrossTerms, false),
         new("Harvey", (d, _, _) => new Harvey(d), Z, true),
         new("Glejser", (d, _, _) => new Glejser(d), Z, true),
         new("Verbyla", (d, _, w) => new Verbyla(d, w), Z, true),
-        new("Arch", (d, o, _) => new Arch(d, o), Uses.OrderBy | Uses.Lag, false),
-        new("GoldfeldQuandt", (d, o, _) => new GoldfeldQuandt(d, o), Ordered | Uses.OmitFraction, true),
+        new("Arch", (d, o, _) => new Arch(d, o), MethodParameters.OrderBy | MethodParameters.Lag, false),
+        new("GoldfeldQuandt", (d, o, _) => new GoldfeldQuandt(d, o), Ordered | MethodParameters.OmitFraction, true),
         new("HarrisonMcCabe", (d, o, _) => new HarrisonMcCabe(d, o), Ordered, true, PValueMethod.MonteCarlo, MostRowsInAll: 20_000),
         new("Szroeter", (d, o, _) => new Szroeter(d, o), Ordered, true, PValueMethod.MonteCarlo, MostRowsInAll: 20_000),
-        new("Bartlett", (d, _, _) => new Bartlett(d), Uses.VariancePredictor, true),
-        new("Levene", (d, _, _) => new Levene(d, aboutMedian: false), Uses.VariancePredictor, false),
-        new("BrownForsythe", (d, _, _) => new Levene(d, aboutMedian: true), Uses.VariancePredictor, false),
-        new("FlignerKilleen", (d, _, _) => new FlignerKilleen(d), Uses.VariancePredictor, false),
+        new("Bartlett", (d, _, _) => new Bartlett(d), MethodParameters.VariancePredictor, true),
+        new("Levene", (d, _, _) => new Levene(d, aboutMedian: false), MethodParameters.VariancePredictor, false),
+        new("BrownForsythe", (d, _, _) => new Levene(d, aboutMedian: true), MethodParameters.VariancePredictor, false),
+        new("FlignerKilleen", (d, _, _) => new FlignerKilleen(d), MethodParameters.VariancePredictor, false),
     ];
+
+    /// <summary>What -Method All stands for.</summary>
+    public static IEnumerable<Method> InAll => Methods;
 
     /// <summary>What -Method accepts.</summary>
     public static IEnumerable<string> Names => Methods.Select(method => method.Name).Append(All);

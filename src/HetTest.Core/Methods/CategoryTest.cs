@@ -1,7 +1,6 @@
-using HetTest.Core.Data;
+using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
-using HetTest.Core.Regression;
-using HetTest.Core.Simulation;
+using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Methods;
 
@@ -36,7 +35,7 @@ internal abstract class CategoryTest : PreparedTest
         rows = [.. cells.SelectMany(cell => cell)];
         starts = new int[cells.Count + 1];
         for (int j = 0; j < cells.Count; j++) starts[j + 1] = starts[j] + cells[j].Length;
-        DegreesOfFreedom = cells.Count - 1;
+        Null = new ChiSquaredDistribution(cells.Count - 1);
     }
 
     /// <summary>The categories' names.</summary>

@@ -1,6 +1,7 @@
+using HetTest.Core.Fitting;
+using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
-using HetTest.Core.Regression;
-using HetTest.Core.Simulation;
+using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Methods;
 
@@ -15,7 +16,7 @@ internal sealed class CoefficientTest : PreparedTest
 
     public CoefficientTest(Design design, NullModel hypothesis)
     {
-        (this.design, this.hypothesis, DegreesOfFreedom) = (design, hypothesis, hypothesis.DegreesOfFreedom);
+        (this.design, this.hypothesis, Null) = (design, hypothesis, new ChiSquaredDistribution(hypothesis.DegreesOfFreedom));
         design.RequireRows(design.K + design.P + 2, "a likelihood ratio test of this model");
         MaximumCheck.RequireSharedVariances(design);
     }

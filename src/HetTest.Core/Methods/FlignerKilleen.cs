@@ -1,5 +1,5 @@
-using HetTest.Core.Regression;
-using HetTest.Core.Simulation;
+using HetTest.Core.Modelling;
+using HetTest.Core.Sampling;
 using MathNet.Numerics.Distributions;
 
 namespace HetTest.Core.Methods;

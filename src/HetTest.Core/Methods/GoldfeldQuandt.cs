@@ -1,6 +1,6 @@
+using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
-using HetTest.Core.Regression;
-using HetTest.Core.Simulation;
+using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Methods;
 
@@ -16,9 +16,9 @@ internal sealed class GoldfeldQuandt : PreparedTest
     {
         RowOrder order = RowOrder.Of(design);
         int earlyEnd = (int)Math.Floor((1 - options.OmitFraction) * design.N / 2), lateStart = (int)Math.Ceiling((1 + options.OmitFraction) * design.N / 2 + 0.01) - 1;
-        Note = order.NoteTiesAt([earlyEnd, lateStart]);
+        Notes = order.NoteTiesAt([earlyEnd, lateStart]);
         (early, late) = (new(design, [.. order.Rows.Take(earlyEnd)]), new(design, [.. order.Rows.Skip(lateStart)]));
-        (DegreesOfFreedom, DenominatorDegreesOfFreedom) = (late.DegreesOfFreedom, early.DegreesOfFreedom);
+        Null = new FDistribution(late.DegreesOfFreedom, early.DegreesOfFreedom);
         Tail = options.TailOf(growsWithVariance: true);
     }
 

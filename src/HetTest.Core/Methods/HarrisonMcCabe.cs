@@ -1,6 +1,6 @@
+using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
-using HetTest.Core.Regression;
-using HetTest.Core.Simulation;
+using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Methods;
 
@@ -14,7 +14,7 @@ internal sealed class HarrisonMcCabe : PreparedTest
         RowOrder order = RowOrder.Of(design);
         isEarly = new double[design.N];
         foreach (int row in order.Rows.Take(design.N / 2)) isEarly[row] = 1;
-        (Note, Tail) = (order.NoteTiesAt([design.N / 2]), options.TailOf(growsWithVariance: false));
+        (Notes, Tail) = (order.NoteTiesAt([design.N / 2]), options.TailOf(growsWithVariance: false));
     }
 
     public override double Evaluate(Sample sample) => Vectors.Dot(sample.ScaledSquares(), isEarly) / isEarly.Length;

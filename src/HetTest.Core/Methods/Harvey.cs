@@ -1,6 +1,6 @@
+using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
-using HetTest.Core.Regression;
-using HetTest.Core.Simulation;
+using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Methods;
 
@@ -13,7 +13,7 @@ internal sealed class Harvey : PreparedTest
     public Harvey(Design design)
     {
         (this.design, z) = (design, design.Z);
-        DegreesOfFreedom = z.Length;
+        Null = new ChiSquaredDistribution(z.Length);
     }
 
     public override double Evaluate(Sample sample)

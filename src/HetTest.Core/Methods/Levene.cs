@@ -1,5 +1,6 @@
-using HetTest.Core.Regression;
-using HetTest.Core.Simulation;
+using HetTest.Core.Modelling;
+using HetTest.Core.Numerics;
+using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Methods;
 
@@ -15,13 +16,13 @@ internal sealed class Levene : CategoryTest
         : base(design, usesDeviations: true)
     {
         this.aboutMedian = aboutMedian;
-        DenominatorDegreesOfFreedom = design.N - Names.Length;
+        Null = new FDistribution(Names.Length - 1, design.N - Names.Length);
     }
 
     public override double Evaluate(Sample sample)
     {
         (double between, double within) = SumsOfSquares(Deviations(sample, aboutMedian));
-        double meanSquare = within / DenominatorDegreesOfFreedom!.Value;
-        return Math.Sqrt(meanSquare) > sample.Resolution ? between / DegreesOfFreedom!.Value / meanSquare : double.NaN;
+        double meanSquare = within / Null!.DenominatorDegreesOfFreedom!.Value;
+        return Math.Sqrt(meanSquare) > sample.Resolution ? between / Null.DegreesOfFreedom / meanSquare : double.NaN;
     }
 }

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using HetTest.Core.Fitting;
+using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
-using HetTest.Core.Regression;
-using HetTest.Core.Simulation;
+using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Methods;
 
@@ -19,7 +20,7 @@ internal sealed class LikelihoodRatio : PreparedTest
     public LikelihoodRatio(Design design, Variant variant, bool isCorrected, Workload workload)
     {
         this.variant = variant;
-        DegreesOfFreedom = RequireTestable(design);
+        Null = new ChiSquaredDistribution(RequireTestable(design));
         MaximumCheck.RequireSharedVariances(design);
         if (isCorrected) BartlettFactor = BartlettTerm.Factor(Correction(design, variant, workload), design.P);
     }

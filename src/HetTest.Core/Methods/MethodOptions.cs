@@ -1,3 +1,5 @@
+using HetTest.Core.Modelling;
+
 namespace HetTest.Core.Methods;
 
 internal enum Alternative
@@ -9,7 +11,7 @@ internal enum Alternative
 
 /// <summary>The parameters that only some methods use, by the names that users type.</summary>
 [Flags]
-internal enum Uses
+internal enum MethodParameters
 {
     None = 0,
     VariancePredictor = 1,
@@ -20,6 +22,7 @@ internal enum Uses
     OmitFraction = 32,
     Alternative = 64,
     Lag = 128,
+    VarianceModel = VariancePredictor | VarianceFunction,
 }
 
 internal sealed record MethodOptions(bool NoCrossTerms = false, double OmitFraction = 0, Alternative Alternative = Alternative.TwoSided, int Lag = 1)

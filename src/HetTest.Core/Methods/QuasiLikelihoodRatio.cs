@@ -1,5 +1,5 @@
-using HetTest.Core.Regression;
-using HetTest.Core.Simulation;
+using HetTest.Core.Modelling;
+using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Methods;
 

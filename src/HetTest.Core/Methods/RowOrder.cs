@@ -1,5 +1,5 @@
+using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
-using HetTest.Core.Regression;
 
 namespace HetTest.Core.Methods;
 
@@ -34,7 +34,7 @@ internal sealed class RowOrder
     /// <summary>By -OrderBy; or else by the only variance predictor; or else by the fitted values.</summary>
     public static RowOrder Of(Design design)
     {
-        if (design.Frame.Table.Request.OrderBy is { } column) return new(design.Frame.Numbers(column), Wording.Quote(column));
+        if (design.Frame.Data.Request.OrderBy is { } column) return new(design.Frame.Numbers(column), Wording.Quote(column));
         if (design.Z.Length == 1 && !design.UsesFittedValues) return new(design.VarianceColumns[1].Values(), Wording.Quote(design.VarianceColumns[1].Name));
         return ByFittedValues(design);
     }
@@ -46,11 +46,11 @@ internal sealed class RowOrder
     }
 
     /// <summary>A note if rows with the same key lie on both sides of any of these places, and so the data's own order matters.</summary>
-    public string? NoteTiesAt(IEnumerable<int> places)
+    public Notice[] NoteTiesAt(IEnumerable<int> places)
     {
         if (DistinctCount == 1) throw new HetTestException(ErrorId.ConstantPredictor, $"The rows cannot be ordered, because {keyName} is constant. Choose another column with -OrderBy.");
         return places.Any(place => place > 0 && place < ranks.Length && ranks[place] < place)
-            ? $"Ties in {keyName} straddle the split or share a rank, so the result depends on the order of the rows in the data."
-            : null;
+            ? [new Remark($"Ties in {keyName} straddle the split or share a rank, so the result depends on the order of the rows in the data.")]
+            : [];
     }
 }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
-using HetTest.Core.Regression;
-using HetTest.Core.Simulation;
+using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Methods;
 
@@ -22,7 +22,7 @@ internal sealed class Score : PreparedTest
     {
         (z, this.isStudentized) = (design.Z, isStudentized);
         leverageCoordinates = Array.ConvertAll(z, column => isModified ? Vectors.Dot(column, design.Leverage) : 0);
-        DegreesOfFreedom = z.Length;
+        Null = new ChiSquaredDistribution(z.Length);
     }
 
     /// <summary>Centres the scaled squares, and returns their variance; NaN if all residuals are the same size.</summary>

@@ -1,6 +1,6 @@
+using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
-using HetTest.Core.Regression;
-using HetTest.Core.Simulation;
+using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Methods;
 
@@ -14,7 +14,7 @@ internal sealed class Szroeter : PreparedTest
         RowOrder order = RowOrder.Of(design);
         ranks = new double[design.N];
         for (int i = 0; i < ranks.Length; i++) ranks[order.Rows[i]] = i + 1;
-        (Note, Tail) = (order.NoteTiesAt(Enumerable.Range(0, design.N)), options.TailOf(growsWithVariance: true));
+        (Notes, Tail) = (order.NoteTiesAt(Enumerable.Range(0, design.N)), options.TailOf(growsWithVariance: true));
     }
 
     public override double Evaluate(Sample sample) => Vectors.Dot(sample.ScaledSquares(), ranks) / ranks.Length;

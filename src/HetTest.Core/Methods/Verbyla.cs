@@ -1,6 +1,7 @@
+using HetTest.Core.Fitting;
+using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
-using HetTest.Core.Regression;
-using HetTest.Core.Simulation;
+using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Methods;
 
@@ -16,7 +17,7 @@ internal sealed class Verbyla : PreparedTest
 
     public Verbyla(Design design, Workload workload)
     {
-        DegreesOfFreedom = design.Z.Length;
+        Null = new ChiSquaredDistribution(design.Z.Length);
         (leverage, residualShare) = (design.Leverage, 1 - (double)design.K / design.N);
         whitened = Array.ConvertAll(
             RemlInformation.InverseRoot(design.Mean.Columns, design.Variance.Columns, design.N, workload).ToColumnArrays(), column => design.Variance.Combine(column));

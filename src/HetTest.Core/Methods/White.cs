@@ -1,7 +1,6 @@
-using HetTest.Core.Data;
+using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
-using HetTest.Core.Regression;
-using HetTest.Core.Simulation;
+using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Methods;
 
@@ -40,7 +39,7 @@ internal sealed class White : PreparedTest
             }
         }
         auxiliary = [.. basis.Columns.Skip(1)];
-        DegreesOfFreedom = auxiliary.Length;
+        Null = new ChiSquaredDistribution(auxiliary.Length);
     }
 
     public override double Evaluate(Sample sample)

@@ -1,6 +1,5 @@
 using HetTest.Core.Analyses;
-using HetTest.Core.Data;
-using HetTest.Core.Regression;
+using HetTest.Core.Modelling;
 using MathNet.Numerics.Distributions;
 using OxyPlot;
 

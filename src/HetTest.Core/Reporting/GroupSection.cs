@@ -1,13 +1,15 @@
 using HetTest.Core.Analyses;
-using HetTest.Core.Data;
-using HetTest.Core.Regression;
+using HetTest.Core.Fitting;
+using HetTest.Core.Input;
+using HetTest.Core.Input.Cells;
+using HetTest.Core.Modelling;
 using static HetTest.Core.Reporting.Html;
 
 namespace HetTest.Core.Reporting;
 
 /// <summary>The part of a report that covers one group, or all the rows if there are no groups.</summary>
 /// <param name="heading">The tag of this section's headings.</param>
-internal sealed class GroupSection(Design design, Findings<TestOutcome> findings, string heading, Workload workload)
+internal sealed class GroupSection(Design design, GroupResults<TestOutcome> findings, string heading, Workload workload)
 {
     /// <summary>The verdict in a sentence, and what to do next.</summary>
     /// <param name="adjusted">The p-value that allows for the other groups, if there are any.</param>
@@ -83,6 +85,6 @@ internal sealed class GroupSection(Design design, Findings<TestOutcome> findings
         })),
         Join(findings.Results.Where(test => test.Note is not null).GroupBy(test => test.Note, (note, tests) => $"{string.Join(", ", tests.Select(test => test.Method))}: {note}")
             .Concat(findings.Errors.Select(error => $"Not computed. {error.Message}"))
-            .Concat(findings.Log.Warnings.Where(warning => !findings.Results.Any(test => test.Note?.Contains(warning) ?? false)))
+            .Concat(findings.Log.Warnings.Where(warning => !findings.Results.Any(test => test.Notes.Contains(warning))).Select(warning => warning.Text))
             .Select(remark => Element("p class=\"note\"", remark))));
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Net;
+using HetTest.Core.Input;
 
 namespace HetTest.Core.Reporting;
 

@@ -1,41 +1,35 @@
 using System.Globalization;
 using HetTest.Core.Analyses;
-using HetTest.Core.Data;
-using HetTest.Core.Data.Formulas;
+using HetTest.Core.Calibration;
+using HetTest.Core.Input;
 using HetTest.Core.Methods;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
 using static HetTest.Core.Reporting.Html;
 
 namespace HetTest.Core.Reporting;
 
 /// <summary>A self-contained HTML page on the tests of one table. Its size is bounded whatever the number of rows and groups.</summary>
 /// <param name="findings">One for each of the table's groups.</param>
-internal sealed class Report(Table table, TestPlan plan, double alpha, Findings<TestOutcome>[] findings, Workload workload)
+internal sealed class Report(ModelData data, TestPlan plan, double alpha, GroupResults<TestOutcome>[] findings, Workload workload)
 {
     private const int MostDetailed = 6, MostListed = 10_000, MostReasons = 500, PointBudget = 9_000;
 
-    private string Response => table.Formula.Response!.Name;
-
-    /// <summary>Holm's step-down adjustment, which keeps the chance of any false alarm among all the groups at the level.</summary>
-    public static double[] Holm(IReadOnlyList<double> ascending)
-    {
-        double[] adjusted = new double[ascending.Count];
-        for (int i = 0; i < adjusted.Length; i++) adjusted[i] = Math.Max(i == 0 ? 0 : adjusted[i - 1], Math.Min(1, (adjusted.Length - i) * ascending[i]));
-        return adjusted;
-    }
+    private string Response => data.Formula.Response!.Name;
 
     /// <param name="command">The call that gives this report again.</param>
     /// <param name="warnings">What was said while the data was read.</param>
-    public string Render(string? title, string command, IEnumerable<string> warnings)
+    public string Render(string? title, string command, IEnumerable<Notice> warnings)
     {
         title ??= $"Is the error variance of {Response} constant?";
-        string model = $"{Response} ~ {Terms(table.Formula.Terms)}{(table.Formula.HasIntercept ? "" : " - 1")}";
-        string variance = plan.UsesFittedValues ? "the fitted values" : Terms(table.Formula.VarianceTerms ?? table.Formula.Terms);
+        string model = $"{Response} ~ {Terms(data.Formula.Terms)}{(data.Formula.HasIntercept ? "" : " - 1")}";
+        string variance = plan.UsesFittedValues ? "the fitted values" : Terms(data.Formula.VarianceTerms ?? data.Formula.Terms);
         string version = typeof(Report).Assembly.GetName().Version!.ToString(3), time = DateTime.UtcNow.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
         Html body = Join(
             Element("h1", title),
             Element("p class=\"note\"", "Model ", Element("code", model), $"; variance tested against {variance}, at the {Percent(alpha)} level."),
-            Join(warnings.Select(warning => Element("p class=\"warning\"", Element("strong", "Warning: "), warning))),
-            table.Request.GroupBy.Count == 0 ? Single() : Grouped(),
+            Join(warnings.Select(warning => Element("p class=\"warning\"", Element("strong", "Warning: "), warning.Text))),
+            data.Request.GroupBy.Count == 0 ? Single() : Grouped(),
             Element("h2", "How to reproduce this"),
             Element("pre", command),
             Element("p class=\"note\"", $"Seed {plan.PValues.Seed}{(plan.Simulates ? "" : " (not used: nothing was simulated)")}. Written by HetTest {version} on {time} UTC."));
@@ -51,7 +45,7 @@ internal sealed class Report(Table table, TestPlan plan, double alpha, Findings<
     private static string Short(string? name) => name!.Length > 60 ? $"{name.Substring(0, 59)}…" : name;
 
     /// <summary>One test gives the verdict, lest the report pick the most alarming of many: the default one if it was run, or else the first.</summary>
-    private TestOutcome? Deciding(Findings<TestOutcome> group)
+    private TestOutcome? Deciding(GroupResults<TestOutcome> group)
     {
         string method = plan.Methods.Any(m => m.Name == Catalogue.Default) ? Catalogue.Default : plan.Methods[0].Name;
         return group.Results.FirstOrDefault(test => test.Method == method)
@@ -63,22 +57,22 @@ internal sealed class Report(Table table, TestPlan plan, double alpha, Findings<
         TestOutcome test = Deciding(findings[0])!;
         return Join(GroupSection.Verdict(test, Response),
             plan.Methods.Count > 1 ? Element("p class=\"note\"", $"The verdict is that of {test.Method}. Among many tests, one or two may disagree by chance.") : "",
-            new GroupSection(plan.DesignFor(table.Frames[0]), findings[0], "h2", workload).Render(0, PointBudget));
+            new GroupSection(plan.DesignFor(data.Frames[0]), findings[0], "h2", workload).Render(0, PointBudget));
     }
 
     private Html Grouped()
     {
         List<(int Index, TestOutcome Test)> tested = [.. findings.Select((group, index) => (index, Test: Deciding(group)!)).Where(group => group.Test is not null).OrderBy(group => group.Test.PValue)];
-        double[] adjusted = Holm(tested.ConvertAll(group => group.Test.PValue));
+        double[] adjusted = Holm.Adjust(tested.ConvertAll(group => group.Test.PValue));
         int detailed = Math.Min(MostDetailed, tested.Count);
         return Join(
             Summary(tested.ConvertAll(group => group.Test), adjusted),
             tested.Count == 0 ? "" : Overview(tested.ConvertAll(group => group.Test), adjusted),
             Failures([.. findings.Where(group => !group.Results.Any())]),
             Join(tested.Take(detailed).Select((group, rank) => Element($"section id=\"group{rank + 1}\"",
-                Element("h2", $"{string.Join(", ", table.Request.GroupBy)}: {Short(group.Test.Rows.Group)}"),
+                Element("h2", $"{string.Join(", ", data.Request.GroupBy)}: {Short(group.Test.Rows.Group)}"),
                 GroupSection.Verdict(group.Test, Response, adjusted[rank]),
-                new GroupSection(plan.DesignFor(table.Frames[group.Index]), findings[group.Index], "h3", workload).Render(rank, PointBudget / detailed)))));
+                new GroupSection(plan.DesignFor(data.Frames[group.Index]), findings[group.Index], "h3", workload).Render(rank, PointBudget / detailed)))));
     }
 
     private Html Summary(List<TestOutcome> tests, double[] adjusted)
@@ -104,10 +98,10 @@ internal sealed class Report(Table table, TestPlan plan, double alpha, Findings<
         Element("h2", "Overview"),
         Element("p class=\"note\"",
             $"Tested by {string.Join(" or ", tests.Select(test => test.Method).Distinct())}. Holm's adjustment allows for testing many groups at once; the verdicts follow the adjusted p-values. " +
-            $"{Wording.Count(tests.Sum(test => (long)test.Rows.Count), "row")} used, {Wording.Count(table.Frames.Sum(frame => (long)frame.DroppedCount))} dropped for a missing cell." +
+            $"{Wording.Count(tests.Sum(test => (long)test.Rows.Count), "row")} used, {Wording.Count(data.Frames.Sum(frame => (long)frame.DroppedCount))} dropped for a missing cell." +
             (tests.Count > MostListed ? $" The {Wording.Count(MostListed)} smallest p-values are listed." : "") +
             (tests.Count > MostDetailed ? $" The first {MostDetailed} groups are shown in detail; for another, run the report on its rows alone." : "")),
-        Table("figures", [string.Join(", ", table.Request.GroupBy), "Rows", "p-value", "Holm-adjusted", "Variance"], tests.Take(MostListed).Select((test, rank) => new Html[]
+        Table("figures", [string.Join(", ", data.Request.GroupBy), "Rows", "p-value", "Holm-adjusted", "Variance"], tests.Take(MostListed).Select((test, rank) => new Html[]
         {
             rank < MostDetailed ? Element($"a href=\"#group{rank + 1}\"", Short(test.Rows.Group)) : Short(test.Rows.Group),
             Wording.Count(test.Rows.Count) + (test.Rows.DroppedCount > 0 ? $" ({Wording.Count(test.Rows.DroppedCount)} dropped)" : ""),
@@ -117,7 +111,7 @@ internal sealed class Report(Table table, TestPlan plan, double alpha, Findings<
         })));
 
     /// <summary>Groups that failed for the same reason share a row.</summary>
-    private static Html Failures(List<Findings<TestOutcome>> failed)
+    private static Html Failures(List<GroupResults<TestOutcome>> failed)
     {
         if (failed.Count == 0) return "";
         var reasons = failed.Take(MostListed).GroupBy(group => group.Errors.FirstOrDefault()?.Message ?? "No method applies to this group.").ToList();

@@ -1,15 +1,23 @@
 using System.Management.Automation;
 using HetTest.Core;
 using HetTest.Core.Analyses;
-using HetTest.Core.Data;
+using HetTest.Core.Input.Cells;
+using HetTest.Core.Methods;
+using HetTest.Core.Modelling;
 using HetTest.Core.Reporting;
+using HetTest.Core.Sampling;
 
 namespace HetTest.PowerShell.Commands;
 
 [Cmdlet(VerbsData.Export, "HeteroskedasticityReport", SupportsShouldProcess = true), OutputType(typeof(FileInfo))]
-public sealed class ExportHeteroskedasticityReportCommand : HeteroskedasticityCommand
+public sealed class ExportHeteroskedasticityReportCommand : ModelCommand
 {
-    private string target = "";
+    private readonly TestOptions tests = new();
+    private TestPlan plan = null!;
+    private OutputFile output = null!;
+
+    [Parameter(Position = 0), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
+    public string? Response { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty]
     public string? OutputPath { get; set; }
@@ -23,36 +31,82 @@ public sealed class ExportHeteroskedasticityReportCommand : HeteroskedasticityCo
     [Parameter]
     public SwitchParameter PassThru { get; set; }
 
-    private protected override bool NeedsVarianceModel => true;
+    [Parameter]
+    public double Alpha { get; set; } = 0.05;
 
-    private protected override ModelRequest Prepare(ModelRequest model)
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
+    public string[] Method { get => tests.Method; set => tests.Method = value; }
+
+    [Parameter]
+    public SwitchParameter FittedValues { get => tests.FittedValues; set => tests.FittedValues = value; }
+
+    [Parameter]
+    public SwitchParameter NoCrossTerms { get => tests.NoCrossTerms; set => tests.NoCrossTerms = value; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
+    public string? OrderBy { get => tests.OrderBy; set => tests.OrderBy = value; }
+
+    [Parameter]
+    public double OmitFraction { get => tests.OmitFraction; set => tests.OmitFraction = value; }
+
+    [Parameter, ValidateSet("TwoSided", "Increasing", "Decreasing")]
+    public string Alternative { get => tests.Alternative; set => tests.Alternative = value; }
+
+    [Parameter]
+    public int Lag { get => tests.Lag; set => tests.Lag = value; }
+
+    [Parameter, ValidateSet("Asymptotic", "MonteCarlo", "Bootstrap", "Permutation")]
+    public string? PValueMethod { get => tests.Simulation.PValueMethod; set => tests.Simulation.PValueMethod = value; }
+
+    [Parameter]
+    public long Replicates { get => tests.Simulation.Replicates ?? 0; set => tests.Simulation.Replicates = value; }
+
+    [Parameter]
+    public int Seed { get => tests.Simulation.Seed; set => tests.Simulation.Seed = value; }
+
+    [Parameter, ValidateRange(1, int.MaxValue)]
+    public int ThrottleLimit { get => tests.Simulation.ThrottleLimit; set => tests.Simulation.ThrottleLimit = value; }
+
+    private protected override int Threads => tests.Simulation.Threads;
+
+    private protected override ModelRequest Prepare(ModelRequest request)
     {
-        target = FileArguments.Resolve(this, OutputPath ?? throw Errors.InvalidParameter("No file was named for the report. Add -OutputPath report.html."), isLiteral: true, ErrorId.CannotWrite);
-        if (target.Equals(SourcePath, StringComparison.OrdinalIgnoreCase)) throw Errors.InvalidParameter("-OutputPath is the data file itself. Choose another name for the report.");
-        new ReportFile(target, Force).Check();
-        return base.Prepare(model);
+        string path = OutputPath
+            ?? throw Errors.InvalidParameter("No file was named for the report. Add -OutputPath report.html.");
+        output = new(FileArguments.Resolve(this, path, isLiteral: true, ErrorId.CannotWrite), "-OutputPath", Force);
+        output.Check(SourceFile?.Path);
+
+        Arguments.Alpha(Alpha, Streams);
+        plan = tests.ToPlan(Function);
+        if (!plan.Simulates) SimulationOptions.WarnThatNothingIsSimulated(Streams);
+        request = request with { Response = Response, OrderBy = OrderBy };
+        return UnusedParameters.Remove(request, plan, TestOptions.Given(Streams), MethodParameters.VarianceModel, Log);
     }
 
-    private protected override bool ShouldRun() => ShouldProcess(target, "Write report");
-
-    private protected override void Run(Table table)
+    private protected override void End()
     {
-        Findings<TestOutcome>[] findings = Test(table);
-        bool hasContent = GroupBy.Length > 0 || findings[0].Results.Any();
-        string command = Command();
-        if (hasContent) new ReportFile(target, Force).Write(Compute(workload => new Report(table, Plan, Alpha, findings, workload).Render(Title, command, Log.Warnings)));
-
-        // The errors come after the file, so that under -ErrorAction Stop a failed group does not cost the others their report.
-        Write(findings, _ => null);
-        if (hasContent && PassThru) WriteObject(new FileInfo(target));
+        if (ShouldProcess(output.Path, "Write report")) base.End();
     }
 
-    /// <summary>Rebuilt from the parameters: the line that was typed may hold variables, or a password upstream.</summary>
-    private string Command()
+    private protected override void Run(ModelData data)
     {
-        string[] leftOut = [.. CommonParameters, .. OptionalCommonParameters, nameof(InputObject), nameof(Force), nameof(PassThru)];
-        Dictionary<string, object> parameters = MyInvocation.BoundParameters.Where(pair => !leftOut.Contains(pair.Key)).ToDictionary(pair => pair.Key, pair => pair.Value);
-        if (Plan.Simulates) parameters[nameof(Seed)] = Seed;
-        return (SourcePath is null ? "$rows | " : "") + CommandText.Call(MyInvocation.MyCommand.Name, parameters);
+        var groups = Compute(workload => HeteroskedasticityAnalysis.Run(data, plan, Alpha, workload));
+        bool hasContent = GroupBy.Length > 0 || groups[0].Results.Any();
+        if (hasContent)
+        {
+            string command = Command().ToString();
+            output.Write(Compute(workload =>
+                new Report(data, plan, Alpha, groups, workload).Render(Title, command, Log.Warnings)));
+        }
+
+        // After the file, so that under -ErrorAction Stop a failed group does not cost the others their report.
+        Streams.Write(groups, _ => null);
+        if (hasContent && PassThru) WriteObject(new FileInfo(output.Path));
+    }
+
+    private CommandLine Command()
+    {
+        CommandLine call = CommandText.Of(this, parameter => parameter is not (nameof(Force) or nameof(PassThru)));
+        return plan.Simulates ? call.WithCode(nameof(Seed), CellReader.Label(Seed)) : call;
     }
 }

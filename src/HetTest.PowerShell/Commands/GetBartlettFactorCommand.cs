@@ -1,6 +1,6 @@
 using System.Management.Automation;
 using HetTest.Core.Analyses;
-using HetTest.Core.Data;
+using HetTest.Core.Modelling;
 
 namespace HetTest.PowerShell.Commands;
 
@@ -10,8 +10,12 @@ public sealed class GetBartlettFactorCommand : ModelCommand
     [Parameter(Position = 0), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
     public string? Response { get; set; }
 
-    private protected override ModelRequest Prepare(ModelRequest model) => model with { Response = Response, NeedsResponse = false };
+    private protected override ModelRequest Prepare(ModelRequest request) =>
+        request with { Response = Response, NeedsResponse = false };
 
-    private protected override void Run(Table table) =>
-        Write(Compute(workload => BartlettFactorAnalysis.Run(table, Function, workload)), outcome => new BartlettFactor(outcome));
+    private protected override void Run(ModelData data)
+    {
+        var groups = Compute(workload => BartlettFactorAnalysis.Run(data, Function, workload));
+        Streams.Write(groups, outcome => new BartlettFactor(outcome));
+    }
 }

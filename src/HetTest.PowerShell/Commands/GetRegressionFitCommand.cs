@@ -1,8 +1,7 @@
 using System.Management.Automation;
-using HetTest.Core;
 using HetTest.Core.Analyses;
-using HetTest.Core.Data;
-using HetTest.Core.Regression;
+using HetTest.Core.Fitting;
+using HetTest.Core.Modelling;
 
 namespace HetTest.PowerShell.Commands;
 
@@ -25,17 +24,16 @@ public sealed class GetRegressionFitCommand : ModelCommand
 
     private protected override ModelRequest Prepare(ModelRequest model)
     {
-        bool fitsVariances = Choice<Estimator>(Estimator) != Core.Analyses.Estimator.LeastSquares;
-        options = new(Choice<Estimator>(Estimator), Choice<Covariance>(Covariance ?? (fitsVariances ? "Classical" : "HC3")), Probability(ConfidenceLevel, nameof(ConfidenceLevel), "0.95 for 95%"));
-        if (ConfidenceLevel < 0.5) WriteWarning($"-ConfidenceLevel {Wording.Number(ConfidenceLevel)} gives intervals that miss more often than not. For 95% intervals, write 0.95.");
+        bool fitsVariances = Arguments.Choice<Estimator>(Estimator) != Core.Analyses.Estimator.LeastSquares;
+        options = new(Arguments.Choice<Estimator>(Estimator), Arguments.Choice<Covariance>(Covariance ?? (fitsVariances ? "Classical" : "HC3")), Arguments.ConfidenceLevel(ConfidenceLevel, Streams));
         model = model with { Response = Response, UsesVariancePredictors = fitsVariances };
-        if (!fitsVariances && (model.NamesVariancePredictors || IsGiven(nameof(VarianceFunction))))
+        if (!fitsVariances && (model.NamesVariancePredictors || Streams.IsGiven(nameof(VarianceFunction))))
         {
             WriteWarning("-VariancePredictor and -VarianceFunction are ignored: least squares fits no variance model. Add -Estimator Reml to fit one.");
         }
         return model;
     }
 
-    private protected override void Run(Table table) =>
-        Write(Compute(workload => FitAnalysis.Run(table, Function, options!, workload)), outcome => new RegressionFit(outcome));
+    private protected override void Run(ModelData data) =>
+        Streams.Write(Compute(workload => FitAnalysis.Run(data, Function, options!, workload)), outcome => new RegressionFit(outcome));
 }

@@ -1,112 +1,91 @@
+using System.Globalization;
 using System.Management.Automation;
 using HetTest.Core;
 using HetTest.Core.Analyses;
-using HetTest.Core.Data;
+using HetTest.Core.Input;
+using HetTest.Core.Modelling;
 
 namespace HetTest.PowerShell.Commands;
 
-/// <summary>Joins the library to a pipeline: progress, Ctrl-C, and the result, warning and error streams.</summary>
+/// <summary>
+/// A cmdlet that reads rows. There is one parameter set and nothing in it is mandatory: sets would be resolved again
+/// for every row, and a prompt for a missing value would hang an unattended job.
+/// </summary>
 public abstract class HetTestCommand : PSCmdlet, IDisposable
 {
-    private const int MostWarnings = 10;
-    private readonly CancellationTokenSource stopping = new();
-    private bool hasFailed;
+    private readonly SourceOptions source = new();
+    private RowBinder? objects;
 
-    private protected HetTestCommand()
-    {
-    }
+    private protected HetTestCommand() => Streams = new(this);
+
+    [Parameter(ValueFromPipeline = true)]
+    public PSObject? InputObject { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, SupportsWildcards]
+    public string? Path { get => source.Path; set => source.Path = value; }
+
+    [Parameter, ValidateNotNullOrEmpty, Alias("PSPath")]
+    public string? LiteralPath { get => source.LiteralPath; set => source.LiteralPath = value; }
+
+    [Parameter]
+    public string? Delimiter { get => source.Delimiter; set => source.Delimiter = value; }
+
+    [Parameter, ArgumentCompleter(typeof(NameCompleter))]
+    public object? Encoding { get => source.Encoding; set => source.Encoding = value; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
+    public string? WorksheetName { get => source.WorksheetName; set => source.WorksheetName = value; }
+
+    [Parameter]
+    public CultureInfo? Culture { get => source.Culture; set => source.Culture = value; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public string[] MissingValue { get => source.MissingValue; set => source.MissingValue = value; }
+
+    private protected CommandStreams Streams { get; }
+
+    /// <summary>What was said about the call and the data.</summary>
+    private protected Log Log { get; } = new();
+
+    /// <summary>The file that is read, if the rows come from one.</summary>
+    private protected DataFile? SourceFile { get; private set; }
 
     private protected virtual int Threads => Environment.ProcessorCount;
 
     void IDisposable.Dispose()
     {
-        stopping.Dispose();
+        Streams.Dispose();
         GC.SuppressFinalize(this);
     }
 
-    protected sealed override void StopProcessing() => stopping.Cancel();
-
-    /// <summary>For ValidateSet parameters, whose values are the names of an enum.</summary>
-    private protected static T Choice<T>(string name)
-        where T : struct => Enum.TryParse(name, ignoreCase: true, out T value) ? value : throw new ArgumentOutOfRangeException(nameof(name));
-
-    private protected static double Probability(double value, string parameter, string example) =>
-        value is >= 1e-12 and <= 1 - 1e-12 ? value : throw Errors.InvalidParameter($"-{parameter} must lie between 0 and 1, but is {Wording.Number(value)}. Write {example}.");
-
-    private protected bool IsGiven(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
-
-    private protected void WarnIfGiven(string reason, params string[] parameters)
+    protected sealed override void BeginProcessing() => Streams.Guard(() =>
     {
-        foreach (string parameter in parameters.Where(IsGiven)) WriteWarning($"-{parameter} is ignored: {reason}.");
-    }
+        WarmUp.Start(Threads);
+        CellOptions cells = source.ToCellOptions();
+        SourceFile = source.ToFile(this, Streams);
+        objects = SourceFile is null ? new() : null;
+        Begin((IRowSource?)SourceFile ?? objects!, cells);
+    });
 
-    /// <summary>Runs one step of the cmdlet. A fault in it ends the call.</summary>
-    private protected void Guard(Action step)
-    {
-        try
-        {
-            if (!hasFailed) step();
-        }
-        catch (HetTestException error)
-        {
-            // A terminating error takes no notice of -ErrorAction: under Stop, a script would carry on and exit with 0.
-            hasFailed = true;
-            if (IsGiven("ErrorAction")) WriteError(Errors.ToRecord(error));
-            else ThrowTerminatingError(Errors.ToRecord(error));
-        }
-    }
+    protected sealed override void ProcessRecord() => Streams.Guard(() => objects?.Add(InputObject));
 
-    /// <summary>Does the work on another thread, so that this one can show its progress and return at once on Ctrl-C.</summary>
-    private protected T Compute<T>(Func<Workload, T> work)
-    {
-        Workload workload = new(Threads, stopping.Token);
-        Task<T> task = Task.Factory.StartNew(() => work(workload), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        ProgressRecord? progress = null;
-        try
-        {
-            while (Task.WaitAny([task], progress is null ? 500 : 200, stopping.Token) < 0)
-            {
-                progress = new(GetHashCode() & int.MaxValue, MyInvocation.MyCommand.Name, workload.Activity) { PercentComplete = workload.PercentComplete };
-                WriteProgress(progress);
-            }
-            if (progress is not null) WriteProgress(new(progress.ActivityId, progress.Activity, "Done") { RecordType = ProgressRecordType.Completed });
-            return task.GetAwaiter().GetResult();
-        }
-        catch (OperationCanceledException)
-        {
-            throw new PipelineStoppedException();
-        }
-        catch (PipelineStoppedException)
-        {
-            stopping.Cancel();
-            throw;
-        }
-    }
+    protected sealed override void EndProcessing() => Streams.Guard(End);
 
-    private protected void Write(Log log)
-    {
-        log.Details.ForEach(WriteVerbose);
-        log.Warnings.ForEach(WriteWarning);
-    }
+    protected sealed override void StopProcessing() => Streams.Stop();
 
-    /// <summary>Emits each group's results and errors in order. <paramref name="publish"/> may return null to emit nothing.</summary>
-    private protected void Write<T>(Findings<T>[] groups, Func<T, object?> publish)
-        where T : class
+    /// <summary>Checks the cmdlet's own parameters before any row is read, and opens the source.</summary>
+    private protected abstract void Begin(IRowSource rows, CellOptions cells);
+
+    /// <summary>Reads the source to its end, and writes the results.</summary>
+    private protected abstract void End();
+
+    private protected T Compute<T>(Func<Workload, T> work) => Streams.Compute(Threads, work);
+
+    /// <summary>Reads the rest of the rows, and tells what was noticed in them.</summary>
+    private protected ModelData ReadToEnd(ModelReader reader)
     {
-        int warnings = 0;
-        foreach (Findings<T> group in groups)
-        {
-            foreach (string detail in group.Log.Details) WriteVerbose(Errors.InGroup(group.Group, detail));
-            foreach (string warning in group.Log.Warnings)
-            {
-                if (++warnings <= MostWarnings) WriteWarning(Errors.InGroup(group.Group, warning));
-            }
-            foreach ((T? result, HetTestException? error) in group.Items)
-            {
-                if (error is not null) WriteError(Errors.ToRecord(error, group.Group));
-                else if (publish(result!) is { } output) WriteObject(output);
-            }
-        }
-        if (warnings > MostWarnings) WriteWarning($"{Wording.Count(warnings - MostWarnings, "more warning")} not shown. Those about a result are in its Note.");
+        ModelData data = Compute(workload => reader.ReadToEnd(Log, workload));
+        Streams.Write(Log);
+        return data;
     }
 }

@@ -1,129 +1,73 @@
-using System.Globalization;
+using System.Collections;
 using System.Management.Automation;
 using HetTest.Core;
-using HetTest.Core.Analyses;
-using HetTest.Core.Data;
-using HetTest.Core.Data.Files;
-using HetTest.Core.Regression;
+using HetTest.Core.Input;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
 
 namespace HetTest.PowerShell.Commands;
 
-/// <summary>
-/// How every cmdlet takes its observations and its model. There is one parameter set and nothing in it is mandatory:
-/// sets would be resolved again for every row, and a prompt for a missing value would hang an unattended job.
-/// </summary>
+/// <summary>A cmdlet that analyses a regression on its rows.</summary>
 public abstract class ModelCommand : HetTestCommand
 {
-    private ModelRequest? request;
-    private RowBinder? rows;
-    private DataFile? file;
+    private readonly ModelOptions model = new();
+    private ModelReader? reader;
 
     private protected ModelCommand()
     {
     }
 
-    [Parameter(ValueFromPipeline = true)]
-    public PSObject? InputObject { get; set; }
-
-    [Parameter, ValidateNotNullOrEmpty, SupportsWildcards]
-    public string? Path { get; set; }
-
-    [Parameter, ValidateNotNullOrEmpty, Alias("PSPath")]
-    public string? LiteralPath { get; set; }
-
-    [Parameter]
-    public string? Delimiter { get; set; }
-
-    [Parameter, ArgumentCompleter(typeof(NameCompleter))]
-    public object? Encoding { get; set; }
-
-    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string? WorksheetName { get; set; }
-
-    [Parameter]
-    public CultureInfo? Culture { get; set; }
-
     [Parameter(Position = 1), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string[] Predictor { get; set; } = [];
+    public string[] Predictor { get => model.Predictor; set => model.Predictor = value; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string[] VariancePredictor { get; set; } = [];
+    public string[] VariancePredictor { get => model.VariancePredictor; set => model.VariancePredictor = value; }
 
     [Parameter, ValidateNotNullOrEmpty]
-    public string? Formula { get; set; }
+    public string? Formula { get => model.Formula; set => model.Formula = value; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
+    public string[] Stack { get => model.Stack; set => model.Stack = value; }
 
     [Parameter]
-    public SwitchParameter NoIntercept { get; set; }
+    public SwitchParameter NoIntercept { get => model.NoIntercept; set => model.NoIntercept = value; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string[] Categorical { get; set; } = [];
+    public string[] Categorical { get => model.Categorical; set => model.Categorical = value; }
+
+    [Parameter]
+    public IDictionary? Baseline { get => model.Baseline; set => model.Baseline = value; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string? Weight { get; set; }
+    public string? Weight { get => model.Weight; set => model.Weight = value; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string[] GroupBy { get; set; } = [];
+    public string[] GroupBy { get => model.GroupBy; set => model.GroupBy = value; }
 
     [Parameter, ValidateSet("Exponential", "Power", "Linear")]
-    public string VarianceFunction { get; set; } = "Exponential";
+    public string VarianceFunction { get => model.VarianceFunction; set => model.VarianceFunction = value; }
 
     [Parameter, NoDecimalComma]
-    public double VarianceExponent { get; set; } = 1;
+    public double VarianceExponent { get => model.VarianceExponent; set => model.VarianceExponent = value; }
 
-    private protected VarianceFunction Function => Choice<VarianceKind>(VarianceFunction) is var kind && kind == VarianceKind.Linear ? new(kind, VarianceExponent) : new(kind);
+    private protected VarianceFunction Function { get; private set; } = new();
 
-    /// <summary>The file that is read, if the rows come from one.</summary>
-    private protected string? SourcePath => file?.Path;
+    /// <summary>This call with only its source and its model, for suggesting the next one.</summary>
+    private protected CommandLine ModelCall => CommandText.Of(this, parameter =>
+        parameter == "Response" || typeof(ModelCommand).GetProperty(parameter) is not null);
 
-    /// <summary>What was said about the call and the data.</summary>
-    private protected Log Log => field ??= new();
-
-    protected sealed override void BeginProcessing() => Guard(() =>
+    private protected sealed override void Begin(IRowSource rows, CellOptions cells)
     {
-        WarmUp.Start(Threads);
-        if (!Function.IsLinear) WarnIfGiven("it needs -VarianceFunction Linear", nameof(VarianceExponent));
-        else if (Math.Abs(VarianceExponent) is not (>= 0.1 and <= 100)) throw Errors.InvalidParameter("-VarianceExponent must lie between 0.1 and 100, or -100 and -0.1. Use 1 for a linear variance, 2 for a linear standard deviation.");
-        if (Culture is { Name.Length: > 0 } && !IsKnown(Culture))
-        {
-            throw Errors.InvalidParameter($"-Culture {Wording.Quote(Culture.Name)} is not known on this machine. Give a name such as en-US, en-GB or de-DE.");
-        }
-        if ((Path is null ? 0 : 1) + (LiteralPath is null ? 0 : 1) + (MyInvocation.ExpectingInput || IsGiven(nameof(InputObject)) ? 1 : 0) > 1)
-        {
-            throw Errors.InvalidParameter("The rows are given twice. Use only one of -Path, -LiteralPath, and the pipeline or -InputObject.");
-        }
-        if ((Path ?? LiteralPath) is { } path) file = new(FileArguments.Resolve(this, path, Path is null), FileArguments.Delimiter(Delimiter), FileArguments.Encoding(Encoding), WorksheetName);
-        else WarnIfGiven("it applies only to -Path", nameof(Delimiter), nameof(Encoding), nameof(WorksheetName));
+        Function = model.ToFunction(Streams);
+        reader = new(Prepare(model.ToRequest(cells)), rows);
+    }
 
-        request = Prepare(new ModelRequest
-        {
-            Predictors = Predictor,
-            VariancePredictors = VariancePredictor,
-            Formula = Formula,
-            NoIntercept = NoIntercept,
-            Categorical = Categorical,
-            Weight = Weight,
-            GroupBy = GroupBy,
-            Culture = Culture,
-        });
-        rows = new(request);
-    });
+    private protected override void End() => Run(ReadToEnd(reader!));
 
-    protected sealed override void ProcessRecord() => Guard(() => rows!.Add(InputObject));
+    /// <summary>Checks the cmdlet's own parameters, and adds its columns to the request.</summary>
+    private protected abstract ModelRequest Prepare(ModelRequest request);
 
-    protected sealed override void EndProcessing() => Guard(() =>
-    {
-        if (!ShouldRun()) return;
-        Table table = Compute(workload => file?.Read(request!, Log, workload) ?? rows!.Build(Log));
-        Write(Log);
-        Run(table);
-    });
-
-    /// <summary>Checks the cmdlet's own parameters before any row is read, and adds its columns to the request.</summary>
-    private protected abstract ModelRequest Prepare(ModelRequest model);
-
-    private protected virtual bool ShouldRun() => true;
-
-    private protected abstract void Run(Table table);
+    private protected abstract void Run(ModelData data);
 
     /// <summary>Selects the view with one line per group, where each group has one result.</summary>
     private protected object Viewed(object result, bool isOnePerGroup)
@@ -133,11 +77,4 @@ public abstract class ModelCommand : HetTestCommand
         viewed.TypeNames.Insert(0, result.GetType().FullName + "#ByGroup");
         return viewed;
     }
-
-    /// <summary>
-    /// .NET makes up a culture for any well-formed name, so a typing error would pass. Some real names are listed only
-    /// with their script, as zh-CN is under zh-Hans; those are known by their parent.
-    /// </summary>
-    private static bool IsKnown(CultureInfo culture) =>
-        CultureInfo.GetCultures(CultureTypes.AllCultures).Any(known => known.Name == culture.Name || (known.Parent.Name.Contains('-') && known.Parent.Equals(culture.Parent)));
 }

@@ -1,4 +1,5 @@
 using HetTest.Core.Analyses;
+using HetTest.Core.Modelling.Formulas;
 
 namespace HetTest;
 

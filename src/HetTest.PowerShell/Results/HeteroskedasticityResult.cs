@@ -1,4 +1,6 @@
 using HetTest.Core.Analyses;
+using HetTest.Core.Methods;
+using HetTest.Core.Sampling;
 
 namespace HetTest;
 

@@ -1,5 +1,7 @@
 using System.Collections.ObjectModel;
 using HetTest.Core.Analyses;
+using HetTest.Core.Fitting;
+using HetTest.Core.Modelling;
 
 namespace HetTest;
 

@@ -1,0 +1,37 @@
+namespace HetTest.Core.Input;
+
+/// <summary>
+/// Where a source delivers its rows: <see cref="Begin"/> once, and then for every row one cell to each of the
+/// <see cref="Slots"/>, followed by <see cref="EndRow"/>.
+/// </summary>
+internal interface IRowSink
+{
+    /// <summary>The columns that must exist, which are the best evidence of where the header stands.</summary>
+    IReadOnlyList<string> NamedColumns { get; }
+
+    /// <summary>Whether columns that are not named matter too, as they do for "." in a formula.</summary>
+    bool WantsEveryColumn { get; }
+
+    /// <summary>The cells wanted from the next row.</summary>
+    CellSlot[] Slots { get; }
+
+    void Begin(Header header, SourceTraits traits);
+
+    void EndRow();
+}
+
+/// <summary>Takes one column's cells.</summary>
+/// <param name="ordinal">The column's place in the header.</param>
+internal abstract class CellSlot(int ordinal)
+{
+    public int Ordinal => ordinal;
+
+    public abstract void AddText(ReadOnlySpan<char> text);
+
+    /// <summary>Takes a cell of any .NET type.</summary>
+    public abstract void Add(object? value);
+}
+
+/// <param name="Delimiter">Null for objects and workbooks.</param>
+/// <param name="AddressOf">In a workbook: the address, such as B7, of a row index and an ordinal.</param>
+internal sealed record SourceTraits(char? Delimiter = null, Func<int, int, string>? AddressOf = null);

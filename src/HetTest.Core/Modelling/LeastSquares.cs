@@ -1,0 +1,49 @@
+using HetTest.Core.Modelling.Formulas;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Modelling;
+
+/// <summary>The least-squares fit of a design's response. Everything here is in multiples of <see cref="Unit"/>.</summary>
+internal sealed class LeastSquares
+{
+    public LeastSquares(Design design)
+    {
+        Variable response = design.Frame.Data.Formula.Response!;
+        Response = design.Frame.Numbers(response);
+        Name = response.Name;
+        (double least, double most) = Vectors.Range(Response);
+        if (most - least <= Basis.Rounding / 10 * Math.Abs(most))
+        {
+            throw new HetTestException(ErrorId.ConstantResponse,
+                $"The response {Wording.Quote(Name)} is constant: every row is {Wording.Number(most)}, so there is no variance to study. Check that it is the right column.");
+        }
+        Unit = Vectors.Rescale(design.Weighted(Response));
+        Residuals = (double[])Response.Clone();
+        Coordinates = design.Mean.Project(Residuals);
+        SumOfSquares = Vectors.Dot(Residuals, Residuals);
+        double noise = design.Mean.Noise(Coordinates, Vectors.Norm(Response));
+        if (Math.Sqrt(SumOfSquares) <= noise)
+        {
+            throw new HetTestException(ErrorId.PerfectFit,
+                $"The fit is perfect: the predictors give {Wording.Quote(Name)} exactly, so there are no errors to study. Leave out any predictor that the response was computed from.");
+        }
+        Rounding = noise / 4 / Math.Sqrt(design.N);
+    }
+
+    public string Name { get; }
+
+    /// <summary>A power of two near the largest response, which keeps squares in range whatever the user's units.</summary>
+    public double Unit { get; }
+
+    public double[] Response { get; }
+
+    public double[] Residuals { get; }
+
+    /// <summary>Q′y.</summary>
+    public double[] Coordinates { get; }
+
+    public double SumOfSquares { get; }
+
+    /// <inheritdoc cref="Design.Rounding"/>
+    public double Rounding { get; }
+}

@@ -1,0 +1,133 @@
+using System.Management.Automation;
+using HetTest.Core;
+using HetTest.Core.Analyses;
+
+namespace HetTest.PowerShell;
+
+/// <summary>Joins the library to one call of a cmdlet: progress, Ctrl-C, and the output and message streams.</summary>
+internal sealed class CommandStreams(PSCmdlet cmdlet) : IDisposable
+{
+    private const int MostWarnings = 5, MostGroupsNamed = 5;
+    private readonly CancellationTokenSource stopping = new();
+    private bool hasFailed;
+
+    public CancellationToken Stopping => stopping.Token;
+
+    public void Stop() => stopping.Cancel();
+
+    public void Dispose() => stopping.Dispose();
+
+    public bool IsGiven(string parameter) =>
+        cmdlet.MyInvocation.BoundParameters.TryGetValue(parameter, out object? value)
+        && value is not SwitchParameter { IsPresent: false };
+
+    public void Warn(Notice warning) => cmdlet.WriteWarning(warning.Text);
+
+    public void WarnIfGiven(string reason, params string[] parameters)
+    {
+        foreach (string parameter in parameters.Where(IsGiven)) Warn(new IgnoredParameter(parameter, reason));
+    }
+
+    /// <summary>Runs one step of the cmdlet. A fault in it ends the call.</summary>
+    public void Guard(Action step)
+    {
+        try
+        {
+            if (!hasFailed) step();
+        }
+        catch (HetTestException error)
+        {
+            Fail(error);
+        }
+        catch (OutOfMemoryException exception)
+        {
+            Fail(Errors.OutOfMemory(exception));
+        }
+    }
+
+    /// <summary>Works on another thread, so that this one can show progress and return at once on Ctrl-C.</summary>
+    public T Compute<T>(int threads, Func<Workload, T> work)
+    {
+        Workload workload = new(threads, stopping.Token);
+        Task<T> task = Task.Factory.StartNew(
+            () => work(workload), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        try
+        {
+            ShowProgress(task, workload);
+            return task.GetAwaiter().GetResult();
+        }
+        catch (OperationCanceledException)
+        {
+            throw new PipelineStoppedException();
+        }
+        catch (PipelineStoppedException)
+        {
+            Stop();
+            throw;
+        }
+    }
+
+    public void Write(Log log)
+    {
+        foreach (string detail in log.Details) cmdlet.WriteVerbose(detail);
+        foreach (Notice warning in log.Warnings) Warn(warning);
+    }
+
+    /// <summary>Emits the groups' warnings, and then each group's results and errors in order.</summary>
+    /// <param name="publish">Gives the object to emit, or null for none.</param>
+    public void Write<T>(GroupResults<T>[] groups, Func<T, object?> publish)
+        where T : class
+    {
+        WriteWarnings(groups);
+        foreach (GroupResults<T> group in groups)
+        {
+            foreach (string detail in group.Log.Details) cmdlet.WriteVerbose(Errors.InGroup(group.Group, detail));
+            foreach ((T? result, HetTestException? error) in group.Items)
+            {
+                if (error is not null) cmdlet.WriteError(Errors.ToRecord(error, group.Group));
+                else if (publish(result!) is { } output) cmdlet.WriteObject(output);
+            }
+        }
+    }
+
+    private static string InGroups(List<string?> groups, string message) => groups.Count == 1
+        ? Errors.InGroup(groups[0], message)
+        : $"Groups {Wording.List(groups.OfType<string>(), MostGroupsNamed)}: {message}";
+
+    /// <summary>A warning that several groups share is given once.</summary>
+    private void WriteWarnings<T>(GroupResults<T>[] groups)
+        where T : class
+    {
+        ILookup<string, string?> groupsByWarning = groups
+            .SelectMany(group => group.Log.Warnings.Select(warning => (warning.Text, group.Group)))
+            .ToLookup(pair => pair.Text, pair => pair.Group);
+        int shown = groups.Length == 1 ? groupsByWarning.Count : MostWarnings;
+        foreach (var warning in groupsByWarning.Take(shown)) cmdlet.WriteWarning(InGroups([.. warning], warning.Key));
+        if (groupsByWarning.Count <= shown) return;
+        string hidden = Wording.Count(groupsByWarning.Count - shown, "more warning");
+        cmdlet.WriteWarning($"{hidden} not shown. Those about a result are in its Note.");
+    }
+
+    private void Fail(HetTestException error)
+    {
+        // A terminating error takes no notice of -ErrorAction: under Stop, a script would carry on and exit with 0.
+        hasFailed = true;
+        if (IsGiven("ErrorAction")) cmdlet.WriteError(Errors.ToRecord(error));
+        else cmdlet.ThrowTerminatingError(Errors.ToRecord(error));
+    }
+
+    private void ShowProgress(Task task, Workload workload)
+    {
+        ProgressRecord progress = new(GetHashCode() & int.MaxValue, cmdlet.MyInvocation.MyCommand.Name, "Starting");
+        bool isShown = false;
+        while (Task.WaitAny([task], isShown ? 200 : 500, stopping.Token) < 0)
+        {
+            progress.StatusDescription = workload.Activity;
+            progress.PercentComplete = workload.PercentComplete;
+            cmdlet.WriteProgress(progress);
+            isShown = true;
+        }
+        progress.RecordType = ProgressRecordType.Completed;
+        if (isShown) cmdlet.WriteProgress(progress);
+    }
+}
