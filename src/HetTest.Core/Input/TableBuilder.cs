@@ -66,7 +66,8 @@ internal sealed class TableBuilder(IReadOnlyList<string> named, Func<Header, Col
 
     private ColumnSlot SlotFor(int ordinal)
     {
-        Column column = new(header.Names[ordinal], choice.Categories.Contains(ordinal), options.Culture);
+        ColumnOrigin origin = new(header.Names[ordinal], ordinal, traits);
+        Column column = new(origin, choice.Categories.Contains(ordinal), options.Culture);
         return new(ordinal, column, choice.Used.Contains(ordinal));
     }
 

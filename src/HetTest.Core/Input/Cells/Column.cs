@@ -9,7 +9,7 @@ namespace HetTest.Core.Input.Cells;
 /// categories, or how its numbers are written; so it keeps both readings, and a tally for <see cref="ColumnFormat"/>.
 /// </summary>
 /// <param name="isCategory">Whether the labels will be needed however many of them look like numbers.</param>
-internal sealed class Column(string name, bool isCategory, CultureInfo? culture)
+internal sealed class Column(ColumnOrigin origin, bool isCategory, CultureInfo? culture)
 {
     private const int MostNumericLabels = 1000;
     private const int KindCount = (int)CellKind.Boolean + 1;
@@ -23,7 +23,14 @@ internal sealed class Column(string name, bool isCategory, CultureInfo? culture)
     private ChunkedList<int>? codes = new();
     private (string Sign, Example Example)? unit;
 
-    public string Name => name;
+    public string Name => origin.Name;
+
+    public ColumnOrigin Origin => origin;
+
+    /// <summary>Set when the column is settled as numbers; null for categories.</summary>
+    public CellFormat? Format { get; set; }
+
+    public string? Unit => unit?.Sign;
 
     public int Count => values.Count;
 
@@ -81,7 +88,7 @@ internal sealed class Column(string name, bool isCategory, CultureInfo? culture)
     }
 
     private HetTestException TooLong() => new(ErrorId.LimitExceeded,
-        $"Row {Count + 1} of column {Wording.Quote(name)} is longer than the limit of {Wording.Count(Limits.CellLength)} characters. Look for a quote that is never closed.");
+        $"Row {Count + 1} of column {Wording.Quote(Name)} is longer than the limit of {Wording.Count(Limits.CellLength)} characters. Look for a quote that is never closed.");
 
     private Cell Intern(string label, Cell? typed)
     {

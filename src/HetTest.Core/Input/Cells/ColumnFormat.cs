@@ -63,6 +63,9 @@ internal sealed class ColumnFormat(IReadOnlyList<Column> witnesses, CultureInfo?
                 "Add -Culture en-US for month first, or -Culture en-GB for day first.");
             if (!isDayFirst.Value) Revise(column, CellKind.UnsettledDate, DateText.SwapDayAndMonth);
         }
+        int family = Array.FindIndex(Families, kinds => kinds.Any(kind => column.CountOf(kind) > 0));
+        ValueKind kind = family switch { 1 => ValueKind.Date, 2 or 3 => ValueKind.Duration, 4 => ValueKind.Boolean, _ => ValueKind.Number };
+        column.Format = new(kind, isComma, isDayFirst, Culture: culture?.Name, Unit: column.Unit);
         verbose($"Column {name}: {Describe(column, isComma, isDayFirst)}.");
     }
 
