@@ -6,7 +6,8 @@ using HetTest.Core.Numerics;
 namespace HetTest.Core.Modelling;
 
 /// <summary>The complete rows of one group. It hands out their values as fresh arrays.</summary>
-internal sealed class Frame(ModelData data, string? group, List<int> rows, int droppedCount)
+internal sealed class Frame(ModelData data, string? group, List<int> rows, List<int> dropped)
+    : IColumnValues
 {
     public ModelData Data => data;
 
@@ -14,7 +15,36 @@ internal sealed class Frame(ModelData data, string? group, List<int> rows, int d
 
     public int Count => rows.Count;
 
-    public int DroppedCount => droppedCount;
+    public int DroppedCount => dropped.Count;
+
+    /// <summary>The source numbers of this group's rows that were dropped, in ascending order.</summary>
+    public IReadOnlyList<int> DroppedRows => dropped.ConvertAll(row => row + 1);
+
+    /// <summary>The values of -OrderBy; null without it.</summary>
+    public double[]? OrderValues() => data.Request.OrderBy is { } name ? Numbers(name) : null;
+
+    /// <summary>The values of -OrderBy in the <see cref="DroppedRows"/>, NaN where unknown; null without it.</summary>
+    public double[]? DroppedOrderValues() =>
+        data.Request.OrderBy is { } name ? [.. dropped.Select(row => data.Find(name).ValueAt(row))] : null;
+
+    /// <summary>Each row's cluster, numbered from 0 in order of first appearance; null without -Cluster.</summary>
+    public int[]? ClusterCodes()
+    {
+        if (data.Request.Cluster is not { } name) return null;
+        Column column = data.Find(name);
+        Dictionary<int, int> numbers = [];
+        foreach (int row in rows)
+        {
+            if (!numbers.ContainsKey(column.CodeAt(row))) numbers.Add(column.CodeAt(row), numbers.Count);
+        }
+        return [.. rows.Select(row => numbers[column.CodeAt(row)])];
+    }
+
+    public double[] Indicator(string column, string level)
+    {
+        Column cells = data.Columns[column];
+        return [.. rows.Select(row => cells.Labels[cells.CodeAt(row)] == level ? 1.0 : 0)];
+    }
 
     /// <summary>The row's number in the source, counted from 1 below the header.</summary>
     public int SourceRow(int index) => rows[index] + 1;
@@ -24,8 +54,8 @@ internal sealed class Frame(ModelData data, string? group, List<int> rows, int d
 
     public double[] Numbers(Variable variable)
     {
-        if (variable.Compute is null) return Numbers(data.Columns[variable.Name]);
-        double[] values = variable.Compute(name => Numbers(data.Columns[name]));
+        if (variable.IsPlain) return Numbers(data.Columns[variable.Name]);
+        double[] values = variable.Expression.Evaluate(this);
         int bad = Array.FindIndex(values, value => !double.IsFinite(value));
         if (bad < 0) return values;
         string inputs = string.Join(" and ", variable.Columns.Select(name => $"{Wording.Quote(name)} is {Wording.Number(data.Columns[name].ValueAt(rows[bad]))}"));

@@ -21,9 +21,10 @@ internal sealed class ModelData
         HashSet<Column> numbers = [.. neverCategories];
         foreach (Variable variable in VariablesOf(formula))
         {
-            if (variable.Compute is not null)
+            if (!variable.IsPlain)
             {
-                numbers.UnionWith(variable.Columns.Select(Find));
+                numbers.UnionWith(variable.NumericColumns.Select(Find));
+                categories.UnionWith(variable.LevelTests.Select(test => Find(test.Column)));
                 continue;
             }
             Column column = Find(variable.Name);
@@ -42,6 +43,7 @@ internal sealed class ModelData
             throw new HetTestException(ErrorId.InvalidParameter, $"The response {Wording.Quote(response)} must be a number. Take it out of -Categorical.");
         }
 
+        if (request.Cluster is not null) categories.Add(Find(request.Cluster));
         Column[] groupColumns = [.. request.GroupBy.Select(Find).Distinct()];
         Columns = numbers.Union(categories).ToDictionary(column => column.Name, StringComparer.Ordinal);
         if (Columns.Count == 0) throw new HetTestException(ErrorId.InvalidFormula, "The formula uses no column. Add a predictor.");
@@ -56,6 +58,9 @@ internal sealed class ModelData
     public ModelRequest Request { get; }
 
     public Formula Formula { get; }
+
+    /// <summary>The model as fitted, which parses back as -Formula.</summary>
+    public string FormulaText => field ??= Formula.Text;
 
     /// <summary>The complete rows of all the groups.</summary>
     public int RowCount { get; }
@@ -80,7 +85,7 @@ internal sealed class ModelData
     private List<Frame> Split(Column[] groupColumns, bool[] isMissing, Log log)
     {
         List<(string? Name, List<int> Rows)> groups = groupColumns.Length == 0 ? [(null, new List<int>(isMissing.Length))] : [];
-        List<int> dropped = [.. groups.Select(_ => 0)];
+        List<List<int>> dropped = [.. groups.Select(_ => new List<int>())];
 
         // A group's number is found one column at a time, from the number so far and the next column's level.
         Dictionary<long, int>[] numbering = [.. groupColumns.Select(_ => new Dictionary<long, int>())];
@@ -91,17 +96,17 @@ internal sealed class ModelData
             if (group == groups.Count)
             {
                 groups.Add((GroupName(row, groupColumns), []));
-                dropped.Add(0);
+                dropped.Add([]);
             }
             if (group < 0) ungrouped++;
-            else if (isMissing[row]) dropped[group]++;
+            else if (isMissing[row]) dropped[group].Add(row);
             else groups[group].Rows.Add(row);
         }
 
         string noGroup = $"Dropped {Wording.Count(ungrouped, "row")} with an empty cell in {Wording.List(groupColumns.Select(column => column.Name))}. Fill in the group to include them.";
         if (groups.Count == 0) throw new HetTestException(ErrorId.NoRows, $"No rows are left. {noGroup}");
         if (ungrouped > 0) log.Warn(new Remark(noGroup));
-        log.Detail($"Read {Wording.Count(isMissing.Length, "row")}{(groupColumns.Length > 0 ? " in " + Wording.Count(groups.Count, "group") : "")}, and dropped {Wording.Count(ungrouped + dropped.Sum())}.");
+        log.Detail($"Read {Wording.Count(isMissing.Length, "row")}{(groupColumns.Length > 0 ? " in " + Wording.Count(groups.Count, "group") : "")}, and dropped {Wording.Count(ungrouped + dropped.Sum(rows => rows.Count))}.");
         return [.. groups.Select((group, i) => new Frame(this, group.Name, group.Rows, dropped[i]))];
     }
 

@@ -29,9 +29,9 @@ internal sealed class ModelReader
     {
         List<Variable> variables = [.. ModelData.VariablesOf(request.Bind(header))];
         IEnumerable<string> declared = variables.Where(variable => variable.IsCategory).Select(v => v.Name);
-        IEnumerable<string> categories = request.Categorical.Concat(request.GroupBy).Concat(declared);
+        IEnumerable<string> categories = request.Categorical.Concat(request.GroupBy).Concat(declared).Concat(request.Clusters);
         IEnumerable<string> inModel = variables.SelectMany(variable => variable.Columns);
-        IEnumerable<string> used = inModel.Concat(request.GroupBy).Concat(request.NumericExtras);
+        IEnumerable<string> used = inModel.Concat(request.GroupBy).Concat(request.NumericExtras).Concat(request.Clusters);
         return new([.. used.Select(header.Find).Distinct()], [.. categories.Select(header.Find).Distinct()]);
     }
 }

@@ -45,6 +45,8 @@ internal sealed record ModelRequest
     /// <summary>Weight, OrderBy and ErrorScale, where given.</summary>
     public IEnumerable<string> NumericExtras => new[] { Weight, OrderBy, ErrorScale }.OfType<string>();
 
+    public IEnumerable<string> Clusters => Cluster is null ? [] : [Cluster];
+
     /// <summary>Whether variance predictors are named, by parameter or in the formula.</summary>
     public bool NamesVariancePredictors => Parse(name => name, []).VarianceTerms is not null;
 
@@ -60,7 +62,7 @@ internal sealed record ModelRequest
             names.Add(name);
             return name;
         }, []);
-        names.AddRange([.. Categorical, .. GroupBy, .. NumericExtras]);
+        names.AddRange([.. Categorical, .. GroupBy, .. NumericExtras, .. Clusters]);
         return names.Any(string.IsNullOrWhiteSpace) ? throw Invalid("A column name is empty. Give each column's name as the header has it.") : [.. names.Distinct()];
     }
 
@@ -68,12 +70,14 @@ internal sealed record ModelRequest
     public Formula Bind(Header header)
     {
         string Resolve(string name) => header.Names[header.Find(name)];
-        Formula formula = Parse(Resolve, header.Named.Except(GroupBy.Concat(NumericExtras).Select(Resolve)));
+        Formula formula = Parse(Resolve, header.Named.Except(GroupBy.Concat(NumericExtras).Concat(Clusters).Select(Resolve)));
         if (formula.Response is { } response && formula.Terms.Concat(formula.VarianceTerms ?? []).Any(term => term.Variables.Contains(response)))
         {
             throw Invalid($"{Wording.Quote(response.Name)} is the response, so it cannot be a predictor or a variance predictor too. " +
                 "To let the variance depend on the size of the response, use Test-Heteroskedasticity -FittedValues.");
         }
+        HashSet<string> categorical = [.. Categorical.Select(Resolve)];
+        formula = formula.WithPredictors(v => v.IsPlain && categorical.Contains(v.Name) ? v with { IsCategory = true } : v).WithDistinctNames();
         return UsesVariancePredictors ? formula : formula with { VarianceTerms = null };
     }
 

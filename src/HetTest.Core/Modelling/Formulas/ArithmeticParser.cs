@@ -1,102 +1,140 @@
 using System.Globalization;
-using HetTest.Core.Numerics;
+using HetTest.Core.Input.Cells;
 
 namespace HetTest.Core.Modelling.Formulas;
 
-/// <summary>Parses the parts of a formula where + - * / and ^ are arithmetic: the response, and function arguments.</summary>
+/// <summary>
+/// Parses the places where operators calculate: the response, a function's argument, -Weight and -OrderBy.
+/// The precedence is R's, and the methods below go from the loosest operator to the tightest.
+/// </summary>
 /// <param name="resolve">Gives a column's name as the header has it.</param>
 internal sealed class ArithmeticParser(FormulaScanner scanner, Func<string, string> resolve)
 {
-    private static readonly Dictionary<string, Func<double, double>> Functions = new(StringComparer.OrdinalIgnoreCase)
+    /// <summary>Parses a parameter's value as one calculation.</summary>
+    public static Variable Parse(string text, string parameter, Func<string, string> resolve)
     {
-        ["log"] = Math.Log,
-        ["log10"] = Math.Log10,
-        ["log2"] = x => Math.Log(x, 2),
-        ["sqrt"] = Math.Sqrt,
-        ["abs"] = Math.Abs,
-        ["exp"] = Math.Exp,
-        ["I"] = x => x,
-    };
-
-    public Variable Sum()
-    {
-        Variable sum = Product();
-        while (true)
-        {
-            if (scanner.Take('+')) sum = Combine(sum, '+', Product(), (a, b) => a + b);
-            else if (scanner.Take('-')) sum = Combine(sum, '-', Product(), (a, b) => a - b);
-            else return sum;
-        }
+        FormulaScanner scanner = new(text, parameter);
+        Variable variable = new(new ArithmeticParser(scanner, resolve).Disjunction());
+        if (!scanner.IsAtEnd) throw scanner.Error("an operator is expected", FormulaScanner.NameHint);
+        return variable.Columns.Count > 0 ? variable : throw scanner.Error("no column is used", "Name one.", 0);
     }
 
-    /// <summary>A column or a function call; null if the scanner is at neither.</summary>
-    public Variable? NameOrCall(bool allowsCategory)
+    public Variable Response() => new(Sum());
+
+    /// <summary>A column, a function call or C(column); null if the scanner is at none of these.</summary>
+    public Variable? Predictor()
     {
         int start = scanner.Position;
         if (scanner.TakeName() is not { } name) return null;
-        if (!scanner.Take('(')) return Variable.Plain(resolve(name));
-        if (name is "C" or "c" or "factor" or "as.factor")
-        {
-            Variable column = scanner.Enclosed(Sum);
-            return allowsCategory && column.Compute is null
-                ? column with { IsCategory = true }
-                : throw scanner.Error("a category is used in a calculation", "C(x) takes one column, and stands as a predictor of its own.", start);
-        }
-        if (!Functions.TryGetValue(name, out Func<double, double>? function))
-        {
-            throw scanner.Error($"the function {Wording.Quote(name)} is not known", $"Use {string.Join(", ", Functions.Keys)} or C, or compute the term as a column first.", start);
-        }
-        Variable argument = scanner.Enclosed(Sum);
-        return Apply($"{(name is "I" or "i" ? "I" : name.ToLowerInvariant())}({argument.Name})", argument, function);
+        if (!IsCategoryFunction(name) || !scanner.Take('(')) return new(ColumnOrCall(name, start));
+        Expression argument = scanner.Enclosed(Disjunction);
+        if (argument is ColumnValue value) return Variable.Plain(value.Column, isCategory: true);
+        if (argument.IsCondition) return new(new Application(UnaryOperator.Functions["I"], argument));
+        throw CategoryInCalculation(start);
     }
 
-    private static double[] Values(Variable variable, Func<string, double[]> column) => variable.Compute?.Invoke(column) ?? column(variable.Name);
+    private static bool IsCategoryFunction(string name) => name is "C" or "c" or "factor" or "as.factor";
 
-    private static Variable Apply(string name, Variable argument, Func<double, double> function) => new(name, argument.Columns, column =>
+    private Expression Disjunction() => Joined(Conjunction, BinaryOperator.Or);
+
+    private Expression Conjunction() => Joined(Negation, BinaryOperator.And);
+
+    private Expression Negation() =>
+        scanner.Take('!') ? new Application(UnaryOperator.Not, scanner.Nested(Negation)) : Comparison();
+
+    private Expression Comparison()
     {
-        double[] values = Values(argument, column);
-        for (int i = 0; i < values.Length; i++) values[i] = function(values[i]);
-        return values;
-    });
-
-    private static Variable Combine(Variable left, char symbol, Variable right, Func<double, double, double> function) =>
-        new(left.Name + symbol + right.Name, [.. left.Columns.Union(right.Columns)], column =>
+        int start = scanner.Position;
+        string? leftText = scanner.TakeQuoted();
+        Expression? left = leftText is null ? Sum() : null;
+        if (TakeOneOf(BinaryOperator.Comparisons) is not { } comparison)
         {
-            double[] a = Values(left, column), b = Values(right, column);
-
-            // A constant is an array of one.
-            double[] result = a.Length >= b.Length ? a : b;
-            for (int i = 0; i < result.Length; i++) result[i] = function(a[a.Length == 1 ? 0 : i], b[b.Length == 1 ? 0 : i]);
-            return result;
-        });
-
-    private Variable Product()
-    {
-        Variable product = Signed();
-        while (true)
-        {
-            if (scanner.Take('*')) product = Combine(product, '*', Signed(), (a, b) => a * b);
-            else if (scanner.Take('/')) product = Combine(product, '/', Signed(), (a, b) => a / b);
-            else return product;
+            if (scanner.IsAtAny("=")) throw scanner.Error("'=' stands alone", "Write == to test for equality.");
+            return left ?? throw MisplacedText(start);
         }
+        string? rightText = scanner.TakeQuoted();
+        Expression? right = rightText is null ? Sum() : null;
+        if (scanner.IsAtAny("<>=!")) throw scanner.Error("comparisons are chained", "Write a < x & x < b.");
+
+        left ??= Date(leftText!);
+        right ??= Date(rightText!);
+        if (left is not null && right is not null) return new Chain([left, right], [comparison]);
+        bool isNegated = comparison == BinaryOperator.Unequal;
+        bool testsEquality = isNegated || comparison == BinaryOperator.Equal;
+        if (!testsEquality || (left ?? right) is not ColumnValue value) throw MisplacedText(start);
+        return new LevelTest(value.Column, CellReader.Normalize((leftText ?? rightText)!.Trim()), isNegated);
     }
 
-    private Variable Signed()
+    private Expression Sum() => Joined(Product, BinaryOperator.Sums);
+
+    private Expression Product() => Joined(Signed, BinaryOperator.Products);
+
+    private Expression Signed()
     {
-        if (scanner.Take('-'))
+        if (scanner.Take('-')) return new Application(UnaryOperator.Minus, scanner.Nested(Signed));
+        Expression operand = Operand();
+        return scanner.Take('^') ? new Chain([operand, scanner.Nested(Signed)], [BinaryOperator.Power]) : operand;
+    }
+
+    private Expression Operand()
+    {
+        int start = scanner.Position;
+        if (scanner.TakeNumber() is { } number)
         {
-            Variable negated = scanner.Nested(Signed);
-            return Apply("-" + negated.Name, negated, x => -x);
+            return new Constant(number, number.ToString("R", CultureInfo.InvariantCulture));
         }
-        Variable operand = Operand();
-        return scanner.Take('^') ? Combine(operand, '^', scanner.Nested(Signed), Math.Pow) : operand;
+        if (scanner.Take('('))
+        {
+            Expression inner = scanner.Enclosed(Disjunction);
+            return inner is ColumnValue ? inner : new Application(UnaryOperator.Parentheses, inner);
+        }
+        if (scanner.TakeName() is { } name) return ColumnOrCall(name, start);
+        throw scanner.Error("a column or a number is expected", FormulaScanner.NameHint);
     }
 
-    private Variable Operand()
+    private Expression ColumnOrCall(string name, int start)
     {
-        if (scanner.TakeNumber() is { } number) return new(number.ToString("R", CultureInfo.InvariantCulture), [], _ => Vectors.Filled(1, number));
-        if (!scanner.Take('(')) return NameOrCall(false) ?? throw scanner.Error("a column or a number is expected", FormulaParser.NameHint);
-        Variable inner = scanner.Enclosed(Sum);
-        return inner.Compute is null ? inner : inner with { Name = $"({inner.Name})" };
+        if (!scanner.Take('(')) return new ColumnValue(resolve(name));
+        if (IsCategoryFunction(name)) throw CategoryInCalculation(start);
+        if (UnaryOperator.Functions.TryGetValue(name, out UnaryOperator? function))
+        {
+            return new Application(function, scanner.Enclosed(Disjunction));
+        }
+        throw scanner.Error(
+            $"the function {Wording.Quote(name)} is not known",
+            $"Use {string.Join(", ", UnaryOperator.Functions.Keys)} or C, or compute the term as a column first.",
+            start);
     }
+
+    private Expression Joined(Func<Expression> operand, params BinaryOperator[] choices)
+    {
+        List<Expression> operands = [operand()];
+        List<BinaryOperator> operators = [];
+        while (TakeOneOf(choices) is { } next)
+        {
+            operators.Add(next);
+            operands.Add(operand());
+        }
+        return operators.Count == 0 ? operands[0] : new Chain([.. operands], [.. operators]);
+    }
+
+    private BinaryOperator? TakeOneOf(BinaryOperator[] choices) =>
+        Array.Find(choices, choice => scanner.Take(choice.Symbol));
+
+    /// <summary>A date that is written year first, as the number that a cell would give; null for other text.</summary>
+    private static Constant? Date(string text)
+    {
+        bool isYearFirst = text.Length >= "yyyy-MM-dd".Length && text[4] == '-' && text[7] == '-';
+        if (!isYearFirst || CellReader.Parse(text.AsSpan()) is not { Kind: CellKind.Date } date) return null;
+        return new(date.Value, FormulaScanner.Enclose(text, '"'));
+    }
+
+    private HetTestException MisplacedText(int start) => scanner.Error(
+        "quoted text is out of place",
+        "Test a column for a level as in I(Line == \"A\"), or compare a date as in I(Day >= \"2026-03-01\"). " +
+        "A column's name goes in backquotes.",
+        start);
+
+    private HetTestException CategoryInCalculation(int start) => scanner.Error(
+        "a category is used in a calculation", "C(x) takes one column, and stands as a predictor of its own.", start);
 }

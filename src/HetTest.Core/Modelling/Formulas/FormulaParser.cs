@@ -1,14 +1,20 @@
 namespace HetTest.Core.Modelling.Formulas;
 
-/// <summary>Parses response ~ terms | variance terms, in the notation of Wilkinson and Rogers as R has it. Nothing is ever run as code.</summary>
+/// <summary>
+/// Parses response ~ terms | variance terms, in the notation of Wilkinson and Rogers as R has it.
+/// Nothing is ever run as code.
+/// </summary>
 internal sealed class FormulaParser
 {
-    public const string NameHint = "Put a name with spaces or signs in backquotes, and the whole formula in single quotes.";
+    private const string NameHint = FormulaScanner.NameHint;
+    private const int HighestPower = 20;
 
     private readonly FormulaScanner scanner;
     private readonly ArithmeticParser arithmetic;
     private readonly IEnumerable<string> dotColumns;
-    private readonly List<Variable> seen = [];
+
+    // R orders the variables of an interaction by their first appearance in the formula.
+    private readonly List<Variable> appearances = [];
     private Variable? response;
     private bool hasIntercept = true;
 
@@ -19,42 +25,65 @@ internal sealed class FormulaParser
         this.dotColumns = dotColumns.Select(resolve);
     }
 
+    private bool KeepsWrittenOrder { get; init; }
+
     /// <param name="resolve">Gives a column's name as the header has it.</param>
     /// <param name="dotColumns">What "." stands for, before the response is taken out.</param>
-    public static Formula Parse(string text, Func<string, string> resolve, IEnumerable<string> dotColumns) =>
-        text.Length <= Limits.FormulaLength
-            ? new FormulaParser(text, resolve, dotColumns).Whole()
-            : throw new HetTestException(ErrorId.LimitExceeded,
-                $"The formula is longer than the limit of {Wording.Count(Limits.FormulaLength)} characters. Use '.' for all other columns, or -Predictor.");
+    public static Formula Parse(string text, Func<string, string> resolve, IEnumerable<string> dotColumns)
+    {
+        if (text.Length <= Limits.FormulaLength) return new FormulaParser(text, resolve, dotColumns).Whole();
+        throw new HetTestException(ErrorId.LimitExceeded,
+            $"The formula is longer than the limit of {Wording.Count(Limits.FormulaLength)} characters. " +
+            "Use '.' for all other columns, or -Predictor.");
+    }
+
+    /// <summary>Reads back a <see cref="Formula.Text"/>, with every term named as it was.</summary>
+    public static Formula Restore(string text) =>
+        new FormulaParser(text, name => name, []) { KeepsWrittenOrder = true }.Whole().WithDistinctNames();
 
     private static List<Term> Limited(IEnumerable<Term> terms)
     {
         List<Term> distinct = [.. terms.Distinct().Take(Limits.ModelColumns + 1)];
-        return distinct.Count <= Limits.ModelColumns
-            ? distinct
-            : throw new HetTestException(ErrorId.LimitExceeded, $"The formula expands to more than {Limits.ModelColumns} terms, which is the limit. Use fewer predictors or interactions.");
+        if (distinct.Count <= Limits.ModelColumns) return distinct;
+        throw new HetTestException(ErrorId.LimitExceeded,
+            $"The formula expands to more than {Limits.ModelColumns} terms, which is the limit. " +
+            "Use fewer predictors or interactions.");
     }
 
     private Formula Whole()
     {
-        if (!scanner.Take('~'))
-        {
-            response = arithmetic.Sum();
-            if (response.Columns.Count == 0) throw scanner.Error("the response uses no column", "Put a column before the '~'.", 0);
-            scanner.Expect('~', $"Write it as 'response ~ predictors'. {NameHint}");
-        }
+        if (!scanner.Take('~')) response = Response();
         List<Term> terms = Sum();
         bool meanHasIntercept = hasIntercept;
-        List<Term>? varianceTerms = null;
-        if (scanner.Take('|'))
+        List<Term>? varianceTerms = scanner.Take('|') ? VarianceTerms() : null;
+        if (scanner.IsAtEnd) return new(response, terms, meanHasIntercept, varianceTerms);
+        string remedy = scanner.IsAtAny("<>=!&")
+            ? "Put a comparison inside I(...), as in I(x > 3)."
+            : $"Join terms with +, : or *. {NameHint}";
+        throw scanner.Error("an operator is expected", remedy);
+    }
+
+    private Variable Response()
+    {
+        Variable variable = arithmetic.Response();
+        if (variable.Columns.Count == 0)
         {
-            int start = scanner.Position;
-            hasIntercept = true;
-            varianceTerms = Sum();
-            if (!hasIntercept) throw scanner.Error("the variance terms drop the constant", "The variance always has one: remove the '- 1' or '0' after '|'.", start);
+            throw scanner.Error("the response uses no column", "Put a column before the '~'.", 0);
         }
-        if (!scanner.IsAtEnd) throw scanner.Error("an operator is expected", $"Join terms with +, : or *. {NameHint}");
-        return new(response, terms, meanHasIntercept, varianceTerms);
+        scanner.Expect('~', $"Write it as 'response ~ predictors'. {NameHint}");
+        return variable;
+    }
+
+    private List<Term> VarianceTerms()
+    {
+        int start = scanner.Position;
+        hasIntercept = true;
+        List<Term> terms = Sum();
+        if (hasIntercept) return terms;
+        throw scanner.Error(
+            "the variance terms drop the constant",
+            "The variance always has one: remove the '- 1' or '0' after '|'.",
+            start);
     }
 
     private List<Term> Sum()
@@ -64,29 +93,37 @@ internal sealed class FormulaParser
         if (adds) scanner.Take('+');
         while (true)
         {
-            int start = scanner.Position;
-            if (scanner.TakeNumber() is { } number)
-            {
-                if (number is not (0 or 1)) throw scanner.Error("a number stands as a term", $"Only 1 and 0 do, for the constant. Put arithmetic inside I(...). {NameHint}", start);
-                hasIntercept = adds == (number == 1);
-            }
-            else
-            {
-                terms = Limited(adds ? terms.Concat(Product()) : terms.Except(Product()));
-            }
+            if (TakeConstant() is { } isOne) hasIntercept = adds == isOne;
+            else terms = Limited(adds ? terms.Concat(Product()) : terms.Except(Product()));
+
             if (scanner.Take('+')) adds = !scanner.Take('-');
             else if (scanner.Take('-')) adds = false;
             else return terms;
         }
     }
 
+    /// <summary>True for 1, false for 0, and null if the scanner is not at a number.</summary>
+    private bool? TakeConstant()
+    {
+        int start = scanner.Position;
+        return scanner.TakeNumber() switch
+        {
+            null => null,
+            0 => false,
+            1 => true,
+            _ => throw scanner.Error(
+                "a number stands as a term",
+                $"Only 1 and 0 do, for the constant. Put arithmetic inside I(...). {NameHint}",
+                start),
+        };
+    }
+
     private List<Term> Product()
     {
         List<Term> terms = Interaction();
         while (scanner.Take('*')) terms = Crossed(terms, Interaction());
-        int place = scanner.Position;
-        if (scanner.Take('/')) throw scanner.Error("'/' stands between terms", "Write I(a/b) for a ratio, or a + a:b for b nested in a.", place);
-        return terms;
+        if (!scanner.IsAtAny("/")) return terms;
+        throw scanner.Error("'/' stands between terms", "Write I(a/b) for a ratio, or a + a:b for b nested in a.");
     }
 
     private List<Term> Interaction()
@@ -104,9 +141,12 @@ internal sealed class FormulaParser
 
         // R reads x^2 as x, without a word; nobody who types it means that.
         if (terms.Count == 1) throw scanner.Error("'^' follows a single term", "Write I(x^2) for a square.", start);
-        if (scanner.TakeNumber() is not (>= 1 and <= 20 and double order) || order != Math.Floor(order))
+        if (scanner.TakeNumber() is not (>= 1 and <= HighestPower and double order) || order != Math.Floor(order))
         {
-            throw scanner.Error("'^' needs a whole number from 1 to 20", "(a + b + c)^2 means all pairs. Put arithmetic inside I(...).", start);
+            throw scanner.Error(
+                $"'^' needs a whole number from 1 to {HighestPower}",
+                "(a + b + c)^2 means all pairs. Put arithmetic inside I(...).",
+                start);
         }
         List<Term> power = terms;
         for (int i = 1; i < order; i++) power = Crossed(power, terms);
@@ -117,9 +157,10 @@ internal sealed class FormulaParser
     {
         if (scanner.Take('(')) return scanner.Enclosed(Sum);
         int start = scanner.Position;
-        if (arithmetic.NameOrCall(true) is { } variable)
+        if (arithmetic.Predictor() is { } variable)
         {
-            return variable.Columns.Count > 0 ? [Single(variable)] : throw scanner.Error("a term uses no column", "Remove it.", start);
+            if (variable.Columns.Count == 0) throw scanner.Error("a term uses no column", "Remove it.", start);
+            return [Single(variable)];
         }
         if (!scanner.Take('.')) throw scanner.Error("a term is expected", NameHint);
         return Limited(dotColumns.Except(response?.Columns ?? []).Select(column => Single(Variable.Plain(column))));
@@ -127,12 +168,19 @@ internal sealed class FormulaParser
 
     private Term Single(Variable variable)
     {
-        if (!seen.Contains(variable)) seen.Add(variable);
+        if (!appearances.Contains(variable)) appearances.Add(variable);
         return new([variable]);
     }
 
-    private List<Term> Crossed(List<Term> left, List<Term> right) => Limited(left.Concat(right).Concat(Pairs(left, right)));
+    private List<Term> Crossed(List<Term> left, List<Term> right) =>
+        Limited(left.Concat(right).Concat(Pairs(left, right)));
 
     private IEnumerable<Term> Pairs(List<Term> left, List<Term> right) =>
-        left.SelectMany(a => right.Select(b => new Term([.. a.Variables.Union(b.Variables).OrderBy(seen.IndexOf)])));
+        left.SelectMany(first => right.Select(second => Pair(first, second)));
+
+    private Term Pair(Term first, Term second)
+    {
+        IEnumerable<Variable> variables = first.Variables.Union(second.Variables);
+        return new([.. KeepsWrittenOrder ? variables : variables.OrderBy(appearances.IndexOf)]);
+    }
 }

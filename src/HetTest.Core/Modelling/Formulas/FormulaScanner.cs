@@ -1,12 +1,17 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace HetTest.Core.Modelling.Formulas;
 
 /// <summary>Steps through the text of a formula, and points at the place in its errors.</summary>
-internal sealed class FormulaScanner(string text)
+/// <param name="subject">What errors call the text.</param>
+internal sealed class FormulaScanner(string text, string subject = "the formula")
 {
-    private static readonly Regex NumberPattern = new(@"\G([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,2})?(?![\w.])");
+    public const string NameHint =
+        "Put a name with spaces or signs in backquotes, and the whole formula in single quotes.";
+
+    private static readonly Regex NumberPattern = new(@"\G([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?(?![\w.])");
     private static readonly Regex NamePattern = new(@"\G([\p{L}_]|\.(?=[\p{L}_]))[\w.]*");
     private int position;
     private int depth;
@@ -23,10 +28,28 @@ internal sealed class FormulaScanner(string text)
 
     public bool IsAtEnd => Position == text.Length;
 
+    /// <summary>A column's name as a formula has it: in backquotes, if it needs them.</summary>
+    public static string Spell(string name) => IsPlainName(name) ? name : Enclose(name, '`');
+
+    public static bool IsPlainName(string name) => name.Length > 0 && NamePattern.Match(name).Length == name.Length;
+
+    /// <summary>Between two marks, with any mark inside it doubled.</summary>
+    public static string Enclose(string content, char mark) =>
+        mark + content.Replace($"{mark}", $"{mark}{mark}") + mark;
+
+    public bool IsAtAny(string symbols) => !IsAtEnd && symbols.Contains(text[position]);
+
     public bool Take(char symbol)
     {
         if (IsAtEnd || text[position] != symbol) return false;
         position++;
+        return true;
+    }
+
+    public bool Take(string symbol)
+    {
+        if (string.CompareOrdinal(text, Position, symbol, 0, symbol.Length) != 0) return false;
+        position += symbol.Length;
         return true;
     }
 
@@ -35,26 +58,45 @@ internal sealed class FormulaScanner(string text)
         if (!Take(symbol)) throw Error($"'{symbol}' is expected", remedy);
     }
 
-    public double? TakeNumber() =>
-        Take(NumberPattern) is { } number ? double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.PositiveInfinity : null;
+    public double? TakeNumber()
+    {
+        int start = Position;
+        if (Take(NumberPattern) is not { } digits) return null;
+        bool isRead = double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+        if (isRead && double.IsFinite(number)) return number;
+        throw Error("a number is too large", "Use other units.", start);
+    }
 
     /// <summary>A plain or backquoted name.</summary>
     public string? TakeName()
     {
         int start = Position;
         if (!Take('`')) return Take(NamePattern);
-        int end = text.IndexOf('`', position);
-        if (end <= position) throw Error("a backquoted name is empty or never closed", "Write it as `Unit price`, and put the formula in single quotes.", start);
-        position = end + 1;
-        return text.Substring(start + 1, end - start - 1);
+        return TakeUpTo('`') ?? throw Error(
+            "a backquoted name is empty or never closed",
+            "Write it as `Unit price`, and put the formula in single quotes.",
+            start);
+    }
+
+    /// <summary>Text in single or double quotes.</summary>
+    public string? TakeQuoted()
+    {
+        int start = Position;
+        if (!IsAtAny("\"'")) return null;
+        position++;
+        return TakeUpTo(text[start]) ?? throw Error(
+            "a quoted level is empty or never closed", "Write it as I(Line == \"A\").", start);
     }
 
     /// <summary>Runs a parser one level deeper.</summary>
     public T Nested<T>(Func<T> parse)
     {
-        if (++depth > Limits.FormulaDepth)
+        depth++;
+        if (depth > Limits.FormulaDepth)
         {
-            throw new HetTestException(ErrorId.LimitExceeded, $"The formula is nested more than {Limits.FormulaDepth} deep, which is the limit. Compute the term as a column first.");
+            throw new HetTestException(ErrorId.LimitExceeded,
+                $"The formula is nested more than {Limits.FormulaDepth} deep, which is the limit. " +
+                "Compute the term as a column first.");
         }
         T result = parse();
         depth--;
@@ -72,10 +114,13 @@ internal sealed class FormulaScanner(string text)
     public HetTestException Error(string cause, string remedy, int? at = null)
     {
         const int Context = 35;
-        int place = at ?? Position, start = Math.Max(0, place - Context);
-        string shown = string.Concat(text.Skip(start).Take(2 * Context).Select(c => char.IsControl(c) ? ' ' : c));
+        int place = at ?? Position;
+        int start = Math.Max(0, place - Context);
+        string excerpt = string.Concat(text.Skip(start).Take(2 * Context).Select(c => char.IsControl(c) ? ' ' : c));
+        string pointer = new string(' ', place - start) + "^";
         string near = place == text.Length ? "its end" : Wording.Quote(string.Concat(text.Skip(place).Take(12)));
-        return new(ErrorId.InvalidFormula, $"In the formula, {cause} at position {place + 1}, near {near}. {remedy}\n{shown}\n{new string(' ', place - start)}^");
+        return new(ErrorId.InvalidFormula,
+            $"In {subject}, {cause} at position {place + 1}, near {near}. {remedy}\n{excerpt}\n{pointer}");
     }
 
     private string? Take(Regex pattern)
@@ -83,5 +128,22 @@ internal sealed class FormulaScanner(string text)
         Match match = pattern.Match(text, Position);
         position += match.Length;
         return match.Success ? match.Value : null;
+    }
+
+    /// <summary>What stands before the closing mark, where two marks mean one; null if empty or never closed.</summary>
+    private string? TakeUpTo(char mark)
+    {
+        StringBuilder content = new();
+        while (true)
+        {
+            int end = text.IndexOf(mark, position);
+            if (end < 0) return null;
+            content.Append(text, position, end - position);
+            position = end + 1;
+            bool isDoubled = position < text.Length && text[position] == mark;
+            if (!isDoubled) return content.Length > 0 ? content.ToString() : null;
+            content.Append(mark);
+            position++;
+        }
     }
 }

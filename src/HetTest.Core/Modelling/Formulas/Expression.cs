@@ -1,0 +1,114 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Modelling.Formulas;
+
+/// <summary>A calculation on the columns of a row.</summary>
+internal abstract class Expression(params Expression[] operands)
+{
+    public IReadOnlyList<Expression> Operands => operands;
+
+    /// <summary>Whether it is true or false, which count as 1 and 0.</summary>
+    public virtual bool IsCondition => false;
+
+    /// <summary>This expression and all those inside it.</summary>
+    public IEnumerable<Expression> Parts => operands.SelectMany(operand => operand.Parts).Prepend(this);
+
+    /// <summary>As a formula has it.</summary>
+    public string Text => Write(FormulaScanner.Spell);
+
+    /// <summary>A fresh array, with NaN where the calculation is undefined.</summary>
+    public abstract double[] Evaluate(IColumnValues rows);
+
+    /// <param name="spell">Writes a column's name.</param>
+    public abstract string Write(Func<string, string> spell);
+}
+
+internal sealed class ColumnValue(string column) : Expression
+{
+    public string Column => column;
+
+    public override double[] Evaluate(IColumnValues rows) => rows.Numbers(column);
+
+    public override string Write(Func<string, string> spell) => spell(column);
+}
+
+internal sealed class Constant(double value, string text) : Expression
+{
+    public double Value => value;
+
+    public override double[] Evaluate(IColumnValues rows) => Vectors.Filled(rows.Count, value);
+
+    public override string Write(Func<string, string> spell) => text;
+}
+
+/// <summary>column == "level", or column != "level".</summary>
+internal sealed class LevelTest(string column, string level, bool isNegated) : Expression
+{
+    public string Column => column;
+
+    public string Level => level;
+
+    public override bool IsCondition => true;
+
+    public override double[] Evaluate(IColumnValues rows)
+    {
+        double[] hasLevel = rows.Indicator(column, level);
+        return isNegated ? Array.ConvertAll(hasLevel, value => 1 - value) : hasLevel;
+    }
+
+    public override string Write(Func<string, string> spell) =>
+        spell(column) + (isNegated ? "!=" : "==") + FormulaScanner.Enclose(level, '"');
+}
+
+/// <summary>A function, a sign or a pair of parentheses, applied to one operand.</summary>
+internal sealed class Application(UnaryOperator operation, Expression operand) : Expression(operand)
+{
+    public override bool IsCondition =>
+        operation == UnaryOperator.Not || (operation.Apply is null && operand.IsCondition);
+
+    [MethodImpl(Simd.Hot)]
+    public override double[] Evaluate(IColumnValues rows)
+    {
+        double[] values = operand.Evaluate(rows);
+        if (operation.Apply is not { } apply) return values;
+        for (int i = 0; i < values.Length; i++) values[i] = apply(values[i]);
+        return values;
+    }
+
+    public override string Write(Func<string, string> spell) =>
+        operation.Opening + operand.Write(spell) + operation.Closing;
+}
+
+/// <summary>Operands joined by operators of one precedence, and worked from left to right.</summary>
+internal sealed class Chain(Expression[] operands, BinaryOperator[] operators) : Expression(operands)
+{
+    public IReadOnlyList<BinaryOperator> Operators => operators;
+
+    public override bool IsCondition => operators[0].IsCondition;
+
+    public override double[] Evaluate(IColumnValues rows)
+    {
+        double[] values = Operands[0].Evaluate(rows);
+        for (int j = 0; j < operators.Length; j++) Combine(values, operators[j].Apply, Operands[j + 1], rows);
+        return values;
+    }
+
+    public override string Write(Func<string, string> spell)
+    {
+        IEnumerable<string> links = operators.Select((link, j) => link.Symbol + Operands[j + 1].Write(spell));
+        return Operands[0].Write(spell) + string.Concat(links);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static void Combine(double[] left, Func<double, double, double> apply, Expression right, IColumnValues rows)
+    {
+        if (right is Constant { Value: var constant })
+        {
+            for (int i = 0; i < left.Length; i++) left[i] = apply(left[i], constant);
+            return;
+        }
+        double[] values = right.Evaluate(rows);
+        for (int i = 0; i < left.Length; i++) left[i] = apply(left[i], values[i]);
+    }
+}
