@@ -8,6 +8,7 @@ internal static class Limits
     public const int FormulaLength = 10_000;
     public const int FormulaDepth = 50;
     public const int CellLength = 32_767;
+    public const int HeaderLength = 1 << 20;
     public const int RecordLength = 4_000_000;
     public const long UnpackedWorkbookBytes = 2_000_000_000;
     public const int Replicates = 10_000_000;

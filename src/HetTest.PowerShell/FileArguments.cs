@@ -38,7 +38,7 @@ internal static class FileArguments
     {
         null => null,
         "\\t" or "`t" or "tab" or "Tab" => '\t',
-        { Length: 1 } when Dialect.CanDelimit(text[0]) => text[0],
+        { Length: 1 } when Splitter.CanDelimit(text[0]) => text[0],
         _ => throw Errors.InvalidParameter($"-Delimiter {Wording.Quote(text)} cannot be used. Give one ASCII punctuation mark, a space, or \"`t\" for a tab."),
     };
 

@@ -4,8 +4,12 @@ using HetTest.Core.Input.Workbooks;
 
 namespace HetTest.Core.Input;
 
-/// <summary>A file of observations, with whatever the user said about its form. The rest is detected from its content.</summary>
-internal sealed record DataFile(string Path, char? Delimiter = null, Encoding? Encoding = null, string? WorksheetName = null) : IRowSource
+/// <summary>A file of observations, with what the user said about its form. The rest is detected.</summary>
+internal sealed record DataFile(
+    string Path,
+    char? Delimiter = null,
+    Encoding? Encoding = null,
+    string? WorksheetName = null) : IRowSource
 {
     private IRowSink? sink;
 
@@ -14,40 +18,86 @@ internal sealed record DataFile(string Path, char? Delimiter = null, Encoding? E
 
     public void Open(IRowSink sink) => this.sink = sink;
 
-    public void ReadToEnd(Log log, Workload workload) => Open(stream =>
+    public void ReadToEnd(Log log, Workload workload)
     {
+        using FileStream stream = OpenStream();
         workload.Begin($"Reading {System.IO.Path.GetFileName(Path)}", stream.Length);
-        bool isWorkbook = Workbook.IsWorkbook(stream);
-        if (isWorkbook && (Delimiter is not null || Encoding is not null)) log.Warn(new Remark($"-Delimiter and -Encoding are ignored: {Name} is a workbook."));
-        if (!isWorkbook && WorksheetName is not null) log.Warn(new IgnoredParameter(nameof(WorksheetName), $"{Name} is a text file"));
-        if (isWorkbook) new Workbook(this, stream).Read(sink!, log, workload);
-        else new DelimitedFile(this, stream).Read(sink!, log, workload);
-        return true;
-    });
+        try
+        {
+            if (Workbook.IsWorkbook(stream)) ReadWorkbook(stream, log, workload);
+            else ReadText(stream, log, workload);
+        }
+        catch (IOException exception)
+        {
+            throw Unreadable(exception);
+        }
+    }
 
     /// <summary>For tab completion.</summary>
-    public IReadOnlyList<string> ColumnNames() => Open(stream => Workbook.IsWorkbook(stream) ? new Workbook(this, stream).ColumnNames() : new DelimitedFile(this, stream).ColumnNames());
+    public IReadOnlyList<string> ColumnNames() => Names(stream => Workbook.IsWorkbook(stream)
+        ? new Workbook(this, stream).ColumnNames()
+        : new DelimitedFile(this, stream).ColumnNames());
 
     /// <summary>For tab completion; none for a text file.</summary>
-    public IReadOnlyList<string> SheetNames() => Open(stream => Workbook.IsWorkbook(stream) ? new Workbook(this, stream).SheetNames() : []);
+    public IReadOnlyList<string> SheetNames() =>
+        Names(stream => Workbook.IsWorkbook(stream) ? new Workbook(this, stream).SheetNames() : []);
 
-    private T Open<T>(Func<Stream, T> read)
+    private void ReadWorkbook(Stream stream, Log log, Workload workload)
+    {
+        if (Delimiter is not null || Encoding is not null)
+        {
+            log.Warn(new Remark($"-Delimiter and -Encoding are ignored: {Name} is a workbook."));
+        }
+        new Workbook(this, stream).Read(sink!, log, workload);
+    }
+
+    private void ReadText(Stream stream, Log log, Workload workload)
+    {
+        if (WorksheetName is not null) log.Warn(new IgnoredParameter(nameof(WorksheetName), $"{Name} is a text file"));
+        new DelimitedFile(this, stream).Read(sink!, log, workload);
+    }
+
+    private IReadOnlyList<string> Names(Func<Stream, IReadOnlyList<string>> read)
+    {
+        using FileStream stream = OpenStream();
+        try
+        {
+            return read(stream);
+        }
+        catch (IOException exception)
+        {
+            throw Unreadable(exception);
+        }
+    }
+
+    private FileStream OpenStream()
     {
         try
         {
             // Excel keeps its files open for writing, which only this sharing mode tolerates.
-            using FileStream stream = new(Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
-            return stream.CanSeek ? read(stream) : throw new HetTestException(ErrorId.UnreadableFile, $"{Name} is a pipe or a device. Save its content to a file first.");
+            const FileShare Sharing = FileShare.ReadWrite | FileShare.Delete;
+            FileStream stream = new(Path, FileMode.Open, FileAccess.Read, Sharing, bufferSize: 1 << 16);
+            if (stream.CanSeek) return stream;
+            stream.Dispose();
+            throw new HetTestException(
+                ErrorId.UnreadableFile, $"{Name} is a pipe or a device. Save its content to a file first.");
         }
         catch (Exception exception) when (exception is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new HetTestException(ErrorId.FileNotFound, $"There is no file {Name}. Check the path and the current location.", exception);
+            throw new HetTestException(
+                ErrorId.FileNotFound, $"There is no file {Name}. Check the path and the current location.", exception);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw new HetTestException(ErrorId.UnreadableFile, Directory.Exists(Path)
-                ? $"{Name} is a folder. Give the path of a file in it."
-                : $"{Name} cannot be read: {exception.Message} Check its permissions, or work on a copy.", exception);
+            throw Unreadable(exception);
         }
+    }
+
+    private HetTestException Unreadable(Exception cause)
+    {
+        string message = Directory.Exists(Path)
+            ? $"{Name} is a folder. Give the path of a file in it."
+            : $"{Name} cannot be read: {cause.Message} Check its permissions, or work on a copy.";
+        return new(ErrorId.UnreadableFile, message, cause);
     }
 }

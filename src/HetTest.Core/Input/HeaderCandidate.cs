@@ -2,7 +2,7 @@ using HetTest.Core.Input.Cells;
 
 namespace HetTest.Core.Input;
 
-/// <summary>A row near the top of a file or sheet, and how much it looks like the header rather than a title, a comment or data.</summary>
+/// <summary>A row near the top of a file or sheet, and how much it looks like the header.</summary>
 internal sealed class HeaderCandidate
 {
     /// <summary>How many rows from the top are tried.</summary>
@@ -11,19 +11,36 @@ internal sealed class HeaderCandidate
     /// <summary>How many rows below a candidate are compared with it.</summary>
     public const int RowsCompared = 20;
 
-    private readonly (int Matches, int Shape) score;
+    private readonly int wantedFound;
+    private readonly Signs signs;
 
     /// <param name="wanted">The columns that the user named, which are the best evidence there is.</param>
     public HeaderCandidate(string[] fields, IReadOnlyList<string[]> below, IReadOnlyList<string> wanted)
     {
         Header = new(fields);
-        int names = Header.Named.Count(), words = Header.Named.Count(name => !CellReader.Parse(name.AsSpan()).HasValue);
-        int fitting = below.Count(row => Filled(row) is int filled && filled <= fields.Length && 2 * filled > names && row.Count(IsFilled) <= names + 1);
-        bool fits = 2 * fitting > below.Count, isComment = fields.Length > 0 && fields[0].StartsWith('#');
-        bool isSplit = names > 1, isWords = names > 0 && words == names;
-        score = (wanted.Count(Header.Contains), (isSplit ? 16 : 0) + (fits ? 8 : 0) + (isWords ? 4 : 0) + (2 * words > names ? 2 : 0) + (isComment ? 0 : 1));
-        HasAllWanted = score.Matches == wanted.Count;
-        IsCertain = HasAllWanted && isSplit && fits && isWords && !isComment;
+        wantedFound = wanted.Count(Header.Contains);
+        HasAllWanted = wantedFound == wanted.Count;
+
+        int names = Header.Named.Count();
+        int words = Header.Named.Count(name => !CellReader.Parse(name.AsSpan()).HasValue);
+        int fittingRows = below.Count(row => Fits(row, fields.Length, names));
+        if (names > 1) signs |= Signs.SeveralNames;
+        if (2 * fittingRows > below.Count) signs |= Signs.FitsRowsBelow;
+        if (names > 0 && words == names) signs |= Signs.OnlyWords;
+        if (2 * words > names) signs |= Signs.MostlyWords;
+        if (fields.Length == 0 || !fields[0].StartsWith('#')) signs |= Signs.NoComment;
+    }
+
+    /// <summary>What tells a header from a title, a comment or data. Each outweighs all the lesser ones.</summary>
+    [Flags]
+    private enum Signs
+    {
+        NoComment = 1,
+        MostlyWords = 2,
+        OnlyWords = 4,
+        FitsRowsBelow = 8,
+        SeveralNames = 16,
+        All = NoComment | MostlyWords | OnlyWords | FitsRowsBelow | SeveralNames,
     }
 
     public Header Header { get; }
@@ -31,12 +48,23 @@ internal sealed class HeaderCandidate
     public bool HasAllWanted { get; }
 
     /// <summary>Whether no later candidate could be better.</summary>
-    public bool IsCertain { get; }
+    public bool IsCertain => HasAllWanted && signs == Signs.All;
 
-    public bool Beats(HeaderCandidate? other) => other is null || score.CompareTo(other.score) > 0;
+    public bool Beats(HeaderCandidate? other)
+    {
+        if (other is null) return true;
+        return wantedFound == other.wantedFound ? signs > other.signs : wantedFound > other.wantedFound;
+    }
 
     /// <summary>The number of fields, without the empty ones at the end.</summary>
     public static int Filled(string[] row) => Array.FindLastIndex(row, IsFilled) + 1;
+
+    /// <summary>One column may lack a name, as that of row labels often does.</summary>
+    private static bool Fits(string[] row, int width, int names)
+    {
+        int filled = Filled(row);
+        return filled <= width && 2 * filled > names && row.Count(IsFilled) <= names + 1;
+    }
 
     private static bool IsFilled(string field) => !string.IsNullOrWhiteSpace(field);
 }

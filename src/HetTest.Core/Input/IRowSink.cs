@@ -9,10 +9,13 @@ internal interface IRowSink
     /// <summary>The columns that must exist, which are the best evidence of where the header stands.</summary>
     IReadOnlyList<string> NamedColumns { get; }
 
-    /// <summary>Whether columns that are not named matter too, as they do for "." in a formula.</summary>
+    /// <summary>
+    /// Whether columns that are not named matter too, as they do for "." in a formula. Any object may bring a new
+    /// column, so a pipeline then holds its rows back until the last has arrived.
+    /// </summary>
     bool WantsEveryColumn { get; }
 
-    /// <summary>The cells wanted from the next row.</summary>
+    /// <summary>The cells wanted from the next row. A sink may give up columns on the way, but add none.</summary>
     CellSlot[] Slots { get; }
 
     void Begin(Header header, SourceTraits traits);

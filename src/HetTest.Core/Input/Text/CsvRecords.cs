@@ -5,77 +5,109 @@ using Sylvan.Data.Csv;
 
 namespace HetTest.Core.Input.Text;
 
-/// <summary>The records of delimited text, header included, as the CSV library splits them. A blank line is a record too.</summary>
+/// <summary>The records of delimited text, as the CSV library splits them. Headers and blank lines count too.</summary>
 internal sealed class CsvRecords : IDisposable
 {
-    private readonly CsvDataReader reader;
+    // The library must have a comment mark, and # may start real data. This one is not a character.
+    private const char NoComment = '\uFFFF';
 
-    // Where the delimiter is a space, a run of them counts as one: these are the fields that are not empty.
+    private readonly CsvDataReader reader;
+    private readonly FieldQuotes quotes;
+
+    // Where the delimiter is a space, a run of them counts as one: these are the fields that hold something.
     private readonly List<int>? occupied;
 
-    /// <param name="isLax">Whether to put up with misplaced quotes, as is right while the delimiter is only a guess.</param>
+    /// <param name="isLax">Whether to put up with misplaced quotes, as is right while the delimiter is a guess.</param>
     public CsvRecords(TextReader text, char delimiter, bool isLax = false)
     {
-        occupied = delimiter == ' ' ? [] : null;
-        reader = CsvDataReader.Create(text, new CsvDataReaderOptions
+        CsvDataReaderOptions options = new()
         {
             HasHeaders = false,
             Delimiter = delimiter,
-
-            // The library must have a comment mark, and # may start real data; this one is not a character.
-            Comment = '\uFFFF',
+            Comment = NoComment,
             CsvStyle = isLax ? CsvStyle.Lax : CsvStyle.Standard,
             BufferSize = isLax ? 1 << 12 : 1 << 16,
             MaxBufferSize = Limits.RecordLength,
-        });
+        };
+        reader = CsvDataReader.Create(text, options);
+        quotes = new(reader, delimiter);
+        occupied = delimiter == ' ' ? [] : null;
     }
 
+    /// <summary>The number of records read so far.</summary>
+    public int Number { get; private set; }
+
+    /// <summary>The number of fields in this record.</summary>
     public int Count { get; private set; }
+
+    /// <summary>The number of characters in this record, with its line end.</summary>
+    public int Length => FieldQuotes.RecordLength(reader);
+
+    public bool IsBlank => Count <= 1 && CellReader.Trim(this[0]).IsEmpty;
 
     /// <summary>Empty beyond the end of the record.</summary>
     public ReadOnlySpan<char> this[int ordinal]
     {
         [MethodImpl(Simd.Inline)]
-        get => ordinal >= Count ? default : Field(occupied is null ? ordinal : occupied[ordinal]);
+        get => ordinal < Count ? Field(PlaceOf(ordinal)) : default;
     }
 
     [MethodImpl(Simd.Hot)]
     public bool Read()
     {
         if (!reader.Read()) return false;
+        Number++;
         Count = reader.RowFieldCount;
+        quotes.Forget();
         if (occupied is null) return true;
+
         occupied.Clear();
-        for (int i = 0; i < Count; i++)
+        bool mayHoldEmptyText = quotes.HasDoubledQuote();
+        for (int place = 0; place < Count; place++)
         {
-            if (!Field(i).IsEmpty) occupied.Add(i);
+            if (!Field(place).IsEmpty || (mayHoldEmptyText && quotes.IsQuoted(place))) occupied.Add(place);
         }
         Count = occupied.Count;
         return true;
     }
 
+    public bool IsQuoted(int ordinal) => ordinal < Count && quotes.IsQuoted(PlaceOf(ordinal));
+
     /// <summary>
-    /// Whether the record is a blank line or a comment. A line that starts with # is still data where it is as wide as
-    /// the header, or starts like #1001 or #N/A; "# " always starts a comment.
+    /// "# " always starts a comment. Another line that starts with # is still data where it is as wide as the header,
+    /// or starts like #1001 or #N/A.
     /// </summary>
-    [MethodImpl(Simd.Hot)]
-    public bool IsFiller(int width)
+    [MethodImpl(Simd.Inline)]
+    public bool IsComment(int width)
     {
         ReadOnlySpan<char> first = this[0];
-        if (first.IsEmpty || first[0] != '#') return Count <= 1 && CellReader.Trim(first).IsEmpty;
+        if (first.IsEmpty || first[0] != '#') return false;
         if (first.Length == 1) return Count != width || occupied is not null;
-        return first[1] == ' ' || (Count != width && !char.IsAsciiDigit(first[1]) && CellReader.Parse(first).Kind != CellKind.MissingWord);
+        if (first[1] == ' ') return true;
+        return Count != width && !char.IsAsciiDigit(first[1]) && CellReader.Parse(first).Kind != CellKind.MissingWord;
     }
 
-    public string[] ToArray() => [.. Enumerable.Range(0, Count).Select(ordinal => this[ordinal].ToString())];
+    public TextRow ToRow()
+    {
+        TextRow row = new(new string[Count], new bool[Count], Number);
+        for (int ordinal = 0; ordinal < Count; ordinal++)
+        {
+            row.Fields[ordinal] = this[ordinal].ToString();
+            row.IsQuoted[ordinal] = IsQuoted(ordinal);
+        }
+        return row;
+    }
 
     public void Dispose() => reader.Dispose();
 
     [MethodImpl(Simd.Inline)]
-    private ReadOnlySpan<char> Field(int ordinal) =>
+    private int PlaceOf(int ordinal) => occupied is null ? ordinal : occupied[ordinal];
+
+    [MethodImpl(Simd.Inline)]
+    private ReadOnlySpan<char> Field(int place) =>
 #if NET
-        reader.GetFieldSpan(ordinal);
+        reader.GetFieldSpan(place);
 #else
-        reader.GetString(ordinal).AsSpan();
+        reader.GetString(place).AsSpan();
 #endif
 }

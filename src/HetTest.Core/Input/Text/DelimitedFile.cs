@@ -8,132 +8,141 @@ namespace HetTest.Core.Input.Text;
 /// <summary>Reads a delimited text file.</summary>
 internal sealed class DelimitedFile(DataFile file, Stream stream)
 {
-    private const int SampleLength = 1 << 15, LongestSample = 1 << 20;
-    private Encoding encoding = file.Encoding ?? Encodings.Detect(stream);
+    private const int SampleBlock = 1 << 15;
+    private const int SampleLines = HeaderCandidate.RowsTried + DialectDetector.RowsStudied;
+    private const int RecordsPerReport = 8192;
 
-    /// <summary>The records read so far, the header and blank lines included.</summary>
-    private int recordCount;
+    private readonly FileEncoding encoding = new(stream, file.Encoding);
+    private readonly TextErrors errors = new(file.Name);
 
-    public IReadOnlyList<string> ColumnNames() => [.. Decoding(() => Detect([])).Header.Named];
+    public IReadOnlyList<string> ColumnNames() => [.. Detect([]).Header.Named];
 
-    public void Read(IRowSink sink, Log log, Workload workload) => Decoding(() =>
+    public void Read(IRowSink sink, Log log, Workload workload)
     {
         Dialect dialect = Detect(sink.NamedColumns);
-        if (file.Delimiter is not null && dialect.Header.Names is [var only] && Dialect.CommonDelimiters.Any(c => c != ' ' && only.Contains(c)))
+        if (file.Delimiter is { } given && IsLeftUnsplit(dialect.Header))
         {
-            throw new HetTestException(ErrorId.UnknownColumn,
-                $"With -Delimiter {Wording.Quote($"{dialect.Delimiter}")} the file has the one column {Wording.Quote(only)}. Leave -Delimiter out to have it detected.");
+            throw TextErrors.WrongDelimiter(given, dialect.Header.Names[0]);
         }
-        sink.Begin(dialect.Header, new(dialect.Delimiter));
-        using StreamReader text = OpenAt(dialect.Offset);
+        CsvRecords? records = null;
         try
         {
-            ReadRows(text, dialect, sink, workload);
+            records = Open(dialect);
+            ReadHeader(records, dialect);
+            sink.Begin(dialect.Header, new(dialect.Splitter.Delimiter));
+            ReadRows(records, dialect, sink, log, workload);
         }
         catch (CsvFormatException exception)
         {
-            string place = $"Line {LineOf(recordCount + 1, dialect)} of {file.Name}";
-            throw exception is CsvRecordTooLargeException
-                ? new HetTestException(ErrorId.LimitExceeded,
-                    $"{place} starts a row longer than the limit of {Wording.Count(Limits.RecordLength)} characters. Look for a quote that is never closed.", exception)
-                : new HetTestException(ErrorId.MalformedRow,
-                    $"{place} has a quote that is never closed, or text after a closing quote. Put the whole cell in quotes, and double any quote inside it.", exception);
-        }
-        log.Detail($"Read {file.Name} as {text.CurrentEncoding.WebName} with delimiter {Wording.Quote($"{dialect.Delimiter}")}; the header is line {dialect.Line}.");
-        return true;
-    });
-
-    /// <summary>Reads again in the legacy code page if the file turns out, however late, not to be UTF-8.</summary>
-    private T Decoding<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
+            int recordsRead = records?.Number ?? 0;
+            throw errors.Unsplittable(LineOf(recordsRead + 1, dialect), exception);
         }
         catch (DecoderFallbackException exception)
         {
-            if (file.Encoding is not null)
-            {
-                throw new HetTestException(ErrorId.UnreadableFile, $"{file.Name} is not valid {encoding.WebName}. Leave -Encoding out to have it detected, or give the right one.", exception);
-            }
-            encoding = Encodings.Legacy;
-            return read();
+            throw errors.NotIn(encoding.Current, exception);
         }
+        finally
+        {
+            records?.Dispose();
+        }
+        TellOfLayout(dialect, log);
     }
+
+    private static bool IsLeftUnsplit(Header header) =>
+        header.Names is [var only] && DialectDetector.Punctuation.Any(only.Contains);
+
+    /// <summary>Text has hardly any control characters but its white space, and the end-of-file mark of DOS.</summary>
+    private static bool IsBinary(string sample) =>
+        sample.Count(c => c < ' ' && c is not ('\t' or '\n' or '\f' or '\u001A')) > sample.Length / 50;
 
     private Dialect Detect(IReadOnlyList<string> wanted)
     {
-        string sample = Sample(SampleLength);
-        if (sample.Length == SampleLength && sample.Count(c => c is '\n' or '\r') < 4 * HeaderCandidate.RowsCompared) sample = Sample(LongestSample);
-        if (sample.Count(c => c < ' ' && c is not ('\t' or '\n' or '\r' or '\f' or '\u001A')) > sample.Length / 50)
+        string sample = Sample();
+        if (IsBinary(sample)) throw errors.NotText();
+        return DialectDetector.Detect(sample, file.Delimiter, wanted) ?? throw errors.Empty();
+    }
+
+    /// <summary>Enough lines to find the header and study the rows below it, unless they are very long.</summary>
+    private string Sample()
+    {
+        using FileText text = new(stream, encoding);
+        StringBuilder sample = new();
+        char[] block = new char[SampleBlock];
+        try
         {
-            throw new HetTestException(ErrorId.UnreadableFile,
-                $"{file.Name} is neither text nor an Excel workbook. Save it as CSV or .xlsx, unpack it if it is compressed, or give its right -Encoding.");
+            for (int lines = 0; lines <= SampleLines && sample.Length <= Limits.HeaderLength && text.Peek() >= 0;)
+            {
+                int length = text.Read(block, 0, block.Length);
+                sample.Append(block, 0, length);
+                lines += block.Take(length).Count(c => c == '\n');
+            }
         }
-        return Dialect.Detect(sample, file.Delimiter, wanted)
-            ?? throw new HetTestException(ErrorId.NoRows, $"{file.Name} is empty: it has no header and no rows. Check the export that made it.");
+        catch (DecoderFallbackException exception)
+        {
+            throw errors.NotIn(encoding.Current, exception);
+        }
+        return sample.ToString();
     }
 
-    private string Sample(int length)
+    private CsvRecords Open(Dialect dialect)
     {
-        using StreamReader text = OpenAt(0);
-        char[] buffer = new char[length];
-        return new string(buffer, 0, text.ReadBlock(buffer, 0, length));
+        FileText text = new(stream, encoding);
+        text.ReadBlock(new char[dialect.Offset], 0, dialect.Offset);
+        return dialect.Splitter.Open(text);
     }
 
-    private StreamReader OpenAt(int offset)
+    /// <summary>The names were taken from the sample, which a header beyond the limit may have outrun.</summary>
+    private void ReadHeader(CsvRecords records, Dialect dialect)
     {
-        stream.Position = 0;
-        StreamReader text = new(stream, encoding, detectEncodingFromByteOrderMarks: true, 1 << 16, leaveOpen: true);
-        text.ReadBlock(new char[offset], 0, offset);
-        return text;
+        records.Read();
+        if (dialect.Offset + records.Length - 1 > Limits.HeaderLength) throw errors.HeaderTooLong();
     }
 
     [MethodImpl(Simd.Hot)]
-    private void ReadRows(TextReader text, Dialect dialect, IRowSink sink, Workload workload)
+    private void ReadRows(CsvRecords records, Dialect dialect, IRowSink sink, Log log, Workload workload)
     {
-        recordCount = 0;
-        using CsvRecords records = new(text, dialect.Delimiter);
-        records.Read();
-        recordCount = 1;
-        int width = dialect.Header.Names.Count, named = HeaderCandidate.Filled([.. dialect.Header.Names]);
-        if (records.Count > width) throw new HetTestException(ErrorId.LimitExceeded, $"The header of {file.Name} is longer than the limit of {Wording.Count(LongestSample)} characters. Export fewer columns.");
-        CellRelay relay = new(sink);
-        long reported = 0;
-        while (records.Read())
+        RowRelay relay = new(sink, dialect.Header.Names.Count, usesSecondThread: workload.Threads > 1);
+        TextRows rows = new(dialect, relay, row => errors.WrongWidth(LineOf(row.Number, dialect), row, dialect));
+        long bytesReported = 0;
+        try
         {
-            if (++recordCount % 8192 == 0)
+            while (records.Read())
             {
+                rows.Add(records);
+                if (records.Number % RecordsPerReport != 0) continue;
                 workload.ThrowIfCancelled();
-                workload.Advance(stream.Position - reported);
-                reported = stream.Position;
+                workload.Advance(stream.Position - bytesReported);
+                bytesReported = stream.Position;
             }
-            if (records.IsFiller(width)) continue;
-
-            // Between spaces an empty cell leaves no trace, so there a short row cannot be lined up either.
-            if (records.Count > width ? HeaderCandidate.Filled(records.ToArray()) > named : records.Count < width && dialect.Delimiter == ' ')
-            {
-                throw WrongWidth(records.Count, width, dialect);
-            }
-            relay.Add(records);
         }
-        relay.Finish();
+        finally
+        {
+            // The rows above a fault are delivered too, and no other thread is left at work on the sink.
+            relay.Finish();
+        }
+        rows.TellOfClosingLines(file.Name, log);
     }
 
-    private HetTestException WrongWidth(int count, int width, Dialect dialect) => new(ErrorId.MalformedRow,
-        $"Line {LineOf(recordCount, dialect)} of {file.Name} has {Wording.Count(count, "field")}, but the header has {width}. " +
-        (count < width ? "Write NA for a missing cell." : $"Put quotes around any cell that holds the delimiter {Wording.Quote($"{dialect.Delimiter}")}, or remove the extra field."));
+    private void TellOfLayout(Dialect dialect, Log log)
+    {
+        string form = $"{encoding.Current.WebName} with {dialect.Splitter}";
+        log.Detail($"Read {file.Name} as {form}; the header is line {dialect.Line}.");
+        if (!dialect.Start.HasRowNames) return;
 
-    /// <summary>The line on which a record starts. Cells may hold line breaks, so this reads the file again: it is for errors only.</summary>
+        string finding = $"The header of {file.Name} is one field short, so each row's first was taken for its name.";
+        if (RowNames.AreQuoted(dialect.Start.Rows.Take(2))) log.Detail(finding);
+        else log.Doubt(new Remark($"{finding} To be sure, give every column a name in the header."));
+    }
+
+    /// <summary>The line on which a record starts. Cells may hold line breaks, so this reads the file again.</summary>
     private int LineOf(int record, Dialect dialect)
     {
-        if (record == 1) return dialect.Line;
-        using StreamReader text = OpenAt(dialect.Offset);
-        using CsvRecords records = new(text, dialect.Delimiter);
         int line = dialect.Line;
-        for (int read = 1; read < record && records.Read(); read++)
+        if (record == 1) return line;
+        using CsvRecords records = Open(dialect);
+        while (records.Number < record - 1 && records.Read())
         {
-            line += 1 + records.ToArray().Sum(field => field.Replace("\r\n", "\n").Count(c => c is '\n' or '\r'));
+            line += 1 + records.ToRow().Fields.Sum(field => field.Count(c => c == '\n'));
         }
         return line;
     }

@@ -1,0 +1,76 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Input.Cells;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Input.Text;
+
+/// <summary>
+/// Tells the text that may close a table, such as a row count or a source, from the table's rows. A line must look
+/// like prose to count: that it is a bad row is not enough.
+/// </summary>
+internal sealed class ClosingLines(RowHabits table, Splitter splitter)
+{
+    /// <summary>A quick test that most rows pass, and no closing line or rule.</summary>
+    [MethodImpl(Simd.Hot)]
+    public bool IsPlainlyRow(CsvRecords record)
+    {
+        if (record.Count < table.Width) return false;
+        ReadOnlySpan<char> first = CellReader.Trim(record[0]);
+        if (first.StartsWith("(".AsSpan()) || (Prose.IsCaptioned(first) && !table.HasCaptionsAsLabels)) return false;
+        if (table.Width == 1) return EndsInDigit(first) && first.IndexOf(' ') < 0;
+
+        // Prose may end in a year, but then a space follows its commas.
+        for (int ordinal = 1; ordinal < table.Width; ordinal++)
+        {
+            ReadOnlySpan<char> field = record[ordinal];
+            if (EndsInDigit(CellReader.Trim(field))) return field[0] != ' ' || table.IsPadded;
+        }
+        return false;
+    }
+
+    /// <param name="isSetOff">Whether a blank line, a rule or another closing line stands above it.</param>
+    public bool MayClose(TextRow line, bool isSetOff)
+    {
+        string text = TextOf(line);
+        if (Prose.IsRowCount(text)) return true;
+
+        bool isCaptioned = Prose.IsCaptioned(line[0].AsSpan()) && !table.HasCaptionsAsLabels;
+        bool isInOnePiece = line.Filled == 1 || IsSplitProse(line);
+        if (!(isCaptioned || isInOnePiece) || StartsLikeRow(line)) return false;
+        if (isCaptioned) return true;
+
+        bool standsAmongNumbers = !table.HoldsText(0);
+        bool isSentence = Prose.IsSentence(text);
+        if (table.Width == 1) return standsAmongNumbers && (isSentence || (isSetOff && Prose.WordCount(text) > 1));
+        if (line.Filled == 1) return isSentence || isSetOff || standsAmongNumbers;
+        return isSetOff ? isSentence || standsAmongNumbers : isSentence && line.Count != table.Width;
+    }
+
+    /// <summary>The line as it was written, but for quotes and padding.</summary>
+    public string TextOf(TextRow line) =>
+        string.Join(splitter.IsFixedWidth ? " " : $"{splitter.Delimiter}", line.Fields.Take(line.Filled)).Trim();
+
+    [MethodImpl(Simd.Inline)]
+    private static bool EndsInDigit(ReadOnlySpan<char> cell) => !cell.IsEmpty && char.IsAsciiDigit(cell[^1]);
+
+    private static bool StartsLikeNumber(string cell) => cell.TrimStart('-', '+', '.', '$') is [>= '0' and <= '9', ..];
+
+    private bool StartsLikeRow(TextRow line)
+    {
+        string first = line[0];
+        if (!first.Any(char.IsLetter) || CellReader.Parse(first.AsSpan()).Kind != CellKind.Text) return true;
+        return table.HoldsText(0) ? table.HasLabelOf(line) : StartsLikeNumber(first);
+    }
+
+    /// <summary>Whether the delimiters in the line are the punctuation or the spaces of a sentence.</summary>
+    private bool IsSplitProse(TextRow line)
+    {
+        if (line.Filled < 2) return false;
+        IEnumerable<int> later = Enumerable.Range(1, line.Filled - 1);
+        bool isPunctuated = !table.IsPadded && later.All(ordinal => line.Fields[ordinal].StartsWith(' '));
+        if (!isPunctuated && !splitter.NeedsEveryField) return false;
+
+        bool hasNumberInPlace = later.Take(table.Width - 1).Any(i => StartsLikeNumber(line[i]) && !table.HoldsText(i));
+        return !hasNumberInPlace || (isPunctuated && !table.HoldsText(0));
+    }
+}

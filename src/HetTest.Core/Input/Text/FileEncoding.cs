@@ -1,0 +1,94 @@
+using System.Text;
+
+namespace HetTest.Core.Input.Text;
+
+/// <summary>
+/// The encoding of one file. UTF-8 and the legacy code page agree on ASCII, so the choice between them waits for the
+/// first other byte, and then looks ahead to the end of the file. No row is thus decoded twice.
+/// </summary>
+internal sealed class FileEncoding
+{
+    private const int StartLength = 4096;
+    private const int BlockLength = 1 << 16;
+
+    // The mark of UTF-32 starts like that of UTF-16, so it comes first.
+    private static readonly Encoding[] Marked =
+        [Encoding.UTF32, new UTF32Encoding(true, true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
+
+    private readonly Stream stream;
+    private Encoding? settled;
+
+    /// <param name="given">The user's choice, which only a byte order mark overrules.</param>
+    public FileEncoding(Stream stream, Encoding? given)
+    {
+        this.stream = stream;
+        stream.Position = 0;
+        byte[] start = new byte[StartLength];
+        Array.Resize(ref start, stream.Read(start, 0, start.Length));
+        Encoding? marked = Array.Find(Marked, encoding => start.AsSpan().StartsWith(encoding.GetPreamble()));
+        MarkLength = marked?.GetPreamble().Length ?? 0;
+        settled = marked ?? given ?? Utf16ByZeroBytes(start);
+    }
+
+    /// <summary>The length of the byte order mark, if there is one.</summary>
+    public int MarkLength { get; }
+
+    /// <summary>Right for all blocks that <see cref="Examine"/> has seen.</summary>
+    public Encoding Current => settled ?? Encodings.StrictUtf8;
+
+    /// <summary>Takes note of the bytes that were just read from the stream, before they are decoded.</summary>
+    public void Examine(ReadOnlySpan<byte> block)
+    {
+        if (settled is not null || IsAscii(block)) return;
+        long position = stream.Position;
+        stream.Position = position - block.Length;
+        settled = IsRestUtf8() ? Encodings.StrictUtf8 : Encodings.Legacy;
+        stream.Position = position;
+    }
+
+    private static Encoding? Utf16ByZeroBytes(byte[] start)
+    {
+        int[] zerosByParity = new int[2];
+        for (int i = 0; i < start.Length; i++)
+        {
+            if (start[i] == 0) zerosByParity[i % 2]++;
+        }
+        if (Math.Max(zerosByParity[0], zerosByParity[1]) <= start.Length / 16) return null;
+        return zerosByParity[1] >= zerosByParity[0] ? Encoding.Unicode : Encoding.BigEndianUnicode;
+    }
+
+    private static bool IsAscii(ReadOnlySpan<byte> block)
+    {
+#if NET
+        return Ascii.IsValid(block);
+#else
+        foreach (byte code in block)
+        {
+            if (code > 0x7F) return false;
+        }
+        return true;
+#endif
+    }
+
+    private bool IsRestUtf8()
+    {
+        Decoder decoder = Encodings.StrictUtf8.GetDecoder();
+        byte[] bytes = new byte[BlockLength];
+        char[] chars = new char[Encodings.StrictUtf8.GetMaxCharCount(BlockLength)];
+        try
+        {
+            int count;
+            do
+            {
+                count = stream.Read(bytes, 0, bytes.Length);
+                decoder.GetChars(bytes, 0, count, chars, 0, flush: count == 0);
+            }
+            while (count > 0);
+            return true;
+        }
+        catch (DecoderFallbackException)
+        {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,48 @@
+namespace HetTest.Core.Input.Text;
+
+/// <summary>
+/// Columns that are lined up over runs of dashes, as sqlcmd and Format-Table print them. Their cells may be blank or
+/// hold spaces, so only the gaps in the rule show where they part.
+/// </summary>
+internal sealed class FixedColumns
+{
+    /// <summary>What <see cref="Delimit"/> puts between the cells.</summary>
+    public const char Delimiter = '\t';
+
+    private readonly List<Gap> gaps;
+
+    private FixedColumns(List<Gap> gaps) => this.gaps = gaps;
+
+    /// <summary>Null unless the line is a rule of several runs, and each name of the header stands over one.</summary>
+    public static FixedColumns? Find(string header, string rule)
+    {
+        if (!rule.All(c => c is '-' or ' ')) return null;
+        List<Gap> gaps = [];
+        int lastDash = -1;
+        for (int i = 0; i < rule.Length; i++)
+        {
+            if (rule[i] != '-') continue;
+            if (lastDash >= 0 && i > lastDash + 1) gaps.Add(new(lastDash + 1, i - 1));
+            lastDash = i;
+        }
+        bool isLinedUp = gaps.All(gap => gap.Last < header.Length && header[gap.Last] == ' ');
+        return gaps.Count > 0 && isLinedUp ? new(gaps) : null;
+    }
+
+    /// <summary>A line that does not part at every gap stays whole: it is no row of the table.</summary>
+    public string Delimit(string line)
+    {
+        if (string.IsNullOrWhiteSpace(line) || Prose.IsRowCount(line)) return line;
+        char[] cells = line.PadRight(gaps[^1].Last + 1).ToCharArray();
+        foreach (Gap gap in gaps)
+        {
+            // A cell that is wider than its dashes reaches into the gap. From the right, that is a number.
+            int space = Array.LastIndexOf(cells, ' ', gap.Last, gap.Last - gap.First + 1);
+            if (space < 0) return line;
+            cells[space] = Delimiter;
+        }
+        return new(cells);
+    }
+
+    private sealed record Gap(int First, int Last);
+}

@@ -1,0 +1,97 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Input.Text;
+
+/// <summary>Sorts the records below a header into rows, which it sends on, and lines that are none.</summary>
+/// <param name="wrongWidth">The error for a row that cannot be lined up with the header.</param>
+internal sealed class TextRows(Dialect dialect, RowRelay relay, Func<TextRow, HetTestException> wrongWidth)
+{
+    private const int MostClosingLines = 1000;
+
+    private readonly int width = dialect.Start.Names.Count;
+    private readonly int namedWidth = dialect.Start.Names.Filled;
+    private readonly bool needsEveryField = dialect.Splitter.NeedsEveryField || dialect.Start.HasRowNames;
+    private readonly ClosingLines closing = new(new(dialect.Start), dialect.Splitter);
+    private readonly BareMarkers markers = new(dialect.Start, dialect.Splitter.Delimiter);
+
+    // Lines that close the table unless a row follows. Each is checked as a row if one does.
+    private readonly List<TextRow> held = [];
+    private bool isSetOff;
+
+    [MethodImpl(Simd.Hot)]
+    public void Add(CsvRecords record)
+    {
+        if (record.IsBlank)
+        {
+            isSetOff = true;
+        }
+        else if (record.Count == width && held.Count == 0 && closing.IsPlainlyRow(record))
+        {
+            if (!record.IsComment(width)) Send(record);
+        }
+        else if (!record.IsComment(width))
+        {
+            AddDoubtful(record.ToRow());
+        }
+    }
+
+    /// <summary>Tells of the lines that were left out. One with several fields might have been meant as a row.</summary>
+    public void TellOfClosingLines(string fileName, Log log)
+    {
+        List<TextRow> lines = held.FindAll(line => line.Filled > 0);
+        if (lines.Count == 0) return;
+        string message = $"Left out {Wording.Count(lines.Count, "line")} of text under the table in {fileName}: " +
+            $"{Wording.List(lines.Select(closing.TextOf), 3)}.";
+        bool mayBeRow = lines.Any(line => line.Filled == namedWidth && !Prose.IsRowCount(closing.TextOf(line)));
+        if (mayBeRow) log.Warn(new Remark($"{message} If that is data, write it like the rows above it."));
+        else log.Detail(message);
+    }
+
+    private void AddDoubtful(TextRow line)
+    {
+        if (Rules.IsRule(line.Fields, isUnderHeader: line.Number == 2))
+        {
+            isSetOff = line.Number > 2;
+            return;
+        }
+        bool isEmpty = line.Filled == 0;
+        bool mayClose = isEmpty ? held.Count > 0 : closing.MayClose(line, isSetOff);
+        if (mayClose && held.Count < MostClosingLines)
+        {
+            held.Add(line);
+            isSetOff = true;
+            return;
+        }
+        foreach (TextRow earlier in held) Send(earlier);
+        held.Clear();
+        Send(line);
+        isSetOff = isEmpty;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private void Send(CsvRecords record)
+    {
+        RowBatch batch = relay.Batch;
+        foreach (int ordinal in batch.Ordinals)
+        {
+            ReadOnlySpan<char> cell = record[ordinal];
+            batch.AddText(markers.Match(ordinal, cell) && !record.IsQuoted(ordinal) ? [] : cell);
+        }
+        relay.EndRow();
+        isSetOff = false;
+    }
+
+    private void Send(TextRow row)
+    {
+        bool isTooLong = row.Count > width && row.Filled > namedWidth;
+        if (isTooLong || (row.Count < width && needsEveryField)) throw wrongWidth(row);
+        RowBatch batch = relay.Batch;
+        foreach (int ordinal in batch.Ordinals)
+        {
+            ReadOnlySpan<char> cell = ordinal < row.Count ? row.Fields[ordinal].AsSpan() : [];
+            batch.AddText(markers.Match(ordinal, cell) && !row.IsQuoted[ordinal] ? [] : cell);
+        }
+        relay.EndRow();
+    }
+}
