@@ -5,35 +5,39 @@ using HetTest.Core.Sampling;
 namespace HetTest.Core.Methods;
 
 /// <summary>
-/// Bartlett (1937): (ν log s² − Σ νⱼ log sⱼ²) / (1 + (Σ 1/νⱼ − 1/ν) / (3(g − 1))), χ² on g − 1.
+/// Bartlett (1937): Σ νⱼ log(s²/sⱼ²) / (1 + (Σ 1/νⱼ − 1/ν) / (3(g − 1))), χ² on g − 1.
 /// Each of the g categories has variance sⱼ² on νⱼ = nⱼ − 1, and s² on ν pools them.
 /// </summary>
-internal sealed class Bartlett(Design design) : CategoryTest(design, usesDeviations: false)
+internal sealed class Bartlett : CategoryTest
 {
+    private readonly double[] degrees;
+    private readonly double pooledDegrees;
+    private readonly double correction;
+
+    public Bartlett(Design design)
+        : base(design)
+    {
+        int g = Categories.Count;
+        degrees = Array.ConvertAll(Categories.Sizes, size => size - 1.0);
+        pooledDegrees = design.N - g;
+        correction = 1 + (degrees.Sum(each => 1 / each) - 1 / pooledDegrees) / (3 * (g - 1));
+        Null = new ChiSquaredDistribution(g - 1);
+    }
+
     public override double Evaluate(Sample sample)
     {
-        double[] deviations = Deviations(sample, aboutMedian: false);
-        if (Constant(deviations, sample) >= 0) return double.NaN;
-        double logs = 0, reciprocals = 0, degrees = deviations.Length - Names.Length;
-        double pooled = Vectors.Dot(deviations, deviations) / degrees;
-        for (int j = 0; j < Names.Length; j++)
-        {
-            Span<double> category = Members(deviations, j);
-            logs += (category.Length - 1) * Math.Log(pooled * (category.Length - 1) / Vectors.Dot(category, category));
-            reciprocals += 1.0 / (category.Length - 1);
-        }
-        return Math.Max(0, logs) / (1 + (reciprocals - 1 / degrees) / (3 * (Names.Length - 1)));
+        using RowBuffer buffer = new(sample.N);
+        Span<double> variances = Variances(sample, buffer);
+        if (variances.IndexOf(0.0) >= 0) return double.NaN;
+
+        double pooled = Vectors.Dot(variances, degrees) / pooledDegrees;
+        double logRatios = 0;
+        for (int j = 0; j < variances.Length; j++) logRatios += degrees[j] * Math.Log(pooled / variances[j]);
+        return Math.Max(0, logRatios) / correction;
     }
 
-    public override HetTestException Explain(Sample sample) => new(ErrorId.UndefinedStatistic,
-        $"Category {Wording.Quote(Names[Constant(Deviations(sample, aboutMedian: false), sample)])} has zero variance, whose logarithm Bartlett's test needs. Use BrownForsythe.");
-
-    private int Constant(double[] deviations, Sample sample)
-    {
-        for (int j = 0; j < Names.Length; j++)
-        {
-            if (Vectors.MaxAbs(Members(deviations, j)) <= sample.Resolution) return j;
-        }
-        return -1;
-    }
+    public override HetTestException Explain(Sample sample) => new(
+        ErrorId.UndefinedStatistic,
+        $"Category {Extremes(sample).Quietest} has zero variance, whose logarithm Bartlett's test needs. " +
+        "Use BrownForsythe.");
 }

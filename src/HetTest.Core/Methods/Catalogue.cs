@@ -1,62 +1,100 @@
-using HetTest.Core.Modelling;
 using HetTest.Core.Sampling;
 using static HetTest.Core.Methods.LikelihoodRatio;
+using static HetTest.Core.Methods.MethodParameters;
 using static HetTest.Core.Methods.QuasiLikelihoodRatio;
 
 namespace HetTest.Core.Methods;
 
-/// <param name="AssumesNormality">Whether heavy tails make it raise false alarms.</param>
-/// <param name="PValueMethod">Its default. Anything but Asymptotic means that it has no asymptotic p-value.</param>
-/// <param name="MostRowsInAll">Above this, -Method All leaves it out for its cost.</param>
-internal sealed record Method(
-    string Name, Func<Design, MethodOptions, Workload, PreparedTest> Prepare, MethodParameters Parameters, bool AssumesNormality,
-    PValueMethod PValueMethod = PValueMethod.Asymptotic, int Replicates = Catalogue.DefaultReplicates, int MostRowsInAll = int.MaxValue);
-
-/// <summary>Every test there is, in the order of -Method All.</summary>
+/// <summary>Every test there is, in the order of -Method All. A new test is one file, and one entry here.</summary>
 internal static class Catalogue
 {
-    public const string All = "All", Default = "BartlettModifiedLikelihoodRatio", Robust = "ModifiedKoenker";
+    public const string All = "All";
+    public const string Default = "BartlettModifiedLikelihoodRatio";
+    public const string Robust = "ModifiedKoenker";
     public const int DefaultReplicates = 9999;
 
-    private const MethodParameters Z = MethodParameters.VariancePredictor | MethodParameters.FittedValues;
-    private const MethodParameters Likelihood = Z | MethodParameters.VarianceFunction, Ordered = Z | MethodParameters.OrderBy | MethodParameters.Alternative;
+    private const MethodParameters Z = VariancePredictor | FittedValues;
+    private const MethodParameters Categories = VariancePredictor;
+    private const MethodParameters Trend = Z | OrderBy | MethodParameters.Alternative;
 
     public static IReadOnlyList<Method> Methods { get; } =
     [
-        new("LikelihoodRatio", (d, _, w) => new LikelihoodRatio(d, Variant.Plain, false, w), Likelihood, true),
-        new("BartlettLikelihoodRatio", (d, _, w) => new LikelihoodRatio(d, Variant.Plain, true, w), Likelihood, true),
-        new("ModifiedLikelihoodRatio", (d, _, w) => new LikelihoodRatio(d, Variant.Modified, false, w), Likelihood, true),
-        new(Default, (d, _, w) => new LikelihoodRatio(d, Variant.Modified, true, w), Likelihood, true),
-        new("SimonoffTsai", (d, _, w) => new LikelihoodRatio(d, Variant.SimonoffTsai, false, w), Likelihood, true),
-        new("BartlettSimonoffTsai", (d, _, w) => new LikelihoodRatio(d, Variant.SimonoffTsai, true, w), Likelihood, true),
-        new("BreuschPagan", (d, _, _) => new Score(d, isStudentized: false, isModified: false), Z, true),
-        new("Koenker", (d, _, _) => new Score(d, isStudentized: true, isModified: false), Z, false),
-        new("ModifiedBreuschPagan", (d, _, _) => new Score(d, isStudentized: false, isModified: true), Z, true),
-        new(Robust, (d, _, _) => new Score(d, isStudentized: true, isModified: true), Z, false),
-        new("QuasiLikelihoodRatio", (d, _, _) => new QuasiLikelihoodRatio(d, Form.Integrated), MethodParameters.None, false, PValueMethod.Bootstrap, 999, 2_000),
-        new("ModifiedQuasiLikelihoodRatio", (d, _, _) => new QuasiLikelihoodRatio(d, Form.Modified), MethodParameters.None, false, PValueMethod.Bootstrap, 999, 2_000),
-        new("ExtendedQuasiLikelihoodRatio", (d, _, _) => new QuasiLikelihoodRatio(d, Form.Extended), MethodParameters.None, false, PValueMethod.Bootstrap, 999, 2_000),
-        new("White", (d, o, w) => new White(d, o, w), Z | MethodParameters.NoCrossTerms, false),
-        new("Harvey", (d, _, _) => new Harvey(d), Z, true),
-        new("Glejser", (d, _, _) => new Glejser(d), Z, true),
-        new("Verbyla", (d, _, w) => new Verbyla(d, w), Z, true),
-        new("Arch", (d, o, _) => new Arch(d, o), MethodParameters.OrderBy | MethodParameters.Lag, false),
-        new("GoldfeldQuandt", (d, o, _) => new GoldfeldQuandt(d, o), Ordered | MethodParameters.OmitFraction, true),
-        new("HarrisonMcCabe", (d, o, _) => new HarrisonMcCabe(d, o), Ordered, true, PValueMethod.MonteCarlo, MostRowsInAll: 20_000),
-        new("Szroeter", (d, o, _) => new Szroeter(d, o), Ordered, true, PValueMethod.MonteCarlo, MostRowsInAll: 20_000),
-        new("Bartlett", (d, _, _) => new Bartlett(d), MethodParameters.VariancePredictor, true),
-        new("Levene", (d, _, _) => new Levene(d, aboutMedian: false), MethodParameters.VariancePredictor, false),
-        new("BrownForsythe", (d, _, _) => new Levene(d, aboutMedian: true), MethodParameters.VariancePredictor, false),
-        new("FlignerKilleen", (d, _, _) => new FlignerKilleen(d), MethodParameters.VariancePredictor, false),
+        Likelihood("LikelihoodRatio", Variant.Plain, isCorrected: false),
+        Likelihood("BartlettLikelihoodRatio", Variant.Plain, isCorrected: true),
+        Likelihood("ModifiedLikelihoodRatio", Variant.Modified, isCorrected: false),
+        Likelihood(Default, Variant.Modified, isCorrected: true),
+        Likelihood("SimonoffTsai", Variant.SimonoffTsai, isCorrected: false),
+        Likelihood("BartlettSimonoffTsai", Variant.SimonoffTsai, isCorrected: true),
+        ScoreTest("BreuschPagan", isStudentized: false, isModified: false),
+        ScoreTest("Koenker", isStudentized: true, isModified: false),
+        ScoreTest("ModifiedBreuschPagan", isStudentized: false, isModified: true),
+        ScoreTest(Robust, isStudentized: true, isModified: true),
+        QuasiLikelihood("QuasiLikelihoodRatio", Form.Integrated),
+        QuasiLikelihood("ModifiedQuasiLikelihoodRatio", Form.Modified),
+        QuasiLikelihood("ExtendedQuasiLikelihoodRatio", Form.Extended),
+        new("White", Z | NoCrossTerms, s => new White(s.Design, s.Options, s.Workload)),
+        new("Harvey", Z, s => new Harvey(s.Design)) { AssumesNormality = true },
+        new("Glejser", Z, s => new Glejser(s.Design)) { AssumesNormality = true },
+        new("Verbyla", Z, s => new Verbyla(s.Design, s.Workload)) { AssumesNormality = true },
+        new("Arch", OrderBy | Lag, s => new Arch(s.Design, s.Options)),
+        new("GoldfeldQuandt", Trend | OmitFraction, s => new GoldfeldQuandt(s.Design, s.Options))
+        {
+            AssumesNormality = true,
+        },
+        MonteCarlo("HarrisonMcCabe", Trend, s => new HarrisonMcCabe(s.Design, s.Options)),
+        MonteCarlo("Szroeter", Trend, s => new Szroeter(s.Design, s.Options)),
+        new("Bartlett", Categories, s => new Bartlett(s.Design)) { AssumesNormality = true },
+        new("Levene", Categories, s => new Levene(s.Design, Centre.Mean)),
+        new("BrownForsythe", Categories, s => new Levene(s.Design, Centre.Median)),
+        new("FlignerKilleen", Categories, s => new FlignerKilleen(s.Design)),
+        new("Wooldridge", Z, s => new Wooldridge(s.Design)),
+        new("Spearman", Trend, s => new Spearman(s.Design, s.Options)),
+        Permutation("RackauskasZuokas", Z | OrderBy, s => new RackauskasZuokas(s.Design)),
+        new("OBrien", Categories, s => new OBrien(s.Design)),
+        MonteCarlo("Cochran", Categories, s => new Cochran(s.Design)),
+        MonteCarlo("Hartley", Categories, s => new Hartley(s.Design)),
     ];
 
     /// <summary>What -Method All stands for.</summary>
-    public static IEnumerable<Method> InAll => Methods;
+    public static IEnumerable<Method> InAll => Methods.Where(method => method.IsInAll);
 
     /// <summary>What -Method accepts.</summary>
     public static IEnumerable<string> Names => Methods.Select(method => method.Name).Append(All);
 
     public static Method Find(string name) =>
         Methods.FirstOrDefault(method => method.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
-        ?? throw new HetTestException(ErrorId.UnknownMethod, $"There is no method {Wording.Quote(name)}.{Wording.Suggestion(name, Names)} -Method takes {string.Join(", ", Names)}.");
+        ?? throw new HetTestException(
+            ErrorId.UnknownMethod,
+            $"There is no method {Wording.Quote(name)}.{Wording.Suggestion(name, Names)} " +
+            $"-Method takes {string.Join(", ", Names)}.");
+
+    private static Method Likelihood(string name, Variant variant, bool isCorrected) =>
+        new(name, Z | VarianceFunction, s => new LikelihoodRatio(s.Design, variant, isCorrected, s.Workload))
+        {
+            AssumesNormality = true,
+        };
+
+    private static Method ScoreTest(string name, bool isStudentized, bool isModified) =>
+        new(name, Z, s => new Score(s.Design, isStudentized, isModified)) { AssumesNormality = !isStudentized };
+
+    private static Method QuasiLikelihood(string name, Form form) =>
+        new(name, None, s => new QuasiLikelihoodRatio(s.Design, form))
+        {
+            PValueMethod = PValueMethod.Bootstrap,
+            Replicates = 999,
+            MostRowsInAll = 2_000,
+        };
+
+    /// <summary>A test whose null distribution is simulated with normal errors.</summary>
+    private static Method MonteCarlo(string name, MethodParameters uses, Func<TestSetting, PreparedTest> create) =>
+        new(name, uses, create)
+        {
+            AssumesNormality = true,
+            PValueMethod = PValueMethod.MonteCarlo,
+            MostRowsInAll = 20_000,
+        };
+
+    /// <summary>A test whose null distribution is simulated by shuffling the residuals.</summary>
+    private static Method Permutation(string name, MethodParameters uses, Func<TestSetting, PreparedTest> create) =>
+        new(name, uses, create) { PValueMethod = PValueMethod.Permutation, MostRowsInAll = 20_000 };
 }

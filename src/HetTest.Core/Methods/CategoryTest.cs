@@ -1,74 +1,105 @@
+using System.Runtime.CompilerServices;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Methods;
 
-/// <summary>A test that compares the spread of the residuals across the categories of Z: every combination of levels that occurs.</summary>
+internal enum Centre
+{
+    Mean,
+    Median,
+}
+
+/// <summary>A test that compares the spread of the residuals across the categories of Z.</summary>
 internal abstract class CategoryTest : PreparedTest
 {
-    private readonly int[] rows;
-    private readonly int[] starts;
-
-    /// <param name="usesDeviations">Whether the test compares absolute deviations, which two rows alone leave equal.</param>
-    protected CategoryTest(Design design, bool usesDeviations)
+    protected CategoryTest(Design design)
     {
-        if (design.Z.Length > 0 && design.VarianceColumns.FirstOrDefault(column => !column.IsIndicator) is { } numeric)
+        RequireCategoriesOnly(design);
+        Categories = new(design.VarianceCategories(), design.N);
+        if (NameOfSize(1) is { } single)
         {
-            throw new HetTestException(ErrorId.NotApplicable,
-                $"This test compares categories, but the variance predictor {Wording.Quote(numeric.Name)} is a number. " +
-                "Name only categories in -VariancePredictor, mark numeric codes with -Categorical, or use Koenker.");
+            throw new HetTestException(
+                ErrorId.TooFewRows,
+                $"Too few rows: category {single} has only one, and so no spread. Merge or remove it.");
         }
-        List<Category> factors = design.VarianceCategories();
-        List<int[]> cells = [[.. Enumerable.Range(0, design.N)]];
-        foreach ((_, _, int[] codes) in factors) cells = [.. cells.SelectMany(cell => cell.GroupBy(row => codes[row], (_, members) => members.ToArray()))];
-        Names = [.. cells.Select(cell => string.Join(", ", factors.Select(factor => factor.LevelOf(cell[0]))))];
-        if (cells.FindIndex(cell => cell.Length == 1) is >= 0 and int single)
-        {
-            throw new HetTestException(ErrorId.TooFewRows, $"Too few rows: category {Wording.Quote(Names[single])} has only one, and so no spread. Merge or remove it.");
-        }
-        if (usesDeviations && cells.All(cell => cell.Length == 2))
-        {
-            throw new HetTestException(ErrorId.TooFewRows,
-                "Too few rows: with two rows per category both lie equally far from its centre, and this test is meaningless. Add rows, or use Bartlett.");
-        }
-        rows = [.. cells.SelectMany(cell => cell)];
-        starts = new int[cells.Count + 1];
-        for (int j = 0; j < cells.Count; j++) starts[j + 1] = starts[j] + cells[j].Length;
-        Null = new ChiSquaredDistribution(cells.Count - 1);
     }
 
-    /// <summary>The categories' names.</summary>
-    protected string[] Names { get; }
+    protected Partition Categories { get; }
 
-    protected Span<double> Members(double[] values, int index) => values.AsSpan(starts[index], starts[index + 1] - starts[index]);
-
-    /// <summary>The residuals' distances from their category's mean or median, category after category, in the sample's scratch.</summary>
-    protected double[] Deviations(Sample sample, bool aboutMedian)
+    /// <summary>The quoted name of the first category with this many rows, if there is one.</summary>
+    protected string? NameOfSize(int rows)
     {
-        double[] values = sample.Scratch;
-        for (int i = 0; i < rows.Length; i++) values[i] = sample.Residuals[rows[i]];
-        for (int j = 0; j < Names.Length; j++)
+        int category = Array.IndexOf(Categories.Sizes, rows);
+        return category < 0 ? null : NameOf(category);
+    }
+
+    protected string NameOf(int category) => Wording.Quote(Categories.Names[category]);
+
+    /// <summary>For a test that compares the distances within categories, which two rows alone leave equal.</summary>
+    protected void RequireMoreThanPairs()
+    {
+        if (Categories.Sizes.Any(size => size > 2)) return;
+        throw new HetTestException(
+            ErrorId.TooFewRows,
+            "Too few rows: with two rows per category both lie equally far from its centre, " +
+            "and this test is meaningless. Add rows, or use Bartlett.");
+    }
+
+    /// <summary>Fills the buffer with the residuals' distances from their category's centre.</summary>
+    [MethodImpl(Simd.Hot)]
+    protected Span<double> Distances(Sample sample, Centre centre, RowBuffer buffer)
+    {
+        Span<double> values = sample.GatherResiduals(Categories.Rows, buffer);
+        for (int j = 0; j < Categories.Count; j++)
         {
-            Span<double> category = Members(values, j);
-            if (aboutMedian) Array.Sort(values, starts[j], category.Length);
-            double centre = aboutMedian ? Sorting.Quantile(category, 0.5) : Vectors.Sum(category) / category.Length;
-            for (int i = 0; i < category.Length; i++) category[i] = Math.Abs(category[i] - centre);
+            Span<double> members = Categories.Members(values, j);
+            if (centre == Centre.Median) Categories.SortMembers(buffer.Array, j);
+            double middle = centre == Centre.Median
+                ? Sorting.Quantile(members, 0.5)
+                : Vectors.Sum(members) / members.Length;
+            foreach (ref double member in members) member = Math.Abs(member - middle);
         }
         return values;
     }
 
-    /// <summary>The sums of squares of a one-way analysis of variance.</summary>
-    protected (double Between, double Within) SumsOfSquares(double[] values)
+    /// <summary>Fills the buffer with each category's variance s², which is 0 where it is only rounding.</summary>
+    [MethodImpl(Simd.Hot)]
+    protected Span<double> Variances(Sample sample, RowBuffer buffer)
     {
-        double grandMean = Vectors.Sum(values) / values.Length, between = 0, within = 0;
-        for (int j = 0; j < Names.Length; j++)
+        Span<double> distances = Distances(sample, Centre.Mean, buffer);
+        double resolution = sample.Resolution;
+
+        // Place j belongs to category j or an earlier one, so no distance is overwritten before it is used.
+        Span<double> variances = distances.Slice(0, Categories.Count);
+        for (int j = 0; j < variances.Length; j++)
         {
-            Span<double> category = Members(values, j);
-            double mean = Vectors.Sum(category) / category.Length;
-            between += category.Length * (mean - grandMean) * (mean - grandMean);
-            foreach (double value in category) within += (value - mean) * (value - mean);
+            Span<double> members = Categories.Members(distances, j);
+            double variance = Vectors.Dot(members, members) / (members.Length - 1);
+            variances[j] = variance > resolution * resolution ? variance : 0;
         }
-        return (between, within);
+        return variances;
+    }
+
+    /// <summary>The quoted names of the categories with the smallest and the largest variance.</summary>
+    protected (string Quietest, string Noisiest) Extremes(Sample sample)
+    {
+        using RowBuffer buffer = new(sample.N);
+        Span<double> variances = Variances(sample, buffer);
+        (double least, double most) = Vectors.Range(variances);
+        return (NameOf(variances.IndexOf(least)), NameOf(variances.IndexOf(most)));
+    }
+
+    private static void RequireCategoriesOnly(Design design)
+    {
+        if (design.Z.Length > 0 && design.VarianceColumns.FirstOrDefault(column => !column.IsIndicator) is { } number)
+        {
+            throw new HetTestException(
+                ErrorId.NotApplicable,
+                $"This test compares categories, but the variance predictor {Wording.Quote(number.Name)} is a " +
+                "number. Name only categories in -VariancePredictor, mark numeric codes with -Categorical, " +
+                "or use Koenker.");
+        }
     }
 }

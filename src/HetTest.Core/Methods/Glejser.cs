@@ -17,8 +17,8 @@ internal sealed class Glejser : PreparedTest
 
     public override double Evaluate(Sample sample)
     {
-        double[] sizes = sample.Scratch;
-        for (int i = 0; i < sizes.Length; i++) sizes[i] = Math.Abs(sample.Residuals[i]);
-        return HatProducts.Explained(z, sizes) / ((1 - 2 / Math.PI) * sample.SumOfSquares / sizes.Length);
+        using RowBuffer buffer = new(sample.N);
+        double explained = HatProducts.Explained(z, sample.ResidualSizes(buffer));
+        return explained / ((1 - 2 / Math.PI) * sample.SumOfSquares / sample.N);
     }
 }

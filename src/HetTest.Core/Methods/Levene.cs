@@ -10,19 +10,19 @@ namespace HetTest.Core.Methods;
 /// </summary>
 internal sealed class Levene : CategoryTest
 {
-    private readonly bool aboutMedian;
+    private readonly Centre centre;
 
-    public Levene(Design design, bool aboutMedian)
-        : base(design, usesDeviations: true)
+    public Levene(Design design, Centre centre)
+        : base(design)
     {
-        this.aboutMedian = aboutMedian;
-        Null = new FDistribution(Names.Length - 1, design.N - Names.Length);
+        RequireMoreThanPairs();
+        this.centre = centre;
+        Null = new FDistribution(Categories.Count - 1, design.N - Categories.Count);
     }
 
     public override double Evaluate(Sample sample)
     {
-        (double between, double within) = SumsOfSquares(Deviations(sample, aboutMedian));
-        double meanSquare = within / Null!.DenominatorDegreesOfFreedom!.Value;
-        return Math.Sqrt(meanSquare) > sample.Resolution ? between / Null.DegreesOfFreedom / meanSquare : double.NaN;
+        using RowBuffer buffer = new(sample.N);
+        return Categories.OneWayF(Distances(sample, centre, buffer), sample.Resolution);
     }
 }

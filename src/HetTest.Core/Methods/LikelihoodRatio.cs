@@ -48,10 +48,12 @@ internal sealed class LikelihoodRatio : PreparedTest
     public override double Evaluate(Sample sample)
     {
         LikelihoodFits fits = Fits(sample);
-        return (variant == Variant.SimonoffTsai ? fits.ModifiedRatioAtEstimate(sample) : fits.Ratio(sample)) / (BartlettFactor ?? 1);
+        double ratio = variant == Variant.SimonoffTsai ? fits.ModifiedRatioAtEstimate(sample) : fits.Ratio(sample);
+        return ratio / (BartlettFactor ?? 1);
     }
 
-    public override HetTestException Explain(Sample sample) => MaximumCheck.Failure(sample.Block.Design, Fits(sample).HeaviestRow);
+    public override HetTestException Explain(Sample sample) =>
+        MaximumCheck.Failure(sample.Block.Design, Fits(sample).HeaviestRow);
 
     private LikelihoodFits Fits(Sample sample) => LikelihoodFits.Of(sample.Block, variant == Variant.Modified);
 }

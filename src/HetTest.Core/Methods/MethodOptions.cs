@@ -25,9 +25,17 @@ internal enum MethodParameters
     VarianceModel = VariancePredictor | VarianceFunction,
 }
 
-internal sealed record MethodOptions(bool NoCrossTerms = false, double OmitFraction = 0, Alternative Alternative = Alternative.TwoSided, int Lag = 1)
+internal sealed record MethodOptions(
+    bool NoCrossTerms = false,
+    double OmitFraction = 0,
+    Alternative Alternative = Alternative.TwoSided,
+    int Lag = 1)
 {
-    /// <summary>The tail of a statistic that grows, or else shrinks, when the variance increases along the order.</summary>
-    public Tail TailOf(bool growsWithVariance) =>
-        Alternative == Alternative.TwoSided ? Tail.Both : Alternative == Alternative.Increasing == growsWithVariance ? Tail.Upper : Tail.Lower;
+    /// <summary>The tail of a statistic that grows, or else shrinks, as the variance rises along the order.</summary>
+    public Tail TailOf(bool growsWithVariance) => Alternative switch
+    {
+        Alternative.Increasing => growsWithVariance ? Tail.Upper : Tail.Lower,
+        Alternative.Decreasing => growsWithVariance ? Tail.Lower : Tail.Upper,
+        _ => Tail.Both,
+    };
 }

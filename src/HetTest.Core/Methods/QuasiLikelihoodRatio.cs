@@ -12,7 +12,9 @@ namespace HetTest.Core.Methods;
 /// </summary>
 internal sealed class QuasiLikelihoodRatio : PreparedTest
 {
-    private const int FewestRows = 12, FewestValues = 5;
+    private const int FewestRows = 12;
+    private const int FewestValues = 5;
+
     private readonly Form form;
 
     public QuasiLikelihoodRatio(Design design, Form form)
@@ -21,8 +23,10 @@ internal sealed class QuasiLikelihoodRatio : PreparedTest
         Tail = form == Form.Integrated ? Tail.Both : Tail.Upper;
         if (design.N > Limits.QuasiLikelihoodRows)
         {
-            throw new HetTestException(ErrorId.LimitExceeded,
-                $"The quasi-likelihood tests are limited to {Wording.Count(Limits.QuasiLikelihoodRows)} rows. Use White with -FittedValues, or a random part of the rows.");
+            throw new HetTestException(
+                ErrorId.LimitExceeded,
+                $"The quasi-likelihood tests are limited to {Wording.Count(Limits.QuasiLikelihoodRows)} rows. " +
+                "Use White with -FittedValues, or a random part of the rows.");
         }
         if (RowOrder.ByFittedValues(design).DistinctCount < FewestValues) throw TooFewValues();
         design.RequireRows(Math.Max(FewestRows, design.K + 6), "a quasi-likelihood test");
@@ -38,12 +42,19 @@ internal sealed class QuasiLikelihoodRatio : PreparedTest
     public override double Evaluate(Sample sample)
     {
         QuasiLikelihoodFits.Statistics all = QuasiLikelihoodFits.Of(sample);
-        return form == Form.Integrated ? all.Integrated : form == Form.Modified ? all.Modified : all.Extended;
+        return form switch
+        {
+            Form.Integrated => all.Integrated,
+            Form.Modified => all.Modified,
+            _ => all.Extended,
+        };
     }
 
     public override HetTestException Explain(Sample sample) => TooFewValues();
 
-    private static HetTestException TooFewValues() => new(ErrorId.NotApplicable,
-        $"The quasi-likelihood tests fit a cubic spline, which needs at least {FewestValues} distinct fitted values, and this model has fewer. " +
-        "Mark the predictor with -Categorical and use BrownForsythe, or use Koenker.");
+    private static HetTestException TooFewValues() => new(
+        ErrorId.NotApplicable,
+        $"The quasi-likelihood tests fit a cubic spline, which needs at least {FewestValues} distinct fitted " +
+        "values, and this model has fewer. Mark the predictor with -Categorical and use BrownForsythe, " +
+        "or use Koenker.");
 }

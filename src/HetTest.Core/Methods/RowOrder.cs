@@ -6,37 +6,40 @@ namespace HetTest.Core.Methods;
 /// <summary>The order of the rows for the ordered tests: a stable sort, by number.</summary>
 internal sealed class RowOrder
 {
-    private readonly int[] ranks;
-    private readonly string keyName;
+    // Each run of tied keys starts at one of these places, and ends at the next.
+    private readonly List<int> tieStarts = [0];
 
+    /// <param name="keys">It is sorted in place.</param>
     /// <param name="resolution">Keys no further apart than this are ties.</param>
-    private RowOrder(double[] key, string keyName, double resolution = 0)
+    private RowOrder(double[] keys, string keyName, double resolution = 0)
     {
-        this.keyName = keyName;
-        int[] rows = [.. Enumerable.Range(0, key.Length)];
-        Array.Sort(key, rows);
-        ranks = new int[key.Length];
-        for (int start = 0, end = 1; end <= key.Length; end++)
+        KeyName = keyName;
+        Rows = [.. Enumerable.Range(0, keys.Length)];
+        Array.Sort(keys, Rows);
+        for (int start = 0; start < keys.Length; start = tieStarts[^1])
         {
-            if (end < key.Length && key[end] - key[end - 1] <= resolution) continue;
-            Array.Sort(rows, start, end - start);
-            ranks.AsSpan(start, end - start).Fill(start);
-            start = end;
-            DistinctCount++;
+            int end = Ranker.EndOfTies(keys, start, resolution);
+            Array.Sort(Rows, start, end - start);
+            tieStarts.Add(end);
         }
-        Rows = rows;
     }
 
+    /// <summary>The row at each place.</summary>
     public int[] Rows { get; }
 
-    public int DistinctCount { get; }
+    /// <summary>What the rows are ordered by, for a message.</summary>
+    public string KeyName { get; }
+
+    public int DistinctCount => tieStarts.Count - 1;
 
     /// <summary>By -OrderBy; or else by the only variance predictor; or else by the fitted values.</summary>
     public static RowOrder Of(Design design)
     {
-        if (design.Frame.Data.Request.OrderBy is { } column) return new(design.Frame.Numbers(column), Wording.Quote(column));
-        if (design.Z.Length == 1 && !design.UsesFittedValues) return new(design.VarianceColumns[1].Values(), Wording.Quote(design.VarianceColumns[1].Name));
-        return ByFittedValues(design);
+        RowOrder order = Choose(design);
+        if (order.DistinctCount > 1) return order;
+        throw new HetTestException(
+            ErrorId.ConstantPredictor,
+            $"The rows cannot be ordered, because {order.KeyName} is constant. Choose another column with -OrderBy.");
     }
 
     public static RowOrder ByFittedValues(Design design)
@@ -45,12 +48,36 @@ internal sealed class RowOrder
         return new(fitted, "the fitted value", Basis.Rounding * Vectors.MaxAbs(fitted));
     }
 
-    /// <summary>A note if rows with the same key lie on both sides of any of these places, and so the data's own order matters.</summary>
-    public Notice[] NoteTiesAt(IEnumerable<int> places)
+    /// <summary>Each row's rank, from 1. Ties share their mean rank.</summary>
+    public double[] MeanRanks()
     {
-        if (DistinctCount == 1) throw new HetTestException(ErrorId.ConstantPredictor, $"The rows cannot be ordered, because {keyName} is constant. Choose another column with -OrderBy.");
-        return places.Any(place => place > 0 && place < ranks.Length && ranks[place] < place)
-            ? [new Remark($"Ties in {keyName} straddle the split or share a rank, so the result depends on the order of the rows in the data.")]
-            : [];
+        double[] ranks = new double[Rows.Length];
+        for (int run = 0; run < DistinctCount; run++)
+        {
+            (int start, int end) = (tieStarts[run], tieStarts[run + 1]);
+            for (int place = start; place < end; place++) ranks[Rows[place]] = (start + 1 + end) / 2.0;
+        }
+        return ranks;
     }
+
+    /// <summary>For a test in which every row's place counts: a note if any keys are tied.</summary>
+    public Notice[] NoteTies() => DistinctCount < Rows.Length ? [TiesMatter()] : [];
+
+    /// <summary>For a test that splits the rows before these places: a note if tied keys lie on both sides.</summary>
+    public Notice[] NoteTiesAt(params int[] splits) => splits.Any(DividesTies) ? [TiesMatter()] : [];
+
+    private static RowOrder Choose(Design design)
+    {
+        Frame frame = design.Frame;
+        if (frame.OrderValues() is { } keys) return new(keys, Wording.Quote(frame.Data.Request.OrderBy!));
+        if (design.Z.Length > 1 || design.UsesFittedValues) return ByFittedValues(design);
+        ModelColumn predictor = design.VarianceColumns[1];
+        return new(predictor.Values(), Wording.Quote(predictor.Name));
+    }
+
+    private bool DividesTies(int split) => split < Rows.Length && tieStarts.BinarySearch(split) < 0;
+
+    private Remark TiesMatter() => new(
+        $"Ties in {KeyName} straddle the split or share a rank, " +
+        "so the result depends on the order of the rows in the data.");
 }

@@ -14,32 +14,29 @@ namespace HetTest.Core.Methods;
 /// </summary>
 internal sealed class Score : PreparedTest
 {
+    private const double NormalVariance = 2;
+
     private readonly double[][] z;
     private readonly double[] leverageCoordinates;
     private readonly bool isStudentized;
 
     public Score(Design design, bool isStudentized, bool isModified)
     {
-        (z, this.isStudentized) = (design.Z, isStudentized);
+        this.isStudentized = isStudentized;
+        z = design.Z;
         leverageCoordinates = Array.ConvertAll(z, column => isModified ? Vectors.Dot(column, design.Leverage) : 0);
         Null = new ChiSquaredDistribution(z.Length);
-    }
-
-    /// <summary>Centres the scaled squares, and returns their variance; NaN if all residuals are the same size.</summary>
-    [MethodImpl(Simd.Hot)]
-    public static double Centre(Span<double> squares, Sample sample)
-    {
-        double mean = Vectors.Sum(squares) / squares.Length;
-        for (int i = 0; i < squares.Length; i++) squares[i] -= mean;
-        double variance = Vectors.Dot(squares, squares) / squares.Length, resolution = 4 * sample.Resolution;
-        return variance > resolution * resolution * squares.Length / sample.SumOfSquares ? variance : double.NaN;
     }
 
     [MethodImpl(Simd.Hot)]
     public override double Evaluate(Sample sample)
     {
-        double[] u = sample.ScaledSquares();
-        double variance = isStudentized ? Centre(u, sample) : 2, statistic = 0;
+        using RowBuffer buffer = new(sample.N);
+        Span<double> u = Squares.Scaled(sample, buffer);
+        double variance = isStudentized ? Squares.Centre(u, sample) : NormalVariance;
+
+        // Z is orthonormal, so a′Gb is the product of the coordinates of a and b.
+        double statistic = 0;
         for (int a = 0; a < z.Length; a++)
         {
             double coordinate = Vectors.Dot(u, z[a]);

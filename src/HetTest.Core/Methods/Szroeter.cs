@@ -4,7 +4,9 @@ using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Methods;
 
-/// <summary>Szroeter (1978): Σ i eᵢ² / e′e over the ordered rows. Its distribution depends on X, and is simulated.</summary>
+/// <summary>
+/// Szroeter (1978): Σ i eᵢ² / e′e over the ordered rows. Its distribution depends on X, and is simulated.
+/// </summary>
 internal sealed class Szroeter : PreparedTest
 {
     private readonly double[] ranks;
@@ -13,9 +15,14 @@ internal sealed class Szroeter : PreparedTest
     {
         RowOrder order = RowOrder.Of(design);
         ranks = new double[design.N];
-        for (int i = 0; i < ranks.Length; i++) ranks[order.Rows[i]] = i + 1;
-        (Notes, Tail) = (order.NoteTiesAt(Enumerable.Range(0, design.N)), options.TailOf(growsWithVariance: true));
+        for (int place = 0; place < ranks.Length; place++) ranks[order.Rows[place]] = place + 1;
+        Tail = options.TailOf(growsWithVariance: true);
+        Notes = order.NoteTies();
     }
 
-    public override double Evaluate(Sample sample) => Vectors.Dot(sample.ScaledSquares(), ranks) / ranks.Length;
+    public override double Evaluate(Sample sample)
+    {
+        using RowBuffer buffer = new(sample.N);
+        return Vectors.Dot(Squares.Scaled(sample, buffer), ranks) / sample.N;
+    }
 }

@@ -12,20 +12,24 @@ namespace HetTest.Core.Methods;
 internal sealed class Verbyla : PreparedTest
 {
     private readonly double[] leverage;
-    private readonly double[][] whitened;
     private readonly double residualShare;
+
+    // W R, for an R with R R′ = (W′M²W)⁻¹.
+    private readonly double[][] whitened;
 
     public Verbyla(Design design, Workload workload)
     {
         Null = new ChiSquaredDistribution(design.Z.Length);
-        (leverage, residualShare) = (design.Leverage, 1 - (double)design.K / design.N);
-        whitened = Array.ConvertAll(
-            RemlInformation.InverseRoot(design.Mean.Columns, design.Variance.Columns, design.N, workload).ToColumnArrays(), column => design.Variance.Combine(column));
+        leverage = design.Leverage;
+        residualShare = 1 - (double)design.K / design.N;
+        var root = RemlInformation.InverseRoot(design.Mean.Columns, design.Variance.Columns, design.N, workload);
+        whitened = Array.ConvertAll(root.ToColumnArrays(), column => design.Variance.Combine(column));
     }
 
     public override double Evaluate(Sample sample)
     {
-        double[] t = sample.ScaledSquares();
+        using RowBuffer buffer = new(sample.N);
+        Span<double> t = Squares.Scaled(sample, buffer);
         for (int i = 0; i < t.Length; i++) t[i] = residualShare * t[i] - (1 - leverage[i]);
         return HatProducts.Explained(whitened, t) / 2;
     }

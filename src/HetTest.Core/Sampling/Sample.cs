@@ -11,7 +11,9 @@ internal sealed class Sample(SampleBlock block, int index, double[] response, do
 
     public int Index => index;
 
-    /// <summary>The observed y; or, when simulated, its errors about the design's fitted mean, which no residual depends on.</summary>
+    public int N => residuals.Length;
+
+    /// <summary>The observed y. When simulated, only its errors, since no residual depends on the mean.</summary>
     public double[] Response => response;
 
     public double[] Residuals => residuals;
@@ -19,19 +21,24 @@ internal sealed class Sample(SampleBlock block, int index, double[] response, do
     public double SumOfSquares { get; private set; } = Vectors.Dot(residuals, residuals);
 
     /// <summary>The size below which a residual, or the difference of two, is only rounding.</summary>
-    public double Resolution => block.Design.Rounding + 1e-12 * Math.Sqrt(SumOfSquares / residuals.Length);
+    public double Resolution => block.Design.Rounding + 1e-12 * Math.Sqrt(SumOfSquares / N);
 
-    /// <summary>Room for one value per row, shared by the block: a test may use it while it evaluates one sample.</summary>
-    public double[] Scratch => block.Scratch;
-
-    /// <summary>Puts the squared residuals in <see cref="Scratch"/>, scaled to a mean of 1.</summary>
+    /// <summary>Fills the buffer with the residuals of these rows.</summary>
     [MethodImpl(Simd.Hot)]
-    public double[] ScaledSquares()
+    public Span<double> GatherResiduals(int[] rows, RowBuffer buffer)
     {
-        double[] squares = Scratch;
-        Vectors.Multiply(squares, residuals, residuals);
-        Vectors.Scale(squares, squares.Length / SumOfSquares);
-        return squares;
+        Span<double> gathered = buffer.Values;
+        for (int i = 0; i < gathered.Length; i++) gathered[i] = residuals[rows[i]];
+        return gathered;
+    }
+
+    /// <summary>Fills the buffer with |e|.</summary>
+    [MethodImpl(Simd.Hot)]
+    public Span<double> ResidualSizes(RowBuffer buffer)
+    {
+        Span<double> sizes = buffer.Values;
+        for (int i = 0; i < sizes.Length; i++) sizes[i] = Math.Abs(residuals[i]);
+        return sizes;
     }
 
     /// <summary>Fits least squares to a new <see cref="Response"/>.</summary>

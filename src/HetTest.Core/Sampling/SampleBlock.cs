@@ -4,24 +4,7 @@ using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Sampling;
 
-/// <summary>Work that several tests share: done for a whole block of samples when the first of them asks.</summary>
-internal abstract class SharedFits
-{
-    private int version = -1;
-
-    /// <summary>Brings the fits up to date with the block's samples.</summary>
-    [MethodImpl(Simd.Inline)]
-    public void Refresh(SampleBlock block)
-    {
-        if (version == block.Version) return;
-        Compute(block);
-        version = block.Version;
-    }
-
-    protected abstract void Compute(SampleBlock block);
-}
-
-/// <summary>The samples that one thread works on together, with their buffers. The observed data is a block of one.</summary>
+/// <summary>The samples that one thread works on together. The observed data is a block of one.</summary>
 internal sealed class SampleBlock
 {
     private readonly List<(object Key, object Value)> workspaces = [];
@@ -29,14 +12,19 @@ internal sealed class SampleBlock
     /// <summary>A block for simulated samples.</summary>
     public SampleBlock(Design design, int capacity, Workload workload)
     {
-        (Design, Workload) = (design, workload);
-        Samples = [.. Enumerable.Range(0, capacity).Select(i => new Sample(this, i, new double[design.N], new double[design.N]))];
+        Design = design;
+        Workload = workload;
+        Samples = new Sample[capacity];
+        for (int i = 0; i < capacity; i++) Samples[i] = new(this, i, new double[design.N], new double[design.N]);
     }
 
     /// <summary>The block of the observed response.</summary>
     public SampleBlock(Design design, Workload workload)
     {
-        (Design, Workload, IsObserved, Count) = (design, workload, true, 1);
+        Design = design;
+        Workload = workload;
+        IsObserved = true;
+        Count = 1;
         Samples = [new Sample(this, 0, design.LeastSquares.Response, design.LeastSquares.Residuals)];
     }
 
@@ -54,13 +42,12 @@ internal sealed class SampleBlock
     /// <summary>Changes whenever the samples do.</summary>
     public int Version { get; private set; }
 
-    public double[] Scratch => field ??= new double[Design.N];
-
     /// <summary>Replaces the samples with replicates <paramref name="first"/> and on.</summary>
     [MethodImpl(Simd.Hot)]
     public void Draw(ErrorSource source, int seed, int first, int count)
     {
-        (Count, Version) = (count, Version + 1);
+        Count = count;
+        Version++;
         for (int i = 0; i < count; i++)
         {
             RandomStream random = new(seed, first + i, source.Purpose);

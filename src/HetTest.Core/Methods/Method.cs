@@ -1,0 +1,33 @@
+using HetTest.Core.Modelling;
+using HetTest.Core.Sampling;
+
+namespace HetTest.Core.Methods;
+
+/// <summary>What a test is prepared for.</summary>
+internal sealed record TestSetting(Design Design, MethodOptions Options, Workload Workload);
+
+/// <summary>One value of -Method.</summary>
+/// <param name="parameters">Those that it uses, of the parameters that only some methods do.</param>
+internal sealed class Method(string name, MethodParameters parameters, Func<TestSetting, PreparedTest> create)
+{
+    public string Name => name;
+
+    public MethodParameters Parameters => parameters;
+
+    /// <summary>Whether heavy tails or skew make it raise false alarms.</summary>
+    public bool AssumesNormality { get; init; }
+
+    /// <summary>Its default. Anything but Asymptotic means that it has no asymptotic p-value.</summary>
+    public PValueMethod PValueMethod { get; init; } = PValueMethod.Asymptotic;
+
+    /// <summary>Its default, when its p-value is simulated.</summary>
+    public int Replicates { get; init; } = Catalogue.DefaultReplicates;
+
+    public bool IsInAll { get; init; } = true;
+
+    /// <summary>Above this, -Method All leaves it out for its cost.</summary>
+    public int MostRowsInAll { get; init; } = int.MaxValue;
+
+    public PreparedTest Prepare(Design design, MethodOptions options, Workload workload) =>
+        create(new(design, options, workload));
+}
