@@ -2,10 +2,10 @@ using HetTest.Core.Modelling;
 
 namespace HetTest.Core.Analyses;
 
-/// <summary>The rows behind a result.</summary>
-internal sealed record RowsUsed(string? Group, int Count, int DroppedCount)
+/// <summary>The rows behind a result, and the model on them.</summary>
+internal sealed record RowsUsed(string? Group, int Count, int DroppedCount, string Formula)
 {
-    public static RowsUsed Of(Frame frame) => new(frame.Group, frame.Count, frame.DroppedCount);
+    public static RowsUsed Of(Frame frame) => new(frame.Group, frame.Count, frame.DroppedCount, frame.Data.FormulaText);
 }
 
 /// <summary>What one group yielded, in order: results, and errors where there is no result.</summary>

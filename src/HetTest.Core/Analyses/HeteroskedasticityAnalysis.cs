@@ -48,7 +48,7 @@ internal static class HeteroskedasticityAnalysis
         List<Attempt> attempts = Attempt.PrepareAll(plan, design, results.Log, workload);
         double[] statistics = [.. attempts.Select(attempt => attempt.Test?.Evaluate(observed) ?? double.NaN)];
         int[] computed = [.. Enumerable.Range(0, attempts.Count).Where(i => double.IsFinite(statistics[i]))];
-        ErrorSource NullErrors(PValueMethod method) => method == PValueMethod.Bootstrap
+        ErrorSource NullErrors(PValueMethod method) => method == PValueMethod.Permutation ? new PermutedErrors(observed) : method == PValueMethod.Bootstrap
             ? new ResampledErrors(observed.Residuals, design.Leverage)
             : new DistributedErrors(Vectors.Filled(design.N, Math.Sqrt(observed.SumOfSquares / (design.N - design.K))));
         Queue<Significance> significances = new(new Calibrator(design, NullErrors, workload).Assess(

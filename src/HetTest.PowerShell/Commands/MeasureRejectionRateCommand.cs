@@ -14,6 +14,9 @@ public sealed class MeasureRejectionRateCommand : ModelCommand
     private TestPlan plan = null!;
     private Scenario scenario = null!;
 
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
+    public string? Response { get; set; }
+
     [Parameter, ValidateNotNullOrEmpty]
     public double[] Alpha { get; set; } = [0.05];
 
@@ -23,7 +26,8 @@ public sealed class MeasureRejectionRateCommand : ModelCommand
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
     public string? ErrorScale { get; set; }
 
-    [Parameter, ValidateSet("Normal", "StudentT", "Uniform", "Exponential")]
+    [Parameter]
+    [ValidateSet("Normal", "StudentT", "Uniform", "Exponential", "Lognormal", "Outlier", "Empirical")]
     public string ErrorDistribution { get; set; } = "Normal";
 
     [Parameter, NoDecimalComma]
@@ -66,7 +70,13 @@ public sealed class MeasureRejectionRateCommand : ModelCommand
         foreach (double level in Alpha) Arguments.Alpha(level, Streams);
         scenario = MakeScenario();
         plan = tests.ToPlan(Function);
-        request = request with { NeedsResponse = false, ErrorScale = ErrorScale, OrderBy = OrderBy };
+        request = request with
+        {
+            Response = Response,
+            NeedsResponse = scenario.Shape == ErrorShape.Empirical,
+            ErrorScale = ErrorScale,
+            OrderBy = OrderBy,
+        };
         MethodParameters usedAnyway = Delta.Length > 0 ? MethodParameters.VarianceModel : MethodParameters.None;
         return UnusedParameters.Remove(request, plan, TestOptions.Given(Streams), usedAnyway, Log);
     }

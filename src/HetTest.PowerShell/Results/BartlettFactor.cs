@@ -23,4 +23,6 @@ public sealed class BartlettFactor
     public int DroppedCount => outcome.Rows.DroppedCount;
 
     public string? Group => outcome.Rows.Group;
+
+    public string Formula => outcome.Rows.Formula;
 }

@@ -19,17 +19,23 @@ public sealed class RejectionRate
 
     public double StandardError => outcome.StandardError;
 
-    public string PValueMethod => outcome.PValueMethod.ToString();
+    public string PValueMethod => outcome.Simulation.Method.ToString();
 
-    public int Replicates => outcome.Replicates;
+    public int Replicates => outcome.Simulation.Replicates;
 
-    public int FailedCount => outcome.FailedCount;
+    public int FailedCount => outcome.Simulation.FailedCount;
 
-    public int Seed => outcome.Seed;
+    public int Seed => outcome.Simulation.Seed;
 
     public int ObservationCount => outcome.Rows.Count;
 
     public int DroppedCount => outcome.Rows.DroppedCount;
 
     public string? Group => outcome.Rows.Group;
+
+    public string Formula => outcome.Rows.Formula;
+
+    public string Scenario => outcome.Scenario;
+
+    public string ErrorDistribution => outcome.ErrorShape.ToString();
 }

@@ -1,0 +1,82 @@
+using HetTest.Core.Modelling;
+using HetTest.Core.Numerics;
+using HetTest.Core.Sampling;
+
+namespace HetTest.Core.Analyses;
+
+/// <summary>The errors to simulate.</summary>
+/// <param name="Delta">One value for each variance predictor, or one for them all; none for constant variance.</param>
+internal sealed record Scenario(
+    IReadOnlyList<double> Delta,
+    ErrorShape Shape = ErrorShape.Normal,
+    double DegreesOfFreedom = 5)
+{
+    /// <summary>Such as "normal errors, constant variance".</summary>
+    public string Describe(Design design) => $"{DescribeErrors()}, {DescribeVariance(design)}";
+
+    /// <summary>Each row's standard deviation, after weighting.</summary>
+    public double[] Scales(Design design)
+    {
+        if (design.Frame.Data.Request.ErrorScale is { } column)
+        {
+            return RequireModerate(design.Weighted(design.Frame.PositiveNumbers(column, "-ErrorScale")), "-ErrorScale");
+        }
+        if (Delta.Count == 0) return Vectors.Filled(design.N, 1);
+
+        // Centred, so that a predictor such as the year cannot overflow.
+        double[] logs = Array.ConvertAll(LinearPredictor(design), design.Function.LogVariance);
+        double centre = logs.Average();
+        return RequireModerate(Array.ConvertAll(logs, log => Math.Exp((log - centre) / 2)), "-Delta");
+    }
+
+    public ErrorSource Errors(Design design, double[] scales, Workload workload) => Shape == ErrorShape.Empirical
+        ? new PermutedErrors(new SampleBlock(design, workload).Samples[0], scales)
+        : new DistributedErrors(scales, Shape, DegreesOfFreedom);
+
+    private static double[] RequireModerate(double[] scales, string parameter)
+    {
+        (double least, double most) = (scales.Min(), scales.Max());
+        if (most / least < 1e12 && most < 1e100 && least > 1e-100) return scales;
+        throw new HetTestException(
+            ErrorId.InvalidValue,
+            $"{parameter} makes some standard deviations over 1e12 times others, or too extreme to compute with. " +
+            "Use more moderate values.");
+    }
+
+    private double[] LinearPredictor(Design design)
+    {
+        if (design.Z.Length != Delta.Count && Delta.Count != 1)
+        {
+            string names = Wording.List(design.VarianceColumns.Skip(1).Select(z => z.Name));
+            throw new HetTestException(
+                ErrorId.InvalidParameter,
+                $"-Delta has {Delta.Count} values. Give one for all variance predictors, or one for each of {names}.");
+        }
+        double[] rho = Vectors.Filled(design.N, design.Function.Origin);
+        for (int a = 0; a < design.P; a++)
+        {
+            Vectors.AddScaled(rho, Delta[Delta.Count == 1 ? 0 : a], design.VarianceColumns[a + 1].Values());
+        }
+        int impossible = design.Function.IsLinear ? Array.FindIndex(rho, value => value <= 0) : -1;
+        return impossible < 0 ? rho : throw new HetTestException(
+            ErrorId.NegativeVariance,
+            $"-Delta makes the variance of row {design.Frame.SourceRow(impossible)} zero or negative, which the " +
+            "Linear variance function does not allow. Use a smaller -Delta.");
+    }
+
+    private string DescribeErrors() => Shape switch
+    {
+        ErrorShape.StudentT => $"t({Wording.Number(DegreesOfFreedom)}) errors",
+        ErrorShape.Outlier => "normal errors with one outlier",
+        ErrorShape.Empirical => "the response's own errors",
+        _ => $"{Shape.ToString().ToLowerInvariant()} errors",
+    };
+
+    private string DescribeVariance(Design design)
+    {
+        if (design.Frame.Data.Request.ErrorScale is { } column) return $"spread as in {column}";
+        if (Delta.All(value => value == 0)) return "constant variance";
+        string exponent = design.Function.IsLinear ? $" ^ {Wording.Number(design.Function.Exponent)}" : "";
+        return $"{design.Function.Kind}{exponent} variance with delta {string.Join(" ", Delta.Select(Wording.Number))}";
+    }
+}

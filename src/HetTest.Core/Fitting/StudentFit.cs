@@ -1,0 +1,104 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Fitting;
+
+/// <summary>
+/// A regression with errors from Student's t on ν = 5, which no single row can pull far. It is the fixed point of
+///
+///     w = (ν + 1) / (ν + e²/s²)        β by least squares with weights w        s² = Σ w e² / (n − k)
+/// </summary>
+/// <param name="Residuals">In the units of those that the fit started from.</param>
+internal sealed record StudentFit(double[] Residuals, double Scale)
+{
+    public const double Nu = 5;
+
+    /// <summary>The scale that the fit finds in normal errors with standard deviation 1.</summary>
+    public const double ScaleOfNormal = 0.857;
+
+    /// <summary>For a statistic that is reported. A tolerance is the last change, as a share of the scale.</summary>
+    public const double Exact = 1e-9;
+
+    /// <summary>Far inside any sampling error.</summary>
+    public const double Rough = 1e-4;
+
+    /// <summary>
+    /// A fit of any residuals. Where the scale collapses, it is taken from the rows that are off the plane.
+    /// </summary>
+    public static StudentFit Of(double[][] x, ReadOnlySpan<double> start, double resolution)
+    {
+        double[] residuals = start.ToArray();
+        double scale = Solve(x, residuals, resolution, Rough);
+        if (!double.IsNaN(scale)) return new(residuals, scale);
+
+        scale = Math.Max(resolution, TypicalMiss(residuals, resolution));
+        double[] weights = new double[residuals.Length];
+        for (int turn = 0; turn < MostTurns(Rough); turn++)
+        {
+            Weigh(residuals, scale, weights);
+            if (WeightedStep.Apply(x, weights, residuals) < residuals.Length * Math.Pow(Rough * scale, 2)) break;
+        }
+        return new(residuals, scale);
+    }
+
+    /// <summary>
+    /// Turns least-squares residuals into this fit's, and returns s. That is NaN if it collapses to zero, as it does
+    /// when about five rows in six lie exactly on one plane.
+    /// </summary>
+    /// <param name="x">Orthonormal columns.</param>
+    /// <param name="resolution">The size below which a residual is only rounding.</param>
+    [MethodImpl(Simd.Hot)]
+    public static double Solve(double[][] x, Span<double> residuals, double resolution, double tolerance)
+    {
+        int n = residuals.Length, k = x.Length;
+        using RowBuffer weights = new(n);
+        double scale = Math.Sqrt(Vectors.Dot(residuals, residuals) / (n - k));
+        double growth = 0;
+        for (int turn = MostTurns(tolerance); turn > 0 && scale > resolution; turn--)
+        {
+            double weightSum = Weigh(residuals, scale, weights.Values);
+            double moved = Math.Sqrt(WeightedStep.Apply(x, weights.Values, residuals) / n);
+
+            // At the fixed point this divisor is n − k; on the way there it saves half the turns.
+            double divisor = Math.Max(weightSum - k * (Nu + 1) / Nu, 0.75 * (n - k));
+            double next = Math.Sqrt(WeightedSquares(residuals, weights.Values) / divisor);
+            growth = next / scale - 1;
+            scale = next;
+            if (Math.Abs(growth) < tolerance && moved < tolerance * scale) return scale;
+        }
+        bool isStillShrinking = growth < -1e-3;
+        return scale > resolution && !isStillShrinking ? scale : double.NaN;
+    }
+
+    private static int MostTurns(double tolerance) => (int)(-10 * Math.Log(tolerance));
+
+    /// <summary>The median size of the residuals that are not next to nothing.</summary>
+    private static double TypicalMiss(double[] residuals, double resolution)
+    {
+        double[] sizes = Array.ConvertAll(residuals, Math.Abs);
+        Array.Sort(sizes);
+        double nothing = Math.Max(resolution, 100 * Sorting.Quantile(sizes, 0.5));
+        int onPlane = Math.Min(Sorting.CountBelow(sizes, nothing), sizes.Length - 1);
+        return sizes[(onPlane + sizes.Length - 1) / 2];
+    }
+
+    /// <summary>Sets the weights, and returns their sum.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static double Weigh(ReadOnlySpan<double> residuals, double scale, Span<double> weights)
+    {
+        double precision = 1 / (scale * scale), sum = 0;
+        for (int i = 0; i < residuals.Length; i++)
+        {
+            weights[i] = (Nu + 1) / (Nu + residuals[i] * residuals[i] * precision);
+            sum += weights[i];
+        }
+        return sum;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static double WeightedSquares(ReadOnlySpan<double> residuals, Span<double> weights)
+    {
+        Vectors.Multiply(weights, weights, residuals);
+        return Vectors.Dot(weights, residuals);
+    }
+}

@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Fitting;
+using HetTest.Core.Modelling;
+using HetTest.Core.Numerics;
+using HetTest.Core.Sampling;
+
+namespace HetTest.Core.Methods;
+
+/// <summary>
+/// The F statistic of the <see cref="SpreadScores"/> on Z. The scores are bounded, so heavy tails, skew and typos
+/// neither raise false alarms nor hide a change.
+/// </summary>
+internal sealed class RobustScore : PreparedTest
+{
+    private readonly SpreadScores scoring;
+    private readonly AuxiliaryRegression onZ;
+
+    public RobustScore(Design design)
+    {
+        scoring = new(design.Leverage);
+        onZ = new(design.Z, design.N, scoring.LeftOut);
+        design.RequireRows(scoring.LeftOut.Count + onZ.Numerator + 2, "this test");
+        if (onZ.Numerator == 0) throw NothingToCompare(design.Frame.SourceRow(scoring.LeftOut[0]));
+        Null = new FDistribution(onZ.Numerator, onZ.Denominator);
+    }
+
+    public static HetTestException NothingToCompare(int exactRow) => new(
+        ErrorId.TooFewRows,
+        $"Too few rows: the variance predictors single out only rows that the model fits exactly, such as row " +
+        $"{exactRow}, and those have no spread. Merge categories of one row, or choose other variance predictors.");
+
+    [MethodImpl(Simd.Hot)]
+    public override double Evaluate(Sample sample)
+    {
+        (double[] residuals, double scale) = StudentFits.Of(sample);
+        using RowBuffer scores = new(residuals.Length);
+        return scoring.TryScore(residuals, scale, scores.Values) ? onZ.Test(scores.Values).Statistic : double.NaN;
+    }
+
+    public override HetTestException Explain(Sample sample) => double.IsNaN(StudentFits.Of(sample).Scale)
+        ? new(
+            ErrorId.UndefinedStatistic,
+            "The statistic is undefined, because the robust fit passes exactly through most of the rows, as it does " +
+            "through counts that are mostly zero. Use -Method Auto.")
+        : base.Explain(sample);
+}
