@@ -1,19 +1,32 @@
-using ExcelDataReader;
-using HetTest.Core.Input.Cells;
-
 namespace HetTest.Core.Input.Workbooks;
 
-/// <summary>A cell that is merged down over several rows shows its value beside them all, but stores it only in the first.</summary>
-internal sealed class MergedCells(CellRange[] ranges)
+/// <summary>A rectangle of cells that show as one. Only the first stores the value.</summary>
+internal readonly record struct MergedRange(CellAddress First, CellAddress Last)
 {
-    private readonly ILookup<(int Row, int Column), int> lastRows = ranges.Where(range => range.ToRow > range.FromRow).ToLookup(range => (range.FromRow, range.FromColumn), range => range.ToRow);
-    private readonly Dictionary<int, (int LastRow, object? Value)> open = [];
+    public IEnumerable<int> Columns => Enumerable.Range(First.Column, Math.Max(0, Last.Column - First.Column + 1));
 
-    /// <summary>The value that the cell shows. Rows must come from the top down.</summary>
-    public object? Fill(int row, int column, object? stored)
+    public bool IsWide => Last.Column > First.Column;
+
+    public bool IsTall => Last.Row > First.Row;
+}
+
+/// <summary>Repeats a cell that is merged downwards in each of the rows beside which it shows.</summary>
+internal sealed class MergedCells(IEnumerable<MergedRange> ranges)
+{
+    private readonly ILookup<CellAddress, int> lastRows =
+        ranges.Where(range => range.IsTall).ToLookup(range => range.First, range => range.Last.Row);
+
+    private readonly Dictionary<int, Repeat> repeatsByColumn = [];
+
+    /// <summary>Rows must come from the top down.</summary>
+    public object? ShownAt(SheetRow row, int column)
     {
-        if (lastRows.Count == 0) return stored;
-        if (lastRows.Contains((row, column))) open[column] = (lastRows[(row, column)].First(), stored);
-        return open.TryGetValue(column, out (int LastRow, object? Value) above) && row <= above.LastRow ? above.Value : stored;
+        if (lastRows.Count == 0) return row[column];
+        CellAddress address = new(row.Index, column);
+        if (lastRows.Contains(address)) repeatsByColumn[column] = new(row[column], lastRows[address].First());
+        bool isRepeated = repeatsByColumn.TryGetValue(column, out Repeat repeat) && row.Index <= repeat.LastRow;
+        return isRepeated ? repeat.Value : row[column];
     }
+
+    private readonly record struct Repeat(object? Value, int LastRow);
 }

@@ -1,0 +1,50 @@
+using HetTest.Core.Input.Cells;
+
+namespace HetTest.Core.Input.Workbooks;
+
+/// <summary>
+/// The cells of one row: numbers, dates, time spans, booleans, text, or <see cref="UncomputedFormulas.Cell"/>.
+/// An error such as #N/A is its text, and an empty cell is null. Rows and columns count from 0.
+/// </summary>
+internal sealed class SheetRow(int index, object?[] cells)
+{
+    public int Index => index;
+
+    public int Width => cells.Length;
+
+    public IEnumerable<int> FilledColumns => Enumerable.Range(0, Width).Where(IsFilled);
+
+    public object? this[int column] => column < cells.Length ? cells[column] : null;
+
+    public bool IsFilled(int column) => this[column] is not null;
+
+    /// <summary>Whether the cell is text that spells no number, date or missing value.</summary>
+    public bool IsWord(int column) =>
+        this[column] is string text && CellReader.Parse(CellReader.Trim(text.AsSpan())).Kind == CellKind.Text;
+
+    public string Label(int column) => this[column] == UncomputedFormulas.Cell ? "" : CellReader.Label(this[column]);
+
+    public string[] Labels(int width) => [.. Enumerable.Range(0, width).Select(Label)];
+
+    /// <summary>Collects the cells of one row after another.</summary>
+    public sealed class Builder
+    {
+        private readonly List<object?> cells = [];
+
+        public void Set(int column, object? value)
+        {
+            if (value is null || (value is string text && string.IsNullOrWhiteSpace(text))) return;
+            while (cells.Count <= column) cells.Add(null);
+            cells[column] = value;
+        }
+
+        /// <summary>Null for a blank row.</summary>
+        public SheetRow? Finish(int index)
+        {
+            if (cells.Count == 0) return null;
+            SheetRow row = new(index, [.. cells]);
+            cells.Clear();
+            return row;
+        }
+    }
+}
