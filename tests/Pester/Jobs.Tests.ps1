@@ -1,21 +1,30 @@
 BeforeAll {
     . "$PSScriptRoot/Support.ps1"
     $cars = @{ Path = "$Data/cars.csv"; Response = 'dist'; Predictor = 'speed' }
+    $catsBySex = @{ Path = "$Data/cats.csv"; Response = 'Hwt'; Predictor = 'Bwt'; GroupBy = 'Sex' }
 
-    function Assert-Same($Copy, $Original) {
-        foreach ($property in $Original.psobject.Properties) {
-            $value = $Copy.($property.Name)
-            if ($property.Value -is [Collections.IList]) { 0..($property.Value.Count - 1) | ForEach-Object { Assert-Same $value[$_] $property.Value[$_] } }
-            elseif ($property.Value -is [double]) { [double] $value | Should -BeExactly $property.Value -Because $property.Name }
-            else { "$value" | Should -BeExactly "$($property.Value)" -Because $property.Name }
+    function Assert-Same([object] $Copy, [object] $Original, [string] $Name) {
+        if ($Original -is [Collections.IList]) {
+            @($Copy).Count | Should -Be $Original.Count -Because $Name
+            for ($i = 0; $i -lt $Original.Count; $i++) { Assert-Same $Copy[$i] $Original[$i] "$Name[$i]" }
         }
+        elseif ($Original -is [double]) { [double] $Copy | Should -BeExactly $Original -Because $Name }
+        elseif ($null -ne $Original -and $Original.GetType().Namespace -eq 'HetTest') {
+            foreach ($property in $Original.psobject.Properties) {
+                Assert-Same $Copy.($property.Name) $property.Value $property.Name
+            }
+        }
+        else { "$Copy" | Should -BeExactly "$Original" -Because $Name }
     }
 }
 
 Describe 'Results' {
     It 'of <Name> survive CSV, JSON and CLIXML' -ForEach @(
-        @{ Name = 'tests'; Call = { Test-Heteroskedasticity Hwt Bwt -Path "$Data/cats.csv" -GroupBy Sex -Method GoldfeldQuandt, Szroeter, BartlettLikelihoodRatio } }
-        @{ Name = 'one test per group'; Call = { Test-Heteroskedasticity Hwt Bwt -Path "$Data/cats.csv" -GroupBy Sex } }
+        @{
+            Name = 'tests'
+            Call = { Test-Heteroskedasticity @catsBySex -Method GoldfeldQuandt, Szroeter, BartlettLikelihoodRatio }
+        }
+        @{ Name = 'one test per group'; Call = { Test-Heteroskedasticity @catsBySex } }
         @{ Name = 'factors'; Call = { Get-BartlettFactor @cars } }
         @{ Name = 'hypotheses'; Call = { Test-RegressionHypothesis @cars -MeanCoefficient @{ speed = 3 } } }
         @{ Name = 'rates'; Call = { Measure-RejectionRate -Path $cars.Path -Predictor speed -Replicates 100 } }
@@ -24,18 +33,22 @@ Describe 'Results' {
         $results = @(& $Call)
         $results | Export-Csv TestDrive:/results.csv
         $results | Export-Clixml TestDrive:/results.xml
-        foreach ($copies in @(Import-Csv TestDrive:/results.csv), @(Import-Clixml TestDrive:/results.xml), @($results | ConvertTo-Json -WarningAction Stop | ConvertFrom-Json)) {
-            $copies.Count | Should -Be $results.Count
-            0..($results.Count - 1) | ForEach-Object { Assert-Same $copies[$_] $results[$_] }
-        }
+        Assert-Same @(Import-Csv TestDrive:/results.csv) $results
+        Assert-Same @(Import-Clixml TestDrive:/results.xml) $results
+        Assert-Same @($results | ConvertTo-Json -WarningAction Stop | ConvertFrom-Json) $results
     }
 
     It 'of a fit survive JSON, CLIXML and a job' {
         $call = @{ Path = "$Inputs/plain.csv"; Formula = 'y ~ x'; Estimator = 'Reml' }
         $fit = Get-RegressionFit @call
+        Assert-Same ($fit | ConvertTo-Json -WarningAction Stop | ConvertFrom-Json) $fit
+
         $fit | Export-Clixml TestDrive:/fit.xml
-        $fromJob = Start-Job { Import-Module $using:Manifest; Get-RegressionFit @using:call } | Receive-Job -Wait -AutoRemoveJob
-        foreach ($copy in ($fit | ConvertTo-Json -WarningAction Stop | ConvertFrom-Json), (Import-Clixml TestDrive:/fit.xml), $fromJob) { Assert-Same $copy $fit }
+        Assert-Same (Import-Clixml TestDrive:/fit.xml) $fit
+
+        $job = Start-Job { Import-Module $using:Manifest; Get-RegressionFit @using:call }
+        $fromJob = $job | Receive-Job -Wait -AutoRemoveJob
+        Assert-Same $fromJob $fit
         $fromJob | Out-String | Should -Be ($fit | Out-String)
         ($fit | ConvertTo-Csv | ConvertFrom-Csv).Coefficients | Should -Match '^Intercept = [\d.]+; x = [\d.]+$'
     }
@@ -44,7 +57,10 @@ Describe 'Results' {
 Describe 'Hosting' {
     It 'gives the same results in ForEach-Object -Parallel' {
         $expected = 1..4 | ForEach-Object { (Test-Heteroskedasticity @cars -PValueMethod MonteCarlo -Seed $_).PValue }
-        $results = 1..4 | ForEach-Object -Parallel { Import-Module $using:Manifest; Test-Heteroskedasticity @using:cars -PValueMethod MonteCarlo -Seed $_ }
+        $results = 1..4 | ForEach-Object -Parallel {
+            Import-Module $using:Manifest
+            Test-Heteroskedasticity @using:cars -PValueMethod MonteCarlo -Seed $_
+        }
         ($results | Sort-Object Seed).PValue | Should -Be $expected
     }
 
@@ -53,22 +69,26 @@ Describe 'Hosting' {
         Test-Heteroscedasticity @cars | Should -BeOfType ([HetTest.HeteroskedasticityResult])
     }
 
-    It 'ends a script with a non-zero exit code under -ErrorAction Stop: <Arguments>' -ForEach @(@{ Arguments = 'nothing x' }, @{ Arguments = 'y x' }) {
-        $output = Invoke-NewProcess "Import-Module '$Manifest'; Test-Heteroskedasticity $Arguments -Path '$Inputs/perfect-fit.csv' -ErrorAction Stop; 'carried ' + 'on'"
+    It 'ends a script with a non-zero exit code under -ErrorAction Stop: <_>' -ForEach 'nothing x', 'y x' {
+        $output = Invoke-NewProcess "
+            Import-Module '$Manifest'
+            Test-Heteroskedasticity $_ -Path '$Inputs/perfect-fit.csv' -ErrorAction Stop
+            'carried ' + 'on'"
         $LASTEXITCODE | Should -Be 1
         "$output" | Should -Not -Match 'carried on'
     }
 
     It 'ships a scheduled report whose exit code tells what happened' {
         $script = "$Root/examples/Invoke-ScheduledReport.ps1"
+        $mtcars = @{ Path = "$Data/mtcars.csv"; Formula = 'mpg ~ wt' }
         & $script -OutputFolder "$TestDrive/reports"
         $LASTEXITCODE | Should -Be 0
         (Import-Csv "$TestDrive/reports/*.csv" | Where-Object IsHeteroskedastic -EQ True).Group | Should -Be South
         "$TestDrive/reports/*.html" | Should -Exist
-        & $script -OutputFolder "$TestDrive/reports" -Path "$Data/mtcars.csv" -Formula 'mpg ~ wt' -GroupBy carb 2>$null 3>$null
+        & $script -OutputFolder "$TestDrive/reports" @mtcars -GroupBy carb 2>$null 3>$null
         $LASTEXITCODE | Should -Be 2
         foreach ($grouping in @{}, @{ GroupBy = 'am,vs' }) {
-            & $script -OutputFolder "$TestDrive/own[1]" -Path "$Data/mtcars.csv" -Formula 'mpg ~ wt' @grouping 3>$null
+            & $script -OutputFolder "$TestDrive/own[1]" @mtcars @grouping 3>$null
             $LASTEXITCODE | Should -Be 0
         }
         & $script -OutputFolder "$TestDrive/reports" -Formula 'Nothing ~ Price' 2>$null
