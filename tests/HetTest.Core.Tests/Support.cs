@@ -9,25 +9,30 @@ namespace HetTest.Core.Tests;
 
 internal static class Support
 {
-    public static readonly string[] LikelihoodMethods = ["LikelihoodRatio", "ModifiedLikelihoodRatio", "SimonoffTsai"];
+    public static readonly string[] LikelihoodMethods =
+        ["LikelihoodRatio", "ModifiedLikelihoodRatio", "SimonoffTsai"];
 
     public static Workload Work(int threads = 1) => new(threads, CancellationToken.None);
 
-    public static double[] Uniforms(Random random, int n) => [.. Enumerable.Range(0, n).Select(_ => random.NextDouble())];
+    public static double[] Uniforms(Random random, int n) =>
+        [.. Enumerable.Range(0, n).Select(_ => random.NextDouble())];
 
     public static double[] Normals(Random random, int n) => [.. Normal.Samples(random, 0, 1).Take(n)];
 
-    /// <summary>Columns y, and x1 to x<paramref name="predictors"/>; y has constant variance unless delta says otherwise.</summary>
+    /// <summary>Columns x1, x2 and so on, and y, whose variance is constant unless delta says otherwise.</summary>
     public static Dictionary<string, Array> RandomData(Random random, int n, int predictors, double delta = 0)
     {
         var data = Enumerable.Range(1, predictors).ToDictionary(j => $"x{j}", Array (_) => Uniforms(random, n));
-        data["y"] = Normals(random, n).Zip((double[])data["x1"], (error, x) => 1 + x + error * Math.Exp(delta * x / 2)).ToArray();
+        double Response(double error, double x) => 1 + x + error * Math.Exp(delta * x / 2);
+        data["y"] = Normals(random, n).Zip((double[])data["x1"], Response).ToArray();
         return data;
     }
 
-    public static string Sum(int predictors) => string.Join(" + ", Enumerable.Range(1, predictors).Select(j => $"x{j}"));
+    public static string Sum(int predictors) =>
+        string.Join(" + ", Enumerable.Range(1, predictors).Select(j => $"x{j}"));
 
-    public static ModelData TableOf(Dictionary<string, Array> data, string formula) => TableOf(data, new ModelRequest { Formula = formula, NeedsResponse = !formula.StartsWith('~') });
+    public static ModelData TableOf(Dictionary<string, Array> data, string formula) =>
+        TableOf(data, new ModelRequest { Formula = formula, NeedsResponse = !formula.StartsWith('~') });
 
     public static ModelData TableOf(Dictionary<string, Array> data, ModelRequest request, Log log = null) =>
         new ModelReader(request, new ColumnSource(data)).ReadToEnd(log ?? new(), Work());
@@ -52,17 +57,23 @@ internal static class Support
         }
     }
 
-    public static Design DesignOf(ModelData table, VarianceFunction function = null) => new(table.Frames[0], function ?? new(), 2);
+    public static Design DesignOf(ModelData table, VarianceFunction function = null) =>
+        new(table.Frames[0], function ?? new(), 2);
 
     public static T[] Unwrap<T>(GroupResults<T>[] findings)
-        where T : class => findings[0].Errors.FirstOrDefault() is { } error ? throw error : [.. findings[0].Results];
+        where T : class =>
+        findings[0].Errors.FirstOrDefault() is { } error ? throw error : [.. findings[0].Results];
 
-    public static TestOutcome[] Test(ModelData table, TestPlan plan, int threads = 1) => Unwrap(HeteroskedasticityAnalysis.Run(table, plan, 0.05, Work(threads)));
+    public static TestOutcome[] Test(ModelData table, TestPlan plan, int threads = 1) =>
+        Unwrap(HeteroskedasticityAnalysis.Run(table, plan, 0.05, Work(threads)));
 
     public static TestOutcome[] Test(ModelData table, params string[] methods) => Test(table, new TestPlan(methods));
 
-    public static RateOutcome[] Rates(ModelData table, TestPlan plan, Scenario scenario = null, params double[] levels) =>
-        Unwrap(RejectionRateAnalysis.Run(table, plan, scenario ?? new([]), levels.Length == 0 ? [0.05] : levels, Work(2)));
+    public static RateOutcome[] Rates(ModelData table, TestPlan plan, Scenario scenario = null, params double[] levels)
+    {
+        double[] alphas = levels.Length == 0 ? [0.05] : levels;
+        return Unwrap(RejectionRateAnalysis.Run(table, plan, scenario ?? new([]), alphas, Work(2)));
+    }
 
     /// <summary>To within a share of the expected value, however small that is.</summary>
     public static void Close(double expected, double actual, double relative, string what = "") =>
