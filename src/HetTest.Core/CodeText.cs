@@ -15,9 +15,20 @@ internal static class CodeText
     /// <summary>The value of a parameter: bare where that is safe, and otherwise a string literal.</summary>
     public static string Argument(string text) => IsBareWord(text) ? text : Literal(text);
 
-    public static string Arguments(IEnumerable<string> texts) => string.Join(", ", texts.Select(Argument));
+    /// <summary>A list as the value of a parameter.</summary>
+    public static string Arguments(IEnumerable<string> texts) => List(texts.Select(Argument));
 
-    public static string Literal(string text) => text.Any(char.IsControl) ? DoubleQuoted(text) : SingleQuoted(text);
+    /// <summary>A list of values that are code already.</summary>
+    public static string List(IEnumerable<string> codes) => string.Join(", ", codes.DefaultIfEmpty("@()"));
+
+    public static string Hashtable(IEnumerable<KeyValuePair<string, string>> entries)
+    {
+        IEnumerable<string> codes = entries.Select(entry => $"{Literal(entry.Key)} = {Literal(entry.Value)}");
+        return $"@{{ {string.Join("; ", codes)} }}";
+    }
+
+    public static string Literal(string text) =>
+        text.Any(Wording.ActsOnTerminal) ? DoubleQuoted(text) : SingleQuoted(text);
 
     private static bool IsBareWord(string text) =>
         text.Length > 0 && char.IsLetter(text[0]) && text.All(c => char.IsLetterOrDigit(c) || c is '.' or '_' or '-');
@@ -29,7 +40,7 @@ internal static class CodeText
         return code.Append('\'').ToString();
     }
 
-    /// <summary>Spells out the control characters, which would act on a terminal.</summary>
+    /// <summary>Spells out the characters that would act on a terminal.</summary>
     private static string DoubleQuoted(string text) => $"\"{string.Concat(text.Select(Escaped))}\"";
 
     private static string Escaped(char c) => c switch
@@ -37,7 +48,7 @@ internal static class CodeText
         '\t' => "`t",
         '\n' => "`n",
         '\r' => "`r",
-        _ when char.IsControl(c) => $"$([char] {(int)c})",
+        _ when Wording.ActsOnTerminal(c) => $"$([char] {(int)c})",
         _ when SpecialInDoubleQuotes.Contains(c) => $"`{c}",
         _ => c.ToString(),
     };

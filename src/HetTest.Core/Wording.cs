@@ -5,13 +5,23 @@ namespace HetTest.Core;
 /// <summary>Pieces of messages, the same under every culture.</summary>
 internal static class Wording
 {
-    /// <summary>Quotes text from the user's data, shortened and without characters that would act on a terminal.</summary>
+    private const int LongestQuoted = 60;
+    private const int LongestCompared = 199;
+
+    /// <summary>Quotes text from the user's data for prose, shortened and made printable.</summary>
     public static string Quote(string text)
     {
-        const int Longest = 60;
-        string shown = text.Length > Longest ? $"{text.Substring(0, Longest)}..." : text;
-        return "'" + string.Concat(shown.Select(c => c == '\t' ? "`t" : char.IsControl(c) ? "?" : c.ToString())) + "'";
+        if (text.Length <= LongestQuoted) return $"'{Printable(text)}'";
+        int kept = char.IsHighSurrogate(text[LongestQuoted - 1]) ? LongestQuoted - 1 : LongestQuoted;
+        return $"'{Printable(text.Substring(0, kept))}...'";
     }
+
+    public static string Printable(string text) =>
+        string.Concat(text.Replace("\t", "`t").Select(c => ActsOnTerminal(c) ? '?' : c));
+
+    /// <summary>Control characters, line separators, and the marks that reorder the text around them.</summary>
+    public static bool ActsOnTerminal(char c) =>
+        char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 
     public static string List(IEnumerable<string> names, int most = 30) => List(names, Quote, most);
 
@@ -32,16 +42,24 @@ internal static class Wording
     public static string Suggestion(string given, IEnumerable<string> candidates)
     {
         string wanted = given.Trim().ToUpperInvariant();
-        string? nearest = null;
-        int least = Math.Max(1, wanted.Length / 2) + 1;
-        foreach (string candidate in candidates.Where(c => c.Length is > 0 and < 200))
-        {
-            string name = candidate.ToUpperInvariant();
-            int distance = wanted.Length >= 200 ? least : EditDistance(wanted, name);
-            if (wanted.Length > 2 && name.StartsWith(wanted, StringComparison.Ordinal)) distance = Math.Min(distance, least - 1);
-            if (distance < least && distance < wanted.Length) (nearest, least) = (candidate, distance);
-        }
+        if (wanted.Length > LongestCompared) return "";
+
+        int farthest = Math.Max(1, wanted.Length / 2);
+        string? nearest = candidates
+            .Where(candidate => candidate.Length is > 0 and <= LongestCompared)
+            .Select(candidate => (Name: candidate, Distance: Distance(candidate.ToUpperInvariant())))
+            .Where(match => match.Distance <= farthest && match.Distance < wanted.Length)
+            .OrderBy(match => match.Distance)
+            .Select(match => match.Name)
+            .FirstOrDefault();
         return nearest is null ? "" : $" Did you mean {Quote(nearest)}?";
+
+        int Distance(string name)
+        {
+            int edits = EditDistance(wanted, name);
+            bool isAbbreviated = wanted.Length > 2 && name.StartsWith(wanted, StringComparison.Ordinal);
+            return isAbbreviated ? Math.Min(edits, farthest) : edits;
+        }
     }
 
     private static int EditDistance(string a, string b)
@@ -49,12 +67,14 @@ internal static class Wording
         int[] row = [.. Enumerable.Range(0, b.Length + 1)];
         for (int i = 1; i <= a.Length; i++)
         {
-            int diagonal = row[0]++;
+            int diagonal = row[0];
+            row[0] = i;
             for (int j = 1; j <= b.Length; j++)
             {
                 int substitution = diagonal + (a[i - 1] == b[j - 1] ? 0 : 1);
+                int insertionOrDeletion = Math.Min(row[j], row[j - 1]) + 1;
                 diagonal = row[j];
-                row[j] = Math.Min(substitution, Math.Min(row[j], row[j - 1]) + 1);
+                row[j] = Math.Min(substitution, insertionOrDeletion);
             }
         }
         return row[b.Length];

@@ -2,7 +2,7 @@ using System.Runtime.ExceptionServices;
 
 namespace HetTest.Core;
 
-/// <summary>What long work needs from its caller: how many threads to use, when to stop and where to report progress.</summary>
+/// <summary>What long work needs: how many threads to use, when to stop and where to report progress.</summary>
 internal sealed class Workload(int threads, CancellationToken cancellation)
 {
     private long done;
@@ -14,8 +14,14 @@ internal sealed class Workload(int threads, CancellationToken cancellation)
     public string Activity { get; private set; } = "Computing";
 
     /// <summary>From 0 to 100, or -1 when the amount of work is not known.</summary>
-    public int PercentComplete =>
-        Interlocked.Read(ref total) is > 0 and long all ? (int)Math.Min(100, 100 * Interlocked.Read(ref done) / all) : -1;
+    public int PercentComplete
+    {
+        get
+        {
+            long amount = Interlocked.Read(ref total);
+            return amount > 0 ? (int)Math.Min(100, 100 * Interlocked.Read(ref done) / amount) : -1;
+        }
+    }
 
     public void Begin(string activity, long amount)
     {
@@ -28,7 +34,7 @@ internal sealed class Workload(int threads, CancellationToken cancellation)
 
     public void ThrowIfCancelled() => cancellation.ThrowIfCancellationRequested();
 
-    /// <summary>For one of <paramref name="parts"/> pieces of work that run side by side: its share of the threads.</summary>
+    /// <summary>The share of the threads for one of several pieces of work that run side by side.</summary>
     public Workload Share(int parts) => parts == 1 ? this : new Workload(Math.Max(1, threads / parts), cancellation);
 
     /// <summary>
@@ -45,10 +51,13 @@ internal sealed class Workload(int threads, CancellationToken cancellation)
             try
             {
                 Action<int> worker = createWorker();
-                for (int item; failure is null && (item = Interlocked.Increment(ref next)) < count; Advance(1))
+                while (failure is null)
                 {
+                    int item = Interlocked.Increment(ref next);
+                    if (item >= count) return;
                     ThrowIfCancelled();
                     worker(item);
+                    Advance(1);
                 }
             }
             catch (Exception exception)
@@ -58,7 +67,8 @@ internal sealed class Workload(int threads, CancellationToken cancellation)
         }
 
         // Threads of our own: the pool may be busy with the host's work, and adds threads only slowly.
-        Thread[] helpers = [.. Enumerable.Range(0, Math.Max(0, Math.Min(threads, count) - 1)).Select(_ => new Thread(Work) { IsBackground = true })];
+        int helperCount = Math.Max(0, Math.Min(threads, count) - 1);
+        Thread[] helpers = [.. Enumerable.Range(0, helperCount).Select(_ => new Thread(Work) { IsBackground = true })];
         foreach (Thread helper in helpers) helper.Start();
         Work();
         foreach (Thread helper in helpers) helper.Join();

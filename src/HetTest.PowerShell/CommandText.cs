@@ -28,17 +28,11 @@ internal static class CommandText
     {
         PSObject wrapper => Code(wrapper.BaseObject),
         string text => CodeText.Argument(text),
-        IDictionary table => Hashtable(Arguments.Texts(table)),
-        IEnumerable list => string.Join(", ", list.Cast<object>().Select(Code)),
+        IDictionary table => CodeText.Hashtable(Arguments.Texts(table)),
+        IEnumerable list => CodeText.List(list.Cast<object>().Select(Code)),
         Encoding encoding => Code(encoding.WebName),
         CultureInfo culture => Code(culture.Name),
         int or long or double => CellReader.Label(value),
         _ => Code(CellReader.Label(value)),
     };
-
-    private static string Hashtable(Dictionary<string, string> texts)
-    {
-        var entries = texts.Select(pair => $"{CodeText.Literal(pair.Key)} = {CodeText.Literal(pair.Value)}");
-        return $"@{{ {string.Join("; ", entries)} }}";
-    }
 }

@@ -13,7 +13,8 @@ namespace HetTest.PowerShell;
 /// </summary>
 public sealed class DependencyLoader : IModuleAssemblyInitializer
 {
-    private static readonly string Folder = Path.Combine(Path.GetDirectoryName(typeof(DependencyLoader).Assembly.Location)!, "Dependencies");
+    private static readonly Assembly Cmdlets = typeof(DependencyLoader).Assembly;
+    private static readonly string Folder = Path.Combine(Path.GetDirectoryName(Cmdlets.Location)!, "Dependencies");
     private static int isRegistered;
 
     // The handler is never removed: other runspaces, and results that outlive Remove-Module, still need it.
@@ -22,23 +23,35 @@ public sealed class DependencyLoader : IModuleAssemblyInitializer
         if (Interlocked.Exchange(ref isRegistered, 1) == 1) return;
 #if NET
         PrivateContext context = new();
-        AssemblyLoadContext.Default.Resolving += (_, name) => name.Name == "HetTest.Core" ? context.LoadFromAssemblyName(name) : null;
+        AssemblyLoadContext.Default.Resolving += (_, name) =>
+            name.Name == "HetTest.Core" ? context.LoadFromAssemblyName(name) : null;
 #else
         // .NET Framework keeps versions side by side, and asks here for those that it cannot find.
         AppDomain.CurrentDomain.AssemblyResolve += (_, request) =>
-            IsOurs(request.RequestingAssembly) && Find(new AssemblyName(request.Name)) is { } path ? Assembly.LoadFrom(path) : null;
+        {
+            string? path = IsOurs(request.RequestingAssembly) ? Find(new AssemblyName(request.Name)) : null;
+            return path is null ? null : Assembly.LoadFrom(path);
+        };
 #endif
     }
 
-    private static string? Find(AssemblyName name) => Path.Combine(Folder, name.Name + ".dll") is var path && File.Exists(path) ? path : null;
+    private static string? Find(AssemblyName name)
+    {
+        string path = Path.Combine(Folder, name.Name + ".dll");
+        return File.Exists(path) ? path : null;
+    }
 
 #if NET
     private sealed class PrivateContext() : AssemblyLoadContext("HetTest")
     {
-        protected override Assembly? Load(AssemblyName assemblyName) => Find(assemblyName) is { } path ? LoadFromAssemblyPath(path) : null;
+        protected override Assembly? Load(AssemblyName assemblyName) =>
+            Find(assemblyName) is { } path ? LoadFromAssemblyPath(path) : null;
     }
 #else
-    private static bool IsOurs(Assembly? requester) =>
-        requester is null || requester == typeof(DependencyLoader).Assembly || (!requester.IsDynamic && requester.Location.StartsWith(Folder, StringComparison.OrdinalIgnoreCase));
+    private static bool IsOurs(Assembly? requester)
+    {
+        if (requester is null || requester == Cmdlets) return true;
+        return !requester.IsDynamic && requester.Location.StartsWith(Folder, StringComparison.OrdinalIgnoreCase);
+    }
 #endif
 }

@@ -11,9 +11,12 @@ internal sealed class NoDecimalCommaAttribute : ArgumentTransformationAttribute
     {
         foreach (object? item in LanguagePrimitives.GetEnumerable(inputData) ?? new[] { inputData })
         {
-            if ((item is PSObject wrapper ? wrapper.BaseObject : item) is string text && text.Contains(','))
+            object? value = item is PSObject wrapper ? wrapper.BaseObject : item;
+            if (value is string text && text.Contains(','))
             {
-                throw new ArgumentTransformationMetadataException($"{Wording.Quote(text)} has a comma. Write decimals with a point, as in 0.5, and a list without quotes around it.");
+                throw new ArgumentTransformationMetadataException(
+                    $"{Wording.Quote(text)} has a comma. " +
+                    "Write decimals with a point, as in 0.5, and a list without quotes around it.");
             }
         }
         return inputData;
