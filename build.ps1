@@ -25,19 +25,14 @@ $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/tools/Common.ps1"
 
 Invoke-Dotnet build "$PSScriptRoot/src/HetTest.PowerShell" --configuration Release --verbosity quiet
-if (Test-Path "$PSScriptRoot/bin") { Remove-Item "$PSScriptRoot/bin" -Recurse -Force }
-foreach ($target in 'net8.0', 'netstandard2.0') {
-    $built = "$PSScriptRoot/artifacts/bin/HetTest.PowerShell/release_$target"
-    $dependencies = New-Item "$PSScriptRoot/bin/$target/Dependencies" -ItemType Directory
-    Copy-Item "$built/HetTest.PowerShell.dll" $dependencies.Parent
-    Copy-Item "$built/*.dll" $dependencies -Exclude HetTest.PowerShell.dll
-}
-Copy-Item "$PSScriptRoot/src/HetTest.PowerShell/*.ps1xml" "$PSScriptRoot/bin"
-$views = Get-Content "$PSScriptRoot/src/HetTest.PowerShell/Views/*.ps1xml" | Where-Object { $_ -notmatch '^</?ViewDefinitions>' }
-Set-Content "$PSScriptRoot/bin/HetTest.Format.ps1xml" ('<Configuration><ViewDefinitions>', $views, '</ViewDefinitions></Configuration>')
 
 # Steps that load the module get a process of their own: a loaded assembly can be neither replaced nor loaded again.
-Invoke-PowerShell "$PSScriptRoot/tools/Write-Help.ps1"
+$staging = "$PSScriptRoot/artifacts/staging/HetTest"
+& "$PSScriptRoot/tools/New-Layout.ps1" -Destination $staging
+Invoke-PowerShell "$PSScriptRoot/tools/Write-Help.ps1" -Module $staging
+
+Update-Folder "$PSScriptRoot/bin" -From "$staging/bin"
+Get-ChildItem -LiteralPath "$staging/en-US" | Copy-Into "$PSScriptRoot/en-US"
 
 if ($Example) { Invoke-PowerShell "$PSScriptRoot/tools/Show-Example.ps1" }
 if ($Package) { & "$PSScriptRoot/tools/New-Package.ps1" }

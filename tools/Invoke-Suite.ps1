@@ -1,4 +1,4 @@
-# Runs the Pester suite once, in this process, and writes the numbers passed and failed to the summary file.
+# Runs the Pester suite once, in this process, and writes the numbers passed, failed and skipped to the summary file.
 param(
     [Parameter(Mandatory)] [string] $Pester,
     [Parameter(Mandatory)] [string] $Module,
@@ -9,7 +9,7 @@ param(
 
 $ProgressPreference = 'SilentlyContinue'
 if ($Preload) {
-    Add-Type -Path $Preload -ErrorAction Stop
+    Add-Type -LiteralPath $Preload -ErrorAction Stop
     $null = [MathNet.Numerics.SpecialFunctions]::Gamma(3)
 }
 Import-Module $Pester -ErrorAction Stop
@@ -18,4 +18,6 @@ $result = Invoke-Pester -Configuration @{
     Run    = @{ Path = "$PSScriptRoot/../tests/Pester"; PassThru = $true }
     Filter = @{ ExcludeTag = @(if (-not $WithInstall) { 'Install' }) }
 }
-$result.PassedCount, ($result.FailedCount + $result.FailedBlocksCount + $result.FailedContainersCount) | Set-Content $Summary
+$failed = $result.FailedCount + $result.FailedBlocksCount + $result.FailedContainersCount
+$skipped = $result.SkippedCount + $result.InconclusiveCount
+$result.PassedCount, $failed, $skipped | Set-Content -LiteralPath $Summary

@@ -3,13 +3,21 @@ param([string] $Destination = "$PSScriptRoot/../artifacts")
 
 $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/Common.ps1"
-$staging = "$ProjectRoot/artifacts/package/HetTest"
-Copy-Module $staging
-$package = Join-Path (Convert-Path $Destination) "HetTest.$(Get-ModuleVersion).nupkg"
-if (Test-Path -LiteralPath $package) { Remove-Item -LiteralPath $package }
+$folder = Convert-Path -LiteralPath $Destination
 
-# Publishing to a folder is the one way to pack that every supported PSResourceGet has.
+# PSResourceGet takes paths for patterns, so it works in the temporary folder.
 $repository = "HetTest-$(New-Guid)"
-Register-PSResourceRepository $repository -Uri (Split-Path $package)
-try { Publish-PSResource $staging -Repository $repository } finally { Unregister-PSResourceRepository $repository }
-"Wrote $package"
+$scratch = Join-Path ([IO.Path]::GetTempPath()) $repository
+try {
+    Copy-Module "$scratch/HetTest"
+
+    # Publishing to a folder is the one way to pack that every supported PSResourceGet has.
+    Register-PSResourceRepository $repository -Uri $scratch
+    try { Publish-PSResource "$scratch/HetTest" -Repository $repository }
+    finally { Unregister-PSResourceRepository $repository }
+
+    $package = Get-Item -LiteralPath "$scratch/HetTest.$(Get-ModuleVersion).nupkg"
+    $package | Copy-Into $folder
+    "Wrote $(Join-Path $folder $package.Name)"
+}
+finally { Remove-Folder $scratch }

@@ -1,6 +1,6 @@
 # The first example of the README, on the module just built.
 $ErrorActionPreference = 'Stop'
-Set-Location (Split-Path $PSScriptRoot)
+Set-Location -LiteralPath (Split-Path $PSScriptRoot)
 Import-Module ./HetTest.psd1
 $example = { Import-Csv examples/delivery.csv | Test-Heteroskedasticity -Response Time -Predictor Cases, Distance }
 "`nPS>$example"

@@ -1,7 +1,11 @@
-# Writes Get-Help's MAML file from docs/cmdlets/*.md and the built cmdlets. A parameter without a description is an error.
+# Writes Get-Help's MAML file from docs/cmdlets/*.md and the built cmdlets.
+# A parameter without a description is an error.
+using namespace System.Management.Automation
+param([string] $Module = (Split-Path $PSScriptRoot))
+
 $ErrorActionPreference = 'Stop'
-$root = Split-Path $PSScriptRoot
-Import-Module "$root/HetTest.psd1"
+$pages = "$PSScriptRoot/../docs/cmdlets"
+Import-Module "$Module/HetTest.psd1"
 
 function Read-Sections([string] $Markdown, [string] $Marker) {
     # The text under each heading of one level, by the heading; what precedes the first is under ''.
@@ -13,56 +17,129 @@ function Read-Sections([string] $Markdown, [string] $Marker) {
 
 function Protect-Text([string] $Text) { [Security.SecurityElement]::Escape($Text) }
 
-function Format-Paragraphs([string] $Markdown) {
-    $plain = $Markdown.Trim() -replace '\[(.+?)\]\((?:\.\./)?(.+?)\)', '$1 (docs/$2)' -replace '`` (.+?) ``|`(.+?)`', '$1$2'
-    -join ($plain -split '(?:\r?\n){2,}' | ForEach-Object { "<maml:para>$(Protect-Text ($_ -replace '\r?\n', ' '))</maml:para>" })
+function Resolve-Link([string] $Target) {
+    # A link from docs/cmdlets, as a path from the module's folder.
+    if ($Target -match '^\w+:') { return $Target }
+    [uri]::new([uri] 'file:///docs/cmdlets/', $Target).AbsoluteUri -replace '^file:///'
 }
 
-function Format-Parameter([Management.Automation.ParameterMetadata] $Parameter, [string] $Text) {
-    $attribute = $Parameter.Attributes | Where-Object { $_ -is [Parameter] } | Select-Object -First 1
-    $position = if ($attribute.Position -ge 0) { $attribute.Position } else { 'named' }
-    $pipeline = if ($attribute.ValueFromPipeline) { 'True (ByValue)' } else { 'False' }
-    $wildcards = [bool] ($Parameter.Attributes | Where-Object { $_ -is [SupportsWildcards] })
-    $choices = -join ($Parameter.Attributes.ValidValues | Where-Object { $_ } | ForEach-Object { "<command:parameterValue>$_</command:parameterValue>" })
-    $type = $Parameter.ParameterType.Name
-    "<command:parameter required='false' globbing='$("$wildcards".ToLowerInvariant())' pipelineInput='$pipeline' position='$position' aliases='$($Parameter.Aliases -join ', ')'>"
-    "<maml:name>$($Parameter.Name)</maml:name><maml:description>$(Format-Paragraphs $Text)</maml:description>"
-    if ($choices) { "<command:parameterValueGroup>$choices</command:parameterValueGroup>" }
+function Format-Paragraphs([string] $Markdown) {
+    $plain = $Markdown.Trim() -replace '\[([^][]+)\]\(([^()\s]+)\)', {
+        "$($_.Groups[1]) ($(Resolve-Link $_.Groups[2]))"
+    }
+    $plain = $plain -replace '`` (.+?) ``|`(.+?)`', '$1$2'
+    $paragraphs = $plain -split '(?:\r?\n){2,}' -replace '\r?\n', ' '
+    -join ($paragraphs | ForEach-Object { "<maml:para>$(Protect-Text $_)</maml:para>" })
+}
+
+function Format-Description([string] $Markdown) {
+    "<maml:description>$(Format-Paragraphs $Markdown)</maml:description>"
+}
+
+function Format-Type([string] $Name) { "<dev:type><maml:name>$(Protect-Text $Name)</maml:name></dev:type>" }
+
+function Get-Binding([ParameterMetadata] $Parameter) { @($Parameter.ParameterSets.Values)[0] }
+
+function Format-PipelineInput([ParameterSetMetadata] $Binding) {
+    $ways = @(
+        if ($Binding.ValueFromPipeline) { 'ByValue' }
+        if ($Binding.ValueFromPipelineByPropertyName) { 'ByPropertyName' }
+    )
+    if ($ways) { "True ($($ways -join ', '))" } else { 'False' }
+}
+
+function Format-Parameter([ParameterMetadata] $Parameter, [string] $Text) {
+    $binding = Get-Binding $Parameter
+    $position = if ($binding.Position -ge 0) { $binding.Position } else { 'named' }
+    $required = "$($binding.IsMandatory)".ToLowerInvariant()
+    $globbing = if ($Parameter.Attributes | Where-Object { $_ -is [SupportsWildcards] }) { 'true' } else { 'false' }
+    $choices = $Parameter.Attributes.ValidValues | Where-Object { $_ }
+    $type = ([Nullable]::GetUnderlyingType($Parameter.ParameterType) ?? $Parameter.ParameterType).Name
+
+    "<command:parameter required='$required' globbing='$globbing' position='$position'"
+    "pipelineInput='$(Format-PipelineInput $binding)' aliases='$($Parameter.Aliases -join ', ')'>"
+    "<maml:name>$($Parameter.Name)</maml:name>"
+    Format-Description $Text
+    if ($choices) {
+        '<command:parameterValueGroup>'
+        foreach ($choice in $choices) { "<command:parameterValue>$choice</command:parameterValue>" }
+        '</command:parameterValueGroup>'
+    }
     if (-not $Parameter.SwitchParameter) { "<command:parameterValue required='true'>$type</command:parameterValue>" }
-    "<dev:type><maml:name>$type</maml:name></dev:type>"
-    if ($Text -match 'Default:\s+`(.+?)`') { "<dev:defaultValue>$($Matches[1])</dev:defaultValue>" }
+    Format-Type $type
+    if ($Text -match 'Default:\s+`(.+?)`') { "<dev:defaultValue>$(Protect-Text $Matches[1])</dev:defaultValue>" }
     '</command:parameter>'
 }
 
-function Format-Example([int] $Number, [string] $Title, [string] $Markdown) {
-    $null, $code, $remarks = $Markdown -split '```(?:powershell)?\r?\n'
-    $code = '$examples = Join-Path (Get-Command Get-RegressionFit).Module.ModuleBase examples' + "`n" + $code.Trim()
-    "<command:example><maml:title>Example ${Number}: $(Protect-Text $Title)</maml:title><dev:code>$(Protect-Text $code)</dev:code>"
-    "<dev:remarks>$(Format-Paragraphs $remarks)<maml:para /></dev:remarks></command:example>"
+function Format-Parameters([CmdletInfo] $Command, [string] $Markdown) {
+    $own = Read-Sections $Markdown '###'
+    $common = @([Cmdlet]::CommonParameters)
+    $positionalFirst = { (Get-Binding $_).Position -lt 0 }, { (Get-Binding $_).Position }
+    $parameters = $Command.Parameters.Values | Where-Object Name -NotIn $common | Sort-Object $positionalFirst -Stable
+    foreach ($parameter in $parameters) {
+        $heading = "-$($parameter.Name)"
+        $text = $own[$heading] ?? $shared[$heading]
+        if (-not $text) { throw "docs/cmdlets does not describe $($Command.Name) $heading." }
+        Format-Parameter $parameter $text
+    }
 }
 
-$shared = Read-Sections ((Get-Content "$root/docs/cmdlets/shared-parameters.md" -Raw) -replace '(?m)^## .*') '###'
-$commands = foreach ($command in Get-Command -Module HetTest -CommandType Cmdlet) {
-    $page = Read-Sections (Get-Content "$root/docs/cmdlets/$($command.Name).md" -Raw) '##'
-    $own, $examples = 'Parameters', 'Examples' | ForEach-Object { Read-Sections $page[$_] '###' }
-    $parameters = $command.Parameters.Values | Where-Object Name -NotIn ([Management.Automation.Cmdlet]::CommonParameters) |
-        Sort-Object { $_.ParameterSets.Values[0].Position -lt 0 }, { $_.ParameterSets.Values[0].Position } -Stable | ForEach-Object {
-            Format-Parameter $_ ($own["-$($_.Name)"] ?? $shared["-$($_.Name)"] ?? $(throw "docs/cmdlets does not describe $($command.Name) -$($_.Name)."))
-        }
+function Format-InputTypes([CmdletInfo] $Command) {
+    $piped = $Command.Parameters.Values | Where-Object { (Get-Binding $_).ValueFromPipeline }
+    $names = $piped | ForEach-Object { ($_.ParameterType.GetElementType() ?? $_.ParameterType).FullName }
+    foreach ($name in $names ?? 'None') { "<command:inputType>$(Format-Type $name)</command:inputType>" }
+}
+
+function Format-Examples([string] $Markdown) {
+    $examples = Read-Sections $Markdown '###'
+    $findExamples = '$examples = Join-Path (Get-Command Get-RegressionFit).Module.ModuleBase examples'
     $number = 0
+    foreach ($title in $examples.Keys | Where-Object { $_ }) {
+        $number++
+        $null, $code, $remarks = $examples[$title] -split '```(?:powershell)?\r?\n'
+        '<command:example>'
+        "<maml:title>Example ${number}: $(Protect-Text $title)</maml:title>"
+        "<dev:code>$findExamples`n$(Protect-Text $code.Trim())</dev:code>"
+        "<dev:remarks>$(Format-Paragraphs $remarks)<maml:para /></dev:remarks>"
+        '</command:example>'
+    }
+}
+
+function Format-Command([CmdletInfo] $Command) {
+    $page = Read-Sections (Get-Content -LiteralPath "$pages/$($Command.Name).md" -Raw) '##'
+    $parameters = Format-Parameters $Command $page.Parameters
+    $outputType = ($Command.OutputType.Name -join ', ') -replace '^$', 'None'
     @"
-<command:command xmlns:maml="http://schemas.microsoft.com/maml/2004/10" xmlns:command="http://schemas.microsoft.com/maml/dev/command/2004/10" xmlns:dev="http://schemas.microsoft.com/maml/dev/2004/10">
-<command:details><command:name>$($command.Name)</command:name><command:verb>$($command.Verb)</command:verb><command:noun>$($command.Noun)</command:noun>
-<maml:description>$(Format-Paragraphs ($page[''] -replace '^# .*'))</maml:description></command:details>
-<maml:description>$(Format-Paragraphs $page.Description)</maml:description>
-<command:syntax><command:syntaxItem><maml:name>$($command.Name)</maml:name>$parameters</command:syntaxItem></command:syntax>
-<command:parameters>$parameters</command:parameters>
-<command:inputTypes><command:inputType><dev:type><maml:name>System.Management.Automation.PSObject</maml:name></dev:type></command:inputType></command:inputTypes>
-<command:returnValues><command:returnValue><dev:type><maml:name>$($command.OutputType.Name)</maml:name></dev:type>
-<maml:description>$(Format-Paragraphs $page.Output)</maml:description></command:returnValue></command:returnValues>
-<command:examples>$($examples.Keys | Where-Object { $_ } | ForEach-Object { Format-Example (++$number) $_ $examples[$_] })</command:examples>
-<command:relatedLinks><maml:navigationLink><maml:linkText>about_HetTest</maml:linkText><maml:uri /></maml:navigationLink></command:relatedLinks>
+<command:command xmlns:maml="http://schemas.microsoft.com/maml/2004/10"
+    xmlns:command="http://schemas.microsoft.com/maml/dev/command/2004/10"
+    xmlns:dev="http://schemas.microsoft.com/maml/dev/2004/10">
+  <command:details>
+    <command:name>$($Command.Name)</command:name>
+    <command:verb>$($Command.Verb)</command:verb>
+    <command:noun>$($Command.Noun)</command:noun>
+    $(Format-Description ($page[''] -replace '^# .*'))
+  </command:details>
+  $(Format-Description $page.Description)
+  <command:syntax>
+    <command:syntaxItem><maml:name>$($Command.Name)</maml:name>$parameters</command:syntaxItem>
+  </command:syntax>
+  <command:parameters>$parameters</command:parameters>
+  <command:inputTypes>$(Format-InputTypes $Command)</command:inputTypes>
+  <command:returnValues>
+    <command:returnValue>$(Format-Type $outputType)$(Format-Description $page.Output)</command:returnValue>
+  </command:returnValues>
+  <command:examples>$(Format-Examples $page.Examples)</command:examples>
+  <command:relatedLinks>
+    <maml:navigationLink><maml:linkText>about_HetTest</maml:linkText><maml:uri /></maml:navigationLink>
+  </command:relatedLinks>
 </command:command>
 "@
 }
-([xml] "<?xml version='1.0' encoding='utf-8'?><helpItems schema='maml' xmlns='http://msh'>$commands</helpItems>").Save("$root/en-US/HetTest.PowerShell.dll-Help.xml")
+
+$sharedPage = Get-Content -LiteralPath "$pages/shared-parameters.md" -Raw
+$shared = Read-Sections ($sharedPage -replace '(?m)^## .*') '###'
+$commands = Get-Command -Module HetTest -CommandType Cmdlet | ForEach-Object { Format-Command $_ }
+$help = [xml] "<?xml version='1.0' encoding='utf-8'?>
+    <helpItems schema='maml' xmlns='http://msh'>$commands</helpItems>"
+$folder = New-Item "$Module/en-US" -ItemType Directory -Force
+$help.Save("$folder/HetTest.PowerShell.dll-Help.xml")

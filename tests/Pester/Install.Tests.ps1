@@ -2,17 +2,40 @@
 Describe 'A new user with an empty home folder' -Tag Install -Skip:$IsWindows {
     BeforeAll {
         . "$PSScriptRoot/Support.ps1"
-        $packages = dotnet msbuild "$Root/src/HetTest.Core" -getProperty:NuGetPackageRoot -property:TargetFramework=net8.0
-        $check = {
-            $result = Import-Csv "$((Get-Command Test-Heteroskedasticity).Module.ModuleBase)/examples/delivery.csv" | Test-Heteroskedasticity Time Cases, Distance
-            $folder = (Get-Module HetTest).ModuleBase
-            '{0:F3} {1} {2} {3} {4}' -f $result.Statistic, $folder.StartsWith($HOME), (Get-Help Get-RegressionFit).examples.example.Count,
-                ("$(Get-Help about_HetTest)" -match 'FIRST STEPS'), (Test-Path "$folder/THIRD-PARTY-NOTICES.md")
+        $core = "$Root/src/HetTest.Core"
+        $packages = dotnet msbuild $core -getProperty:NuGetPackageRoot -property:TargetFramework=net8.0
+
+        function Assert-Installed {
+            $json = Invoke-NewProcess {
+                $folder = (Get-Command Test-Heteroskedasticity).Module.ModuleBase
+                $result = Import-Csv "$folder/examples/delivery.csv" | Test-Heteroskedasticity Time Cases, Distance
+                ConvertTo-Json @{
+                    Folder    = $folder
+                    Statistic = $result.Statistic
+                    Examples  = @((Get-Help Get-RegressionFit).examples.example.code)
+                    About     = "$(Get-Help about_HetTest)"
+                }
+            }
+            $LASTEXITCODE | Should -Be 0 -Because "$json"
+            $installed = $json | ConvertFrom-Json
+            $installed.Folder | Should -BeLike "$folder*"
+            Assert-Close $installed.Statistic 4.352 -Tolerance 1e-4
+            "$($installed.Examples)" | Should -Match 'Get-RegressionFit -|Get-RegressionFit \w'
+            $installed.About | Should -Match 'FIRST STEPS'
+            "$($installed.Folder)/THIRD-PARTY-NOTICES.md" | Should -Exist
         }
     }
     BeforeEach {
         $folder = New-Item "$TestDrive/$(New-Guid)" -ItemType Directory
-        $settings = @{ HOME = "$folder"; NUGET_PACKAGES = $packages; PSModulePath = $null; XDG_DATA_HOME = $null; XDG_CONFIG_HOME = $null; XDG_CACHE_HOME = $null; MSBUILDDISABLENODEREUSE = '1' }
+        $settings = @{
+            HOME                    = "$folder"
+            NUGET_PACKAGES          = $packages
+            PSModulePath            = $null
+            XDG_DATA_HOME           = $null
+            XDG_CONFIG_HOME         = $null
+            XDG_CACHE_HOME          = $null
+            MSBUILDDISABLENODEREUSE = '1'
+        }
         $saved = @{}
         foreach ($name in $settings.Keys) {
             $saved[$name] = [Environment]::GetEnvironmentVariable($name)
@@ -32,19 +55,21 @@ Describe 'A new user with an empty home folder' -Tag Install -Skip:$IsWindows {
             Register-PSResourceRepository Local -Uri ./repository -Trusted
             Install-PSResource HetTest -Repository Local"
         $LASTEXITCODE | Should -Be 0 -Because "$output"
-        Invoke-NewProcess $check | Should -Be '4.352 True 3 True True'
+        Assert-Installed
     }
 
-    It 'installs from a clone' {
+    It 'installs from a clone in a folder with an awkward name' {
         # The origin holds the working tree as it is now, less what git ignores.
         git init --quiet --bare --initial-branch main origin.git
-        $git = "--git-dir=$folder/origin.git", "--work-tree=$Root", '-c', 'user.name=test', '-c', 'user.email=test@example.invalid'
+        $author = '-c', 'user.name=test', '-c', 'user.email=test@example.invalid'
+        $git = @("--git-dir=$folder/origin.git", "--work-tree=$Root") + $author
         git -C $Root @git add --all
         git -C $Root @git commit --quiet --message snapshot
-        git clone --quiet "file://$folder/origin.git" clone
-        $output = Invoke-NewProcess './clone/build.ps1 -Install'
+        $clone = "Ann's work [2026]"
+        git clone --quiet "file://$folder/origin.git" $clone
+        $output = Invoke-NewProcess "& `"./$clone/build.ps1`" -Example -Package -Install"
         $LASTEXITCODE | Should -Be 0 -Because "$output"
-        Remove-Item clone -Recurse -Force
-        Invoke-NewProcess $check | Should -Be '4.352 True 3 True True'
+        Remove-Item -LiteralPath $clone -Recurse -Force
+        Assert-Installed
     }
 }
