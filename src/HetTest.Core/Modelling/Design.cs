@@ -5,40 +5,54 @@ namespace HetTest.Core.Modelling;
 
 /// <summary>
 /// One group's model, ready for arithmetic: orthonormal bases of X and of W = [1, Z], and the least-squares fit.
-/// With weights, the rows of X and y are scaled by √weight, and Z is left as it is.
+/// With weights, the rows of X and y are scaled by √weight, and Z is left as it is. It never changes, and threads may
+/// share it. W is built on first use, so its cost and its errors fall only on the analyses that need it.
 /// </summary>
 internal sealed class Design
 {
-    private readonly ModelMatrix matrix;
-    private readonly List<Notice> notes;
-    private readonly LeastSquares? leastSquares;
-    private (Basis Basis, List<ModelColumn> Columns)? variance;
+    /// <summary>From this leverage on, a row has a coefficient to itself, and its residual says nothing.</summary>
+    public const double LeverageOne = 1 - 1e-10;
+
+    private readonly MeanModel mean;
+    private readonly double[]? givenFittedValues;
+    private readonly Lazy<ColumnSpace> variance;
+    private readonly Lazy<VarianceModel> shape;
 
     /// <param name="spareRows">How many more rows than coefficients the analysis needs.</param>
     public Design(Frame frame, VarianceFunction function, int spareRows, bool usesFittedValues = false)
+        : this(new MeanModel(frame, spareRows), frame.Data.Formula, function, usesFittedValues)
     {
-        (Frame, Function, UsesFittedValues) = (frame, function, usesFittedValues);
-        notes = [.. frame.Data.Doubts];
-        if (N == 0)
-        {
-            throw new HetTestException(ErrorId.NoRows,
-                "No rows are left: every one has a missing cell in a column of the model. -Verbose tells which columns; leave out the emptiest.");
-        }
-        matrix = new(frame, notes);
-        List<ModelColumn> columns = WithConstant(matrix.Expand(Formula.Terms, HasIntercept), HasIntercept);
-        RequireRows(columns.Count(column => !column.MayBeRedundant) + spareRows);
-        if (frame.Data.Request.Weight is { } weight) RootWeights = Array.ConvertAll(frame.PositiveNumbers(weight, "-Weight"), Math.Sqrt);
-        (Mean, MeanColumns) = Orthonormalize(columns, Weighted, "predictor");
-        RequireRows(K + spareRows);
-        if (frame.Data.Request.NeedsResponse) leastSquares = new(this);
     }
 
-    public Frame Frame { get; }
+    /// <param name="formula">The mean's, with any variance terms.</param>
+    /// <param name="fittedValues">Stand in for those of least squares as the variance predictor.</param>
+    public Design(
+        MeanModel mean,
+        Formula formula,
+        VarianceFunction function,
+        bool usesFittedValues,
+        double[]? fittedValues = null)
+    {
+        this.mean = mean;
+        Formula = formula;
+        Function = function;
+        UsesFittedValues = usesFittedValues;
+        givenFittedValues = fittedValues;
+        variance = new(BuildVariance);
+        shape = new(() => new(Function, [.. Variance.Columns.Skip(1)], N));
+    }
+
+    public Frame Frame => mean.Frame;
+
+    public Formula Formula { get; }
 
     public VarianceFunction Function { get; }
 
     /// <summary>Whether the fitted values are the one variance predictor.</summary>
     public bool UsesFittedValues { get; }
+
+    /// <summary>The terms of Z; none if it is the fitted values.</summary>
+    public IReadOnlyList<Term> VarianceTerms => UsesFittedValues ? [] : Formula.VarianceTerms ?? Formula.Terms;
 
     public int N => Frame.Count;
 
@@ -50,119 +64,115 @@ internal sealed class Design
 
     public bool HasIntercept => Formula.HasIntercept;
 
-    public double[]? RootWeights { get; }
+    public double[]? RootWeights => mean.RootWeights;
 
-    public Basis Mean { get; }
+    public Basis Mean => mean.Space.Basis;
 
-    public IReadOnlyList<ModelColumn> MeanColumns { get; }
+    public IReadOnlyList<ModelColumn> MeanColumns => mean.Space.Columns;
 
     /// <summary>The basis of W. Its first column is the constant, and the others are a basis of centred Z.</summary>
-    public Basis Variance => (variance ??= BuildVariance()).Basis;
+    public Basis Variance => variance.Value.Basis;
 
     /// <summary>The columns of W, the constant first.</summary>
-    public IReadOnlyList<ModelColumn> VarianceColumns => (variance ??= BuildVariance()).Columns;
+    public IReadOnlyList<ModelColumn> VarianceColumns => variance.Value.Columns;
 
     /// <summary>The basis of centred Z, for the analyses that need at least one variance predictor.</summary>
     public double[][] Z => P > 0 ? [.. Variance.Columns.Skip(1)] : throw new HetTestException(ErrorId.NotApplicable,
-        "The model has no variance predictor, so there is nothing for the variance to depend on. Name one with -VariancePredictor, or after '|' in the formula.");
+        "The model has no variance predictor, so there is nothing for the variance to depend on. " +
+        "Name one with -VariancePredictor, or after '|' in the formula.");
 
     /// <summary>The variance model with the common scale left out; its point 0 is constant variance.</summary>
-    public VarianceModel Shape => field ??= new(Function, [.. Variance.Columns.Skip(1)], N);
+    public VarianceModel Shape => shape.Value;
 
-    public double[] Leverage => field ??= Mean.Leverage();
+    public double[] Leverage => mean.Leverage;
 
-    public LeastSquares LeastSquares => leastSquares ?? throw new InvalidOperationException("The design has no response.");
+    public LeastSquares LeastSquares =>
+        mean.LeastSquares ?? throw new InvalidOperationException("The design has no response.");
 
     /// <summary>The fitted mean in the basis of X. With no response, the mean whose slopes are all 1.</summary>
-    public double[] MeanCoordinates => field ??= leastSquares?.Coordinates ?? UnitSlopes();
+    public double[] MeanCoordinates => mean.Coordinates;
 
     /// <summary>How far the rounding of the data itself can move a residual.</summary>
-    public double Rounding => leastSquares?.Rounding ?? 0;
+    public double Rounding => mean.LeastSquares?.Rounding ?? 0;
 
-    /// <summary>Remarks on the design that belong on every result.</summary>
-    public IReadOnlyList<Notice> Notes => notes;
+    /// <summary>Remarks on the data and the mean, which belong on every result.</summary>
+    public IReadOnlyList<Notice> MeanNotes => mean.Notes;
 
-    private Formula Formula => Frame.Data.Formula;
+    /// <summary><see cref="MeanNotes"/> and the remarks on W, for results that rest on it.</summary>
+    public IReadOnlyList<Notice> Notes => [.. mean.Notes.Union(VarianceNotes())];
 
-    private IReadOnlyList<Term> VarianceTerms => Formula.VarianceTerms ?? Formula.Terms;
+    /// <summary>What this model is, without its rows. It takes a pass over them, so keep the value.</summary>
+    public ModelSpecification Specification =>
+        SpecificationWriter.Write(mean, Formula, variance.Value, Function, UsesFittedValues);
+
+    /// <summary>The specification of this mean with a constant variance, for which W is not built.</summary>
+    public ModelSpecification MeanSpecification =>
+        SpecificationWriter.Write(mean, Formula with { VarianceTerms = null }, null, new(), usesFittedValues: false);
+
+    public Design With(VarianceFunction function) => new(mean, Formula, function, UsesFittedValues, givenFittedValues);
+
+    /// <param name="terms">On columns that the model reads already. With none, the variance is constant.</param>
+    public Design WithVarianceTerms(IReadOnlyList<Term> terms) =>
+        new(mean, Formula with { VarianceTerms = terms }, Function, usesFittedValues: false);
+
+    /// <param name="values">Unweighted and in the response's units; null for those of least squares.</param>
+    public Design WithFittedValues(double[]? values = null) =>
+        new(mean, Formula with { VarianceTerms = null }, Function, usesFittedValues: true, (double[]?)values?.Clone());
 
     /// <summary>The fitted values before weighting, in the units of <see cref="MeanCoordinates"/>.</summary>
     public double[] FittedValues() => Unweighted(Mean.Combine(MeanCoordinates));
 
-    /// <summary>Scales the rows by √weight, in place.</summary>
-    public double[] Weighted(double[] values)
-    {
-        if (RootWeights is not null) Vectors.Multiply(values, values, RootWeights);
-        return values;
-    }
+    /// <inheritdoc cref="MeanModel.Weighted"/>
+    public double[] Weighted(double[] values) => mean.Weighted(values);
 
-    /// <summary>Undoes <see cref="Weighted"/>, in place.</summary>
-    public double[] Unweighted(double[] values)
-    {
-        for (int i = 0; RootWeights is not null && i < N; i++) values[i] /= RootWeights[i];
-        return values;
-    }
+    /// <inheritdoc cref="MeanModel.Unweighted"/>
+    public double[] Unweighted(double[] values) => mean.Unweighted(values);
+
+    /// <summary>A category of the model, with the codes that a <see cref="LevelChoice"/> refers to.</summary>
+    public Category CategoryOf(Variable variable) => mean.Matrix.Categories(variable);
 
     /// <summary>The variance predictors that are categories.</summary>
-    public List<Category> VarianceCategories() =>
-        UsesFittedValues ? [] : [.. VarianceTerms.SelectMany(term => term.Variables).Distinct().Where(Frame.Data.IsCategory).Select(matrix.Categories)];
+    public List<Category> VarianceCategories() => mean.Matrix.CategoriesIn(VarianceTerms).ConvertAll(CategoryOf);
 
-    public void RequireRows(int needed, string purpose = "this model")
+    /// <inheritdoc cref="Frame.RequireRows"/>
+    public void RequireRows(int needed, string purpose = "this model") => Frame.RequireRows(needed, purpose);
+
+    private bool IsPower => Function.Kind == VarianceKind.Power;
+
+    private bool SharesMeanBasis =>
+        !UsesFittedValues && !IsPower && HasIntercept && RootWeights is null
+        && VarianceTerms.SequenceEqual(Formula.Terms);
+
+    private ColumnSpace BuildVariance()
     {
-        if (N >= needed) return;
-        string dropped = Frame.DroppedCount > 0 ? $", after dropping {Wording.Count(Frame.DroppedCount)} with missing cells (-Verbose tells in which columns)" : "";
-        throw new HetTestException(ErrorId.TooFewRows,
-            $"Too few rows: {purpose} needs at least {needed}, and there {(N == 1 ? "is" : "are")} {N}{dropped}. Add rows, or use fewer predictors.");
+        if (SharesMeanBasis) return mean.Space;
+        List<ModelColumn> columns = mean.Matrix.Expand(VarianceTerms, hasIntercept: true, IsPower);
+        if (UsesFittedValues) columns.Add(new(ModelColumn.FittedName, FittedColumn));
+        if (mean.Given is { } given) columns.RemoveAll(column => given.Variance.LeavesOut(column.Name));
+        RequireRows(columns.Count(column => !column.MayBeRedundant) + 1);
+        return ColumnSpace.Of(columns, N, values => values, "variance predictor");
     }
 
-    private List<ModelColumn> WithConstant(List<ModelColumn> columns, bool hasConstant = true) =>
-        hasConstant ? [new(ModelColumn.InterceptName, () => Vectors.Filled(N, 1), IsIndicator: true), .. columns] : columns;
-
-    private (Basis, List<ModelColumn>) BuildVariance()
+    private double[] FittedColumn()
     {
-        bool isPower = Function.Kind == VarianceKind.Power;
-        if (!UsesFittedValues && !isPower && HasIntercept && RootWeights is null && VarianceTerms.SequenceEqual(Formula.Terms)) return (Mean, [.. MeanColumns]);
-        List<ModelColumn> columns = UsesFittedValues ? [FittedColumn(isPower)] : matrix.Expand(VarianceTerms, hasIntercept: true, isPower);
-        RequireRows(columns.Count(column => !column.MayBeRedundant) + 2);
-        return Orthonormalize(WithConstant(columns), values => values, "variance predictor");
+        double[] fitted = (double[]?)givenFittedValues?.Clone() ?? FittedValues();
+        if (givenFittedValues is null) Vectors.Scale(fitted, mean.LeastSquares?.Unit ?? 1);
+        return IsPower ? Frame.TakeLogarithms(fitted, () => $"the {ModelColumn.FittedName}") : fitted;
     }
 
-    private ModelColumn FittedColumn(bool takesLogarithms) => new("fitted value", () =>
+    private IReadOnlyList<Notice> VarianceNotes()
     {
-        double[] fitted = FittedValues();
-        Vectors.Scale(fitted, LeastSquares.Unit);
-        return takesLogarithms ? ModelMatrix.TakeLogarithms(fitted, "the fitted value", Frame) : fitted;
-    });
-
-    private (Basis, List<ModelColumn>) Orthonormalize(List<ModelColumn> columns, Func<double[], double[]> transform, string role)
-    {
-        Basis basis = new(N);
-        List<ModelColumn> kept = [];
-        foreach (ModelColumn column in columns)
+        List<Variable> categories = SharesMeanBasis ? [] : mean.Matrix.CategoriesIn(VarianceTerms);
+        if (categories.Count == 0) return [];
+        try
         {
-            if (basis.TryAdd(transform(column.Values()), 0, out int[] dependsOn))
-            {
-                kept.Add(column);
-                continue;
-            }
-            string name = Wording.Quote(column.Name);
-            List<string> others = [.. dependsOn.Select(j => kept[j].Name).Where(other => other != ModelColumn.InterceptName)];
-            if (!column.MayBeRedundant)
-            {
-                throw others.Count == 0
-                    ? new HetTestException(ErrorId.ConstantPredictor, $"The {role} {name} is constant over the {Wording.Count(N, "row")} used. Leave it out of the model.")
-                    : new HetTestException(ErrorId.CollinearPredictors,
-                        $"The {role} {name} is collinear with {Wording.List(others)}: one can be computed from the other{(others.Count > 1 ? "s" : "")}. Leave one of them out of the model.");
-            }
-            notes.Add(new Remark($"The {role} {name} is left out: the others already determine it."));
+            bool mayLeaveOut = VarianceTerms.Any(term => term.Variables.Count > 1);
+            return [.. mean.Matrix.NotesOn(VarianceTerms), .. mayLeaveOut ? variance.Value.Notes : []];
         }
-        return (basis, kept);
-    }
-
-    private double[] UnitSlopes()
-    {
-        double[] mean = new double[N];
-        foreach (ModelColumn column in MeanColumns.Skip(HasIntercept ? 1 : 0)) Vectors.AddScaled(mean, 1, column.Values());
-        return Mean.Project(Weighted(mean));
+        catch (HetTestException)
+        {
+            // Whatever needs W meets the same fault, and reports it.
+            return [];
+        }
     }
 }

@@ -1,112 +1,144 @@
-using System.Runtime.CompilerServices;
-using HetTest.Core.Input.Cells;
 using HetTest.Core.Modelling.Formulas;
-using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Modelling;
 
 /// <summary>The complete rows of one group. It hands out their values as fresh arrays.</summary>
-internal sealed class Frame(ModelData data, string? group, List<int> rows, List<int> dropped)
-    : IColumnValues
+internal sealed class Frame(ModelData data, RowGroup group) : ModelRows
 {
     public ModelData Data => data;
 
-    public string? Group => group;
+    public string? Group => group.Name;
 
-    public int Count => rows.Count;
+    /// <summary>The group's level in each column of -GroupBy.</summary>
+    public IReadOnlyList<string> GroupLevels => group.Levels;
 
-    public int DroppedCount => dropped.Count;
+    public override int Count => group.Rows.Count;
 
-    /// <summary>The source numbers of this group's rows that were dropped, in ascending order.</summary>
-    public IReadOnlyList<int> DroppedRows => dropped.ConvertAll(row => row + 1);
+    /// <summary>The rows with a missing cell or a weight of zero, and the lines of totals.</summary>
+    public int DroppedCount => group.Dropped.Count + group.TotalCount;
+
+    /// <summary>The source numbers of the dropped rows that are observations, in the order of the rows.</summary>
+    public IReadOnlyList<int> DroppedRows => group.Dropped.ConvertAll(data.SourceRow);
+
+    public override int SourceRow(int index) => data.SourceRow(group.Rows[index]);
+
+    /// <summary>A numeric column, by its name in the header or the name that the user typed.</summary>
+    public override double[] Numbers(string column)
+    {
+        double[] values = data.Find(column).Values(group.Rows, out int infinite);
+        return infinite < 0 ? values : throw Infinite(column, infinite);
+    }
+
+    public override double[] Indicator(string column, string level) => data.Find(column).Indicator(group.Rows, level);
+
+    public (double Least, double Most) Range(string column) => data.Find(column).Range(group.Rows);
+
+    /// <summary>A column whose every value must be above zero, as <paramref name="parameter"/> demands.</summary>
+    public double[] PositiveNumbers(string name, string parameter) =>
+        PositiveNumbers(Variable.Plain(data.Find(name).Name), parameter);
 
     /// <summary>The values of -OrderBy; null without it.</summary>
-    public double[]? OrderValues() => data.Request.OrderBy is { } name ? Numbers(name) : null;
+    public double[]? OrderValues() => data.Model.OrderBy is { } order ? Numbers(order) : null;
 
     /// <summary>The values of -OrderBy in the <see cref="DroppedRows"/>, NaN where unknown; null without it.</summary>
     public double[]? DroppedOrderValues() =>
-        data.Request.OrderBy is { } name ? [.. dropped.Select(row => data.Find(name).ValueAt(row))] : null;
+        data.Model.OrderBy is { } order ? data.Columns.Evaluate(order, group.Dropped) : null;
 
     /// <summary>Each row's cluster, numbered from 0 in order of first appearance; null without -Cluster.</summary>
-    public int[]? ClusterCodes()
-    {
-        if (data.Request.Cluster is not { } name) return null;
-        Column column = data.Find(name);
-        Dictionary<int, int> numbers = [];
-        foreach (int row in rows)
-        {
-            if (!numbers.ContainsKey(column.CodeAt(row))) numbers.Add(column.CodeAt(row), numbers.Count);
-        }
-        return [.. rows.Select(row => numbers[column.CodeAt(row)])];
-    }
+    public int[]? ClusterCodes() => data.Model.Cluster is { } cluster ? Labelled(cluster).Codes : null;
 
-    public double[] Indicator(string column, string level)
-    {
-        Column cells = data.Columns[column];
-        return [.. rows.Select(row => cells.Labels[cells.CodeAt(row)] == level ? 1.0 : 0)];
-    }
-
-    /// <summary>The row's number in the source, counted from 1 below the header.</summary>
-    public int SourceRow(int index) => rows[index] + 1;
-
-    /// <summary>A numeric column, by the name that the user typed.</summary>
-    public double[] Numbers(string name) => Numbers(data.Find(name));
-
-    public double[] Numbers(Variable variable)
-    {
-        if (variable.IsPlain) return Numbers(data.Columns[variable.Name]);
-        double[] values = variable.Expression.Evaluate(this);
-        int bad = Array.FindIndex(values, value => !double.IsFinite(value));
-        if (bad < 0) return values;
-        string inputs = string.Join(" and ", variable.Columns.Select(name => $"{Wording.Quote(name)} is {Wording.Number(data.Columns[name].ValueAt(rows[bad]))}"));
-        throw new HetTestException(ErrorId.InvalidValue,
-            $"{variable.Name} is {(double.IsNaN(values[bad]) ? "undefined" : "infinite")} in row {SourceRow(bad)}, where {inputs}. Remove such rows, or change the term.");
-    }
-
-    /// <summary>A column whose every value must be above zero, as <paramref name="parameter"/> demands.</summary>
-    public double[] PositiveNumbers(string name, string parameter)
-    {
-        double[] values = Numbers(name);
-        int bad = Array.FindIndex(values, value => value <= 0);
-        return bad < 0 ? values : throw new HetTestException(ErrorId.InvalidValue,
-            $"{parameter} must be positive, but row {SourceRow(bad)} of column {Wording.Quote(name)} is {Wording.Number(values[bad])}. Correct the cell, or empty it to drop the row.");
-    }
-
+    /// <summary>The levels of a category that occur here, with the baseline first.</summary>
     public Category Categories(Variable variable)
     {
-        Column column = data.Columns[variable.Name];
-        int[] codes = [.. rows.Select(column.CodeAt)];
-        int[] present = [.. codes.Distinct()];
-        string name = Wording.Quote(column.Name);
-        if (present.Length > 3 && present.Length > 0.75 * Count)
+        if (variable.IsCondition) return new(variable.Name, Category.ConditionLevels, ConditionCodes(variable));
+        string column = variable.Columns[0];
+        Category found = Labelled(column);
+        RequireFewLevels(found);
+        data.Baselines.TryGetValue(column, out string? baseline);
+        IEnumerable<string> others = found.Levels.Where(level => level != baseline);
+        string[] sorted = [.. others.OrderBy(level => level, StringComparer.Ordinal)];
+        return Recoded(found, sorted.Length < found.Levels.Length ? [baseline!, .. sorted] : sorted);
+    }
+
+    /// <summary>A category coded by the levels that other rows settled.</summary>
+    public Category Categories(string column, IReadOnlyList<string> levels) => Recoded(Labelled(column), [.. levels]);
+
+    /// <param name="purpose">What needs the rows, as the subject of a sentence.</param>
+    public void RequireRows(int needed, string purpose = "this model")
+    {
+        if (Count >= needed) return;
+        string dropped = DroppedCount > 0 ? $", after dropping {Wording.Count(DroppedCount)} with {DropCauses}" : "";
+        throw new HetTestException(ErrorId.TooFewRows,
+            $"Too few rows: {purpose} needs at least {needed}, and there {(Count == 1 ? "is" : "are")} {Count}" +
+            $"{dropped}. Add rows, or use fewer predictors.");
+    }
+
+    public void RequireAnyRows()
+    {
+        if (Count > 0) return;
+        string cause = DroppedCount == 0
+            ? "the columns of -Stack are empty here"
+            : $"of {Wording.Count(DroppedCount, "row")}, every one has {DropCauses}";
+        throw new HetTestException(ErrorId.NoRows,
+            $"No rows are left: {cause}. Fill in the cells, or leave the emptiest column out of the model.");
+    }
+
+    protected override string Place(string column, int index) => data.Find(column).Place(group.Rows[index]);
+
+    protected override string Row(string column, int index) => data.Find(column).Row(group.Rows[index]);
+
+    private string DropCauses =>
+        $"{(data.Model.Weight is null ? "" : "a weight of zero or ")}missing cells (-Verbose tells in which columns)";
+
+    /// <summary>A column's levels in order of first appearance.</summary>
+    private Category Labelled(string column)
+    {
+        InputColumn cells = data.Find(column);
+        int[] codes = cells.Codes(group.Rows);
+        Dictionary<int, int> places = [];
+        List<string> levels = [];
+        for (int i = 0; i < codes.Length; i++)
+        {
+            if (!places.TryGetValue(codes[i], out int place))
+            {
+                place = levels.Count;
+                places.Add(codes[i], place);
+                levels.Add(cells.Labels[codes[i]]);
+            }
+            codes[i] = place;
+        }
+        return new(cells.Name, [.. levels], codes);
+    }
+
+    /// <summary>Takes over the category's codes.</summary>
+    private Category Recoded(Category category, string[] levels)
+    {
+        int[] places = Array.ConvertAll(category.Levels, level => Array.IndexOf(levels, level));
+        int[] codes = category.Codes;
+        for (int i = 0; i < codes.Length; i++)
+        {
+            if (places[codes[i]] < 0) throw LevelNames.Unseen(Place(category.Name, i), category.LevelOf(i), levels);
+            codes[i] = places[codes[i]];
+        }
+        return category with { Levels = levels };
+    }
+
+    private void RequireFewLevels(Category category)
+    {
+        int count = category.Levels.Length;
+        if (count > 3 && count > 0.75 * Count)
         {
             throw new HetTestException(ErrorId.TooManyLevels,
-                $"Column {name} is read as categories, but has a level for nearly every row: {Wording.Count(present.Length)} in {Wording.Count(Count, "row")}, such as " +
-                $"{Wording.Quote(column.Labels[present[0]])}. If it names the rows, leave it out of the model. If it holds numbers or dates, remove any units or words from its cells, or give their -Culture.");
+                $"Column {Wording.Quote(category.Name)} is read as categories, but has a level for nearly every row: " +
+                $"{Wording.Count(count)} in {Wording.Count(Count, "row")}, such as " +
+                $"{Wording.Quote(category.Levels[0])}. If it names the rows, leave it out of the model. If it holds " +
+                "numbers or dates, remove any units or words from its cells, or give their -Culture.");
         }
-        if (present.Length > Limits.Levels)
+        if (count > Limits.Levels)
         {
             throw new HetTestException(ErrorId.LimitExceeded,
-                $"Column {name} has {Wording.Count(present.Length, "level")}, and the limit is {Limits.Levels}. Merge some, or analyse each apart with -GroupBy.");
+                $"Column {Wording.Quote(category.Name)} has {Wording.Count(count, "level")}, and the limit is " +
+                $"{Limits.Levels}. Merge some, or analyse each apart with -GroupBy.");
         }
-        string[] levels = [.. present.Select(code => column.Labels[code])];
-        Array.Sort(levels, present, StringComparer.Ordinal);
-        Dictionary<int, int> places = Enumerable.Range(0, present.Length).ToDictionary(place => present[place]);
-        for (int i = 0; i < codes.Length; i++) codes[i] = places[codes[i]];
-        return new(column.Name, levels, codes);
     }
-
-    [MethodImpl(Simd.Hot)]
-    private double[] Numbers(Column column)
-    {
-        double[] values = new double[rows.Count];
-        for (int i = 0; i < values.Length; i++)
-        {
-            if (double.IsInfinity(values[i] = column.ValueAt(rows[i]))) throw Infinite(column, i);
-        }
-        return values;
-    }
-
-    private HetTestException Infinite(Column column, int index) =>
-        new(ErrorId.InfiniteValue, $"Row {SourceRow(index)} of column {Wording.Quote(column.Name)} is infinite. Correct the cell, or empty it to drop the row.");
 }

@@ -3,36 +3,39 @@ using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Modelling;
 
-/// <summary>The least-squares fit of a design's response. Everything here is in multiples of <see cref="Unit"/>.</summary>
+/// <summary>The least-squares fit of the response. Everything here is in multiples of <see cref="Unit"/>.</summary>
 internal sealed class LeastSquares
 {
-    public LeastSquares(Design design)
+    public LeastSquares(MeanModel mean)
     {
-        Variable response = design.Frame.Data.Formula.Response!;
-        Response = design.Frame.Numbers(response);
+        Basis basis = mean.Space.Basis;
+        Variable response = mean.Formula.Response!;
+        Response = mean.Frame.Numbers(response);
         Name = response.Name;
         (double least, double most) = Vectors.Range(Response);
         if (most - least <= Basis.Rounding / 10 * Math.Abs(most))
         {
             throw new HetTestException(ErrorId.ConstantResponse,
-                $"The response {Wording.Quote(Name)} is constant: every row is {Wording.Number(most)}, so there is no variance to study. Check that it is the right column.");
+                $"The response {Wording.Quote(Name)} is constant: every row is {Wording.Number(most)}, " +
+                "so there is no variance to study. Check that it is the right column.");
         }
-        Unit = Vectors.Rescale(design.Weighted(Response));
+        Unit = Vectors.Rescale(mean.Weighted(Response));
         Residuals = (double[])Response.Clone();
-        Coordinates = design.Mean.Project(Residuals);
+        Coordinates = basis.Project(Residuals);
         SumOfSquares = Vectors.Dot(Residuals, Residuals);
-        double noise = design.Mean.Noise(Coordinates, Vectors.Norm(Response));
+        double noise = basis.Noise(Coordinates, Vectors.Norm(Response));
         if (Math.Sqrt(SumOfSquares) <= noise)
         {
             throw new HetTestException(ErrorId.PerfectFit,
-                $"The fit is perfect: the predictors give {Wording.Quote(Name)} exactly, so there are no errors to study. Leave out any predictor that the response was computed from.");
+                $"The fit is perfect: the predictors give {Wording.Quote(Name)} exactly, so there are no errors to " +
+                "study. Leave out any predictor that the response was computed from.");
         }
-        Rounding = noise / 4 / Math.Sqrt(design.N);
+        Rounding = noise / 4 / Math.Sqrt(mean.Frame.Count);
     }
 
     public string Name { get; }
 
-    /// <summary>A power of two near the largest response, which keeps squares in range whatever the user's units.</summary>
+    /// <summary>A power of two near the largest response, which keeps squares in range in any units.</summary>
     public double Unit { get; }
 
     public double[] Response { get; }

@@ -1,109 +1,81 @@
 using HetTest.Core.Modelling.Formulas;
-using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Modelling;
 
-/// <summary>A column of a design matrix. Its values are made on demand, so that no matrix is held twice.</summary>
-/// <param name="IsIndicator">Whether it is made of categories alone.</param>
-/// <param name="MayBeRedundant">Whether it belongs to an interaction with a category, where an empty cell makes a column redundant.</param>
-internal sealed record ModelColumn(string Name, Func<double[]> Values, bool IsIndicator = false, bool MayBeRedundant = false)
-{
-    public const string InterceptName = "Intercept";
-}
-
-/// <summary>Expands terms into columns, coding categories as R's model.matrix does.</summary>
-internal sealed class ModelMatrix(Frame frame, ICollection<Notice> notes)
+/// <summary>Makes the columns of terms on a frame's rows, and keeps each category's codes for all of them.</summary>
+/// <param name="given">The specification whose levels to use, in place of those that the rows have.</param>
+internal sealed class ModelMatrix(Frame frame, ModelSpecification? given)
 {
     private readonly Dictionary<Variable, Category> categories = [];
 
-    /// <summary>The columns of the terms, without the constant.</summary>
+    /// <param name="constants">How many constant columns there are besides <paramref name="columns"/>.</param>
+    public static void CheckSize(long columns, int rows, string subject, string remedy, int constants = 0)
+    {
+        long most = Math.Min(Limits.ModelColumns, Limits.DesignCells / rows - constants);
+        if (columns <= most) return;
+        string besides = constants > 0 ? " besides the constant" : "";
+        throw new HetTestException(ErrorId.LimitExceeded,
+            $"{subject} more than {most} columns{besides}, which is the limit for {Wording.Count(rows, "row")}. " +
+            remedy);
+    }
+
     /// <param name="takesLogarithms">For the Power variance function: the log of each term's numeric part.</param>
     public List<ModelColumn> Expand(IReadOnlyList<Term> terms, bool hasIntercept, bool takesLogarithms = false)
     {
-        // A category loses its baseline where an earlier term of no higher order already spans the rest of the term.
-        // Without a constant, the first category stands in for it.
-        List<Term> byOrder = [.. terms.OrderBy(term => term.Variables.Count)];
-        Term? standIn = hasIntercept ? null : byOrder.Find(term => term.Variables.Any(frame.Data.IsCategory));
-        List<ModelColumn> columns = [];
-        foreach (Term term in terms)
-        {
-            List<Variable> factors = [.. term.Variables.Where(frame.Data.IsCategory)];
-            List<Choice> choices = [new("", [])];
-            foreach (Variable variable in term.Variables)
-            {
-                if (!factors.Contains(variable))
-                {
-                    choices = choices.ConvertAll(choice => choice with { Name = $"{choice.Name}:{variable.Name}" });
-                    continue;
-                }
-                Variable[] rest = [.. term.Variables.Where(other => other != variable)];
-                bool dropsBaseline = !(term == standIn && variable == factors[0])
-                    && (rest.Length == 0 || byOrder.TakeWhile(other => other != term).Any(other => other.Contains(rest)));
-                (_, string[] levels, int[] codes) = Categories(variable);
-                List<Choice> before = choices;
-                choices = [.. Enumerable.Range(0, levels.Length).Skip(dropsBaseline ? 1 : 0)
-                    .SelectMany(level => before.Select(choice => new Choice($"{choice.Name}:{variable.Name}={levels[level]}", [.. choice.Levels, (codes, level)])))
-                    .Take(Limits.ModelColumns + 1)];
-            }
-            Variable[] numeric = [.. term.Variables.Except(factors)];
-            columns.AddRange(choices.Select(choice => new ModelColumn(
-                choice.Name.Substring(1), () => Values(numeric, choice, takesLogarithms), numeric.Length == 0, factors.Count > 0 && term.Variables.Count > 1)));
-            CheckSize(columns.Count, frame.Count, "The model has", "Use fewer predictors, levels or interactions.");
-        }
-        return columns;
+        List<ColumnDefinition> definitions = new TermCoding(terms, hasIntercept, LevelsOf).Columns();
+        int constants = hasIntercept ? 1 : 0;
+        const string Remedy = "Use fewer predictors, levels or interactions.";
+        CheckSize(definitions.Count - constants, frame.Count, "The model has", Remedy, constants);
+        Func<Variable, int[]> codesOf = variable => Categories(variable).Codes;
+        return definitions.ConvertAll(definition =>
+            new ModelColumn(definition.Name, () => definition.Values(frame, codesOf, takesLogarithms), definition));
     }
+
+    public bool IsCategory(Variable variable) => given?.IsCategory(variable) ?? frame.Data.IsCategory(variable);
+
+    public List<Variable> CategoriesIn(IReadOnlyList<Term> terms) =>
+        [.. terms.SelectMany(term => term.Variables).Where(IsCategory).Distinct()];
 
     public Category Categories(Variable variable)
     {
-        if (categories.TryGetValue(variable, out Category? found)) return found;
-        categories[variable] = found = frame.Categories(variable);
-        if (found.Levels.Length > 1) return found;
-        string cause = $"Category {Wording.Quote(variable.Name)} is constant: every row is {Wording.Quote(found.Levels[0])}.";
-        if (frame.Group is null) throw new HetTestException(ErrorId.ConstantPredictor, $"{cause} Leave it out of the model.");
-        notes.Add(new Remark($"{cause} It has no effect in this group."));
-        return found;
-    }
-
-    public static void CheckSize(long columns, int rows, string subject, string remedy)
-    {
-        long most = Math.Min(Limits.ModelColumns, Limits.DesignCells / rows);
-        if (columns > most)
+        lock (categories)
         {
-            throw new HetTestException(ErrorId.LimitExceeded, $"{subject} more than {most} columns, which is the limit for {Wording.Count(rows, "row")}. {remedy}");
+            if (!categories.ContainsKey(variable)) categories.Add(variable, Code(variable));
+            return categories[variable];
         }
     }
 
-    private double[] Values(Variable[] numeric, Choice choice, bool takesLogarithms)
+    /// <summary>On the terms' categories that have one level, or lack the baseline that was asked for.</summary>
+    public IEnumerable<Notice> NotesOn(IReadOnlyList<Term> terms)
     {
-        double[] values = numeric.Length == 0 ? Vectors.Filled(frame.Count, 1) : frame.Numbers(numeric[0]);
-        foreach (Variable variable in numeric.Skip(1)) Vectors.Multiply(values, values, frame.Numbers(variable));
-        string Name() => Wording.Quote(string.Join(":", numeric.Select(variable => variable.Name)));
-        if (numeric.Length > 1 && Array.FindIndex(values, double.IsInfinity) is >= 0 and int huge)
+        foreach (Category category in CategoriesIn(terms).Select(Categories))
         {
-            throw new HetTestException(ErrorId.InfiniteValue, $"{Name()} is infinite in row {frame.SourceRow(huge)}. Express its columns in larger units.");
-        }
-        if (takesLogarithms && numeric.Length > 0) TakeLogarithms(values, Name(), frame);
-        foreach ((int[] codes, int level) in choice.Levels)
-        {
-            for (int i = 0; i < values.Length; i++)
+            if (category.Levels.Length == 1)
             {
-                if (codes[i] != level) values[i] = 0;
+                yield return new Remark($"{IsConstant(category)} It has no effect in this group.");
+            }
+            else if (frame.Data.Baselines.TryGetValue(category.Name, out string? asked) && asked != category.Levels[0])
+            {
+                yield return new Remark(
+                    $"No row used here has the level {Wording.Quote(asked)}, so the baseline of " +
+                    $"{Wording.Quote(category.Name)} is {Wording.Quote(category.Levels[0])}.");
             }
         }
-        return values;
     }
 
-    public static double[] TakeLogarithms(double[] values, string name, Frame frame)
+    private static string IsConstant(Category category) =>
+        $"Category {Wording.Quote(category.Name)} is constant: every row is {Wording.Quote(category.Levels[0])}.";
+
+    private string[]? LevelsOf(Variable variable) => IsCategory(variable) ? Categories(variable).Levels : null;
+
+    private Category Code(Variable variable)
     {
-        for (int i = 0; i < values.Length; i++)
+        if (variable.IsPlain && given?.LevelsOf(variable) is { } levels)
         {
-            values[i] = values[i] > 0 ? Math.Log(values[i]) : throw new HetTestException(ErrorId.NonPositiveVariancePredictor,
-                $"The Power variance function needs positive variance predictors, but {name} is {Wording.Number(values[i])} in row {frame.SourceRow(i)}. " +
-                "Use -VarianceFunction Exponential, or choose other columns with -VariancePredictor.");
+            return frame.Categories(variable.Columns[0], levels);
         }
-        return values;
+        Category category = frame.Categories(variable);
+        if (category.Levels.Length > 1 || frame.Group is not null) return category;
+        throw new HetTestException(ErrorId.ConstantPredictor, $"{IsConstant(category)} Leave it out of the model.");
     }
-
-    /// <summary>One column of a term: a level of each of its categories.</summary>
-    private sealed record Choice(string Name, (int[] Codes, int Level)[] Levels);
 }

@@ -1,5 +1,4 @@
 using HetTest.Core.Input;
-using HetTest.Core.Modelling.Formulas;
 
 namespace HetTest.Core.Modelling;
 
@@ -25,13 +24,5 @@ internal sealed class ModelReader
         return new(request, builder.Build(), log);
     }
 
-    private ColumnChoice Choose(Header header)
-    {
-        List<Variable> variables = [.. ModelData.VariablesOf(request.Bind(header))];
-        IEnumerable<string> declared = variables.Where(variable => variable.IsCategory).Select(v => v.Name);
-        IEnumerable<string> categories = request.Categorical.Concat(request.GroupBy).Concat(declared).Concat(request.Clusters);
-        IEnumerable<string> inModel = variables.SelectMany(variable => variable.Columns);
-        IEnumerable<string> used = inModel.Concat(request.GroupBy).Concat(request.NumericExtras).Concat(request.Clusters);
-        return new([.. used.Select(header.Find).Distinct()], [.. categories.Select(header.Find).Distinct()]);
-    }
+    private ColumnChoice Choose(Header header) => new BoundModel(request, header).ChooseColumns();
 }

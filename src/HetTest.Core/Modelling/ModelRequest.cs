@@ -20,8 +20,10 @@ internal sealed record ModelRequest
 
     public IReadOnlyList<string> GroupBy { get; init; } = [];
 
+    /// <summary>A column or, where none has this name, a calculation.</summary>
     public string? Weight { get; init; }
 
+    /// <inheritdoc cref="Weight"/>
     public string? OrderBy { get; init; }
 
     public string? ErrorScale { get; init; }
@@ -39,68 +41,111 @@ internal sealed record ModelRequest
 
     public bool NeedsResponse { get; init; } = true;
 
-    /// <summary>False when the analysis has no use for variance predictors, so that their missing cells drop no rows.</summary>
+    /// <summary>False when the analysis has no use for them, so that their missing cells drop no rows.</summary>
     public bool UsesVariancePredictors { get; init; } = true;
-
-    /// <summary>Weight, OrderBy and ErrorScale, where given.</summary>
-    public IEnumerable<string> NumericExtras => new[] { Weight, OrderBy, ErrorScale }.OfType<string>();
-
-    public IEnumerable<string> Clusters => Cluster is null ? [] : [Cluster];
 
     /// <summary>Whether variance predictors are named, by parameter or in the formula.</summary>
     public bool NamesVariancePredictors => Parse(name => name, []).VarianceTerms is not null;
 
-    /// <summary>Whether the formula has a "." for all other columns.</summary>
-    public bool UsesEveryColumn => ModelData.VariablesOf(Parse(name => name, ["\0"])).Any(variable => variable.Name == "\0");
+    /// <summary>Whether only the header can tell which columns are used: for a "." or a calculation.</summary>
+    public bool UsesEveryColumn
+    {
+        get
+        {
+            const string Other = "\0";
+            bool hasDot = Parse(name => name, [Other]).Predictors.Any(variable => variable.Name == Other);
+            return hasDot || WeightAndOrder.Any(ArithmeticParser.IsCalculation);
+        }
+    }
 
-    /// <summary>Checks the request, and lists every column that it names.</summary>
+    private IEnumerable<string> WeightAndOrder => new[] { Weight, OrderBy }.OfType<string>();
+
+    /// <summary>Checks the request, and lists the columns that the source must have.</summary>
     public IReadOnlyList<string> NamedColumns()
     {
         List<string> names = [];
-        Parse(name =>
+        string Collect(string name)
         {
             names.Add(name);
             return name;
-        }, []);
-        names.AddRange([.. Categorical, .. GroupBy, .. NumericExtras, .. Clusters]);
-        return names.Any(string.IsNullOrWhiteSpace) ? throw Invalid("A column name is empty. Give each column's name as the header has it.") : [.. names.Distinct()];
+        }
+
+        Parse(Collect, []);
+        names.AddRange([.. Categorical, .. GroupBy, .. Baselines.Keys]);
+        names.AddRange(WeightAndOrder.Where(text => !ArithmeticParser.IsCalculation(text)));
+        names.AddRange(new[] { ErrorScale, Cluster }.OfType<string>());
+        if (names.Concat(Stack).Any(string.IsNullOrWhiteSpace))
+        {
+            throw Invalid("A column name is empty. Give each column's name as the header has it.");
+        }
+        if (Stack.Count > 0) names.RemoveAll(name => Stacking.MadeColumn(name) is not null);
+        return [.. Stack.Union(names)];
     }
 
-    /// <summary>The model, with the header's names for its columns.</summary>
-    public Formula Bind(Header header)
+    /// <inheritdoc cref="FormulaParser.Parse"/>
+    public Formula Parse(Func<string, string> resolve, IEnumerable<string> dotColumns)
     {
-        string Resolve(string name) => header.Names[header.Find(name)];
-        Formula formula = Parse(Resolve, header.Named.Except(GroupBy.Concat(NumericExtras).Concat(Clusters).Select(Resolve)));
-        if (formula.Response is { } response && formula.Terms.Concat(formula.VarianceTerms ?? []).Any(term => term.Variables.Contains(response)))
-        {
-            throw Invalid($"{Wording.Quote(response.Name)} is the response, so it cannot be a predictor or a variance predictor too. " +
-                "To let the variance depend on the size of the response, use Test-Heteroskedasticity -FittedValues.");
-        }
-        HashSet<string> categorical = [.. Categorical.Select(Resolve)];
-        formula = formula.WithPredictors(v => v.IsPlain && categorical.Contains(v.Name) ? v with { IsCategory = true } : v).WithDistinctNames();
-        return UsesVariancePredictors ? formula : formula with { VarianceTerms = null };
+        Formula formula = Formula is null
+            ? Stacking.WithDefaults(this).FromNames(resolve)
+            : FromText(Formula, resolve, dotColumns);
+        if (Stack.Count > 0) CheckStack(formula);
+        return formula;
     }
 
     private static HetTestException Invalid(string message) => new(ErrorId.InvalidParameter, message);
 
-    private Formula Parse(Func<string, string> resolve, IEnumerable<string> dotColumns)
+    private Formula FromText(string text, Func<string, string> resolve, IEnumerable<string> dotColumns)
     {
-        if (Formula is not null)
+        if (Response is not null || Predictors.Count + VariancePredictors.Count > 0)
         {
-            if (Response is not null || Predictors.Count + VariancePredictors.Count > 0)
-            {
-                throw Invalid("-Formula takes the place of -Response, -Predictor and -VariancePredictor. Give one or the other; variance terms follow '|' in a formula.");
-            }
-            Formula formula = FormulaParser.Parse(Formula, resolve, dotColumns);
-            return NeedsResponse && formula.Response is null
-                ? throw new HetTestException(ErrorId.InvalidFormula, "The formula has no response at position 1. Put it before the '~', as in 'y ~ x'.")
-                : formula with { HasIntercept = formula.HasIntercept && !NoIntercept };
+            throw Invalid(
+                "-Formula takes the place of -Response, -Predictor and -VariancePredictor. " +
+                "Give one or the other; variance terms follow '|' in a formula.");
+        }
+        Formula formula = FormulaParser.Parse(text, resolve, dotColumns);
+        if (NeedsResponse && formula.Response is null)
+        {
+            throw new HetTestException(ErrorId.InvalidFormula,
+                "The formula has no response at position 1. Put it before the '~', as in 'y ~ x'.");
+        }
+        return formula with { HasIntercept = formula.HasIntercept && !NoIntercept };
+    }
+
+    private Formula FromNames(Func<string, string> resolve)
+    {
+        if (Response is not null && Response.Contains('~') && Predictors.Count == 0)
+        {
+            throw Invalid($"{Wording.Quote(Response)} looks like a formula. Give it with -Formula.");
+        }
+        if (NeedsResponse && Response is null)
+        {
+            throw Invalid(
+                "No response was given. Name the column to explain with -Response and those that explain it with " +
+                "-Predictor, or give a -Formula.");
+        }
+        if (Predictors.Count + VariancePredictors.Count + Stack.Count == 0)
+        {
+            throw Invalid("No predictor was given. Name one or more columns with -Predictor, or give a -Formula.");
         }
 
-        if (Response is not null && Response.Contains('~') && Predictors.Count == 0) throw Invalid($"{Wording.Quote(Response)} looks like a formula. Give it with -Formula.");
-        if (NeedsResponse && Response is null) throw Invalid("No response was given. Name the column to explain with -Response and those that explain it with -Predictor, or give a -Formula.");
-        if (Predictors.Count + VariancePredictors.Count == 0) throw Invalid("No predictor was given. Name one or more columns with -Predictor, or give a -Formula.");
-        List<Term> Terms(IReadOnlyList<string> names) => [.. names.Select(name => new Term([Variable.Plain(resolve(name))])).Distinct()];
-        return new(Response is null ? null : Variable.Plain(resolve(Response)), Terms(Predictors), !NoIntercept, VariancePredictors.Count > 0 ? Terms(VariancePredictors) : null);
+        Variable Column(string name) => Variable.Plain(resolve(name));
+        List<Term> Terms(IEnumerable<string> names) => [.. names.Select(name => new Term([Column(name)])).Distinct()];
+        return new(
+            Response is null ? null : Column(Response),
+            Terms(Predictors),
+            HasIntercept: !NoIntercept,
+            VariancePredictors.Count > 0 ? Terms(VariancePredictors) : null);
+    }
+
+    private void CheckStack(Formula formula)
+    {
+        if (Stack.Count == 1)
+        {
+            throw Invalid("-Stack needs two or more columns, with commas between them: -Stack Before, After.");
+        }
+        if (formula.Response?.Columns.Any(name => Stacking.MadeColumn(name) == Stacking.ValueName) == true) return;
+        throw Invalid(
+            "With -Stack, the response is the stacked 'Value'. Leave out -Response, or write the formula in terms of " +
+            "'Value' and 'Column', as in 'log(Value) ~ Column'.");
     }
 }

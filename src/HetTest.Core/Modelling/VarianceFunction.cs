@@ -27,6 +27,7 @@ internal sealed record VarianceFunction(VarianceKind Kind = VarianceKind.Exponen
     /// <summary>P = H′ / H.</summary>
     public double Slope(double rho) => IsLinear ? Exponent / rho : 1;
 
-    /// <summary>The ρ whose variance is exp(<paramref name="logFactor"/>) times that of <paramref name="rho"/>.</summary>
-    public double Scaled(double rho, double logFactor) => IsLinear ? rho * Math.Exp(logFactor / Exponent) : rho + logFactor;
+    /// <summary>The ρ whose variance is that of <paramref name="rho"/> times exp(logFactor).</summary>
+    public double Scaled(double rho, double logFactor) =>
+        IsLinear ? rho * Math.Exp(logFactor / Exponent) : rho + logFactor;
 }

@@ -53,7 +53,8 @@ internal sealed class VarianceModel(VarianceFunction function, double[][] column
         int chunk = Math.Min(Rows, 256);
         Span<double> changes = stackalloc double[chunk];
         Span<double> rho = stackalloc double[chunk];
-        double least = 0, most = 0;
+        double least = 0;
+        double most = 0;
         for (int start = 0; start < Rows; start += chunk)
         {
             Span<double> change = changes.Slice(0, Math.Min(chunk, Rows - start));
@@ -65,9 +66,12 @@ internal sealed class VarianceModel(VarianceFunction function, double[][] column
                 for (int i = 0; i < change.Length; i++) change[i] /= rho[i];
             }
             (double low, double high) = Vectors.Range(change);
-            (least, most) = (Math.Min(least, low), Math.Max(most, high));
+            least = Math.Min(least, low);
+            most = Math.Max(most, high);
         }
         if (!Function.IsLinear) return Math.Max(most, -least);
-        return least <= -1 ? double.PositiveInfinity : Math.Log(Math.Max(1 + most, 1 / (1 + least))) * Math.Max(1, Math.Abs(Function.Exponent));
+        if (least <= -1) return double.PositiveInfinity;
+        double largestFactor = Math.Max(1 + most, 1 / (1 + least));
+        return Math.Log(largestFactor) * Math.Max(1, Math.Abs(Function.Exponent));
     }
 }

@@ -19,6 +19,23 @@ internal sealed class ArithmeticParser(FormulaScanner scanner, Func<string, stri
         return variable.Columns.Count > 0 ? variable : throw scanner.Error("no column is used", "Name one.", 0);
     }
 
+    /// <summary>Whether the text can be read as something other than a column's bare name.</summary>
+    public static bool IsCalculation(string text)
+    {
+        if (!HasOperator(text)) return false;
+        try
+        {
+            Parse(text, "", name => name);
+            return true;
+        }
+        catch (HetTestException)
+        {
+            return false;
+        }
+    }
+
+    public static bool HasOperator(string text) => text.Any("+-*/^()<>=!&|`".Contains);
+
     public Variable Response() => new(Sum());
 
     /// <summary>A column, a function call or C(column); null if the scanner is at none of these.</summary>

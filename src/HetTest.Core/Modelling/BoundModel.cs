@@ -1,0 +1,124 @@
+using HetTest.Core.Input;
+using HetTest.Core.Modelling.Formulas;
+
+namespace HetTest.Core.Modelling;
+
+/// <summary>A request whose names have all been found in a header, and are spelt as it spells them.</summary>
+internal sealed class BoundModel
+{
+    private readonly Header header;
+
+    public BoundModel(ModelRequest request, Header header)
+    {
+        this.header = header;
+        Stack = Stacking.Resolve(request.Stack, header);
+        GroupBy = [.. request.GroupBy.Select(Resolve).Distinct()];
+        Cluster = request.Cluster is null ? null : Resolve(request.Cluster);
+        ErrorScale = request.ErrorScale is null ? null : Variable.Plain(Resolve(request.ErrorScale));
+        Weight = ColumnOrCalculation(request.Weight, "-Weight");
+        OrderBy = ColumnOrCalculation(request.OrderBy, "-OrderBy");
+
+        HashSet<string> categorical = [.. request.Categorical.Select(Resolve)];
+        Formula asked = WithCategories(request.Parse(Resolve, OtherColumns()), categorical);
+        ResponseUse.RequireIndependentPredictors(asked);
+        Formula = (request.UsesVariancePredictors ? asked : asked with { VarianceTerms = null }).WithDistinctNames();
+        if (!Variables.Any())
+        {
+            throw new HetTestException(ErrorId.InvalidFormula, "The formula uses no column. Add a predictor.");
+        }
+
+        // A baseline goes unused along with the variance predictor that it is for.
+        HashSet<string> unused = [.. asked.Predictors.SelectMany(variable => variable.Columns).Except(UsedColumns)];
+        IEnumerable<Baseline> baselines = request.Baselines.Select(pair => new Baseline(Resolve(pair.Key), pair.Value));
+        Baselines = [.. baselines.Where(baseline => !unused.Contains(baseline.Column))];
+    }
+
+    public Formula Formula { get; }
+
+    public Variable? Weight { get; }
+
+    public Variable? OrderBy { get; }
+
+    public Variable? ErrorScale { get; }
+
+    public string? Cluster { get; }
+
+    public IReadOnlyList<string> GroupBy { get; }
+
+    public IReadOnlyList<string> Stack { get; }
+
+    /// <summary>With their levels as the user typed them.</summary>
+    public IReadOnlyList<Baseline> Baselines { get; }
+
+    public IEnumerable<Variable> Variables => Formula.Variables.Concat(Extras);
+
+    /// <summary>The variables that can only be numbers, the response first.</summary>
+    public IEnumerable<Variable> Quantities => Formula.Response is { } response ? Extras.Prepend(response) : Extras;
+
+    /// <summary>The columns of clusters and of tests for a level, whose labels are read but give no category.</summary>
+    public IEnumerable<string> LabelColumns =>
+        Variables.SelectMany(variable => variable.LevelTests).Select(test => test.Column).Union(Clusters);
+
+    public IEnumerable<string> UsedColumns =>
+        Variables.SelectMany(variable => variable.Columns).Concat(GroupBy).Union(Clusters);
+
+    private IEnumerable<Variable> Extras => new[] { Weight, OrderBy, ErrorScale }.OfType<Variable>();
+
+    private IEnumerable<string> Clusters => Cluster is null ? [] : [Cluster];
+
+    /// <summary>The source's columns that have to be read.</summary>
+    public ColumnChoice ChooseColumns()
+    {
+        IEnumerable<string> declared = Variables.Where(variable => variable.IsCategory).Select(v => v.Columns[0]);
+        IEnumerable<string> labels = declared.Concat(GroupBy).Concat(LabelColumns);
+        return new([.. Stack.Select(header.Find).Union(Ordinals(UsedColumns))], [.. Ordinals(labels)]);
+    }
+
+    private static Formula WithCategories(Formula formula, HashSet<string> categorical)
+    {
+        if (formula.Response?.NumericColumns.FirstOrDefault(categorical.Contains) is { } response)
+        {
+            throw new HetTestException(ErrorId.InvalidParameter,
+                $"The response {Wording.Quote(response)} must be a number. Take it out of -Categorical.");
+        }
+        return formula.WithPredictors(variable =>
+            variable.IsPlain && categorical.Contains(variable.Name) ? variable with { IsCategory = true } : variable);
+    }
+
+    private IEnumerable<int> Ordinals(IEnumerable<string> names) =>
+        names.Where(name => MadeColumn(name) is null).Select(header.Find).Distinct();
+
+    private string? MadeColumn(string name) => Stack.Count > 0 ? Stacking.MadeColumn(name) : null;
+
+    private string Resolve(string name)
+    {
+        if (MadeColumn(name) is { } made) return made;
+        string found = header.Names[header.Find(name)];
+        if (!Stack.Contains(found)) return found;
+        throw new HetTestException(ErrorId.InvalidParameter,
+            $"Column {Wording.Quote(found)} is in -Stack, so it cannot be used on its own too. " +
+            "The stacked numbers are called 'Value', and the names of their columns 'Column'.");
+    }
+
+    /// <summary>What "." stands for. A column that only enters a calculation, as x does 1/x, stays in.</summary>
+    private IEnumerable<string> OtherColumns()
+    {
+        IEnumerable<string> own = header.Named.Except(Stack).Where(name => MadeColumn(name) is null);
+        IEnumerable<string> all = Stack.Count > 0 ? own.Prepend(Stacking.ColumnName) : own;
+        IEnumerable<string> extras = Extras.Where(variable => variable.IsPlain).Select(variable => variable.Name);
+        return all.Except(GroupBy.Concat(extras).Concat(Clusters));
+    }
+
+    private Variable? ColumnOrCalculation(string? text, string parameter)
+    {
+        if (text is null) return null;
+        bool isColumn = header.Contains(text) || MadeColumn(text) is not null;
+        bool isMistypedColumn = !ArithmeticParser.IsCalculation(text)
+            && (!ArithmeticParser.HasOperator(text) || Wording.Suggestion(text, header.Named).Length > 0);
+        if (isColumn || isMistypedColumn) return Variable.Plain(Resolve(text));
+        return ArithmeticParser.Parse(text, parameter, Resolve);
+    }
+}
+
+/// <summary>The level of a category with which the other levels are compared.</summary>
+internal sealed record Baseline(string Column, string Level);

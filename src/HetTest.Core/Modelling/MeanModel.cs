@@ -1,0 +1,82 @@
+using HetTest.Core.Modelling.Formulas;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Modelling;
+
+/// <summary>The part of a design that no variance model changes, and that designs on the same rows share.</summary>
+internal sealed class MeanModel
+{
+    private readonly Lazy<double[]> leverage;
+    private readonly Lazy<double[]> coordinates;
+
+    /// <param name="spareRows">How many more rows than coefficients the analysis needs.</param>
+    /// <param name="given">The specification to follow, in place of the one that the rows would settle.</param>
+    public MeanModel(Frame frame, int spareRows, ModelSpecification? given = null)
+    {
+        frame.RequireAnyRows();
+        Frame = frame;
+        Given = given;
+        Formula = given?.Formula ?? frame.Data.Formula;
+        Weight = given is null ? frame.Data.Model.Weight : given.Weight;
+        Matrix = new(frame, given);
+
+        List<ModelColumn> columns = Matrix.Expand(Formula.Terms, Formula.HasIntercept);
+        if (given is not null) columns.RemoveAll(column => given.Mean.LeavesOut(column.Name));
+        frame.RequireRows(columns.Count(column => !column.MayBeRedundant) + spareRows);
+        if (Weight is not null) RootWeights = Array.ConvertAll(frame.PositiveNumbers(Weight, "-Weight"), Math.Sqrt);
+        Space = ColumnSpace.Of(columns, frame.Count, Weighted, "predictor");
+        frame.RequireRows(Space.Basis.Rank + spareRows);
+        if (frame.Data.Request.NeedsResponse) LeastSquares = new(this);
+
+        Notes = [.. frame.Data.Doubts, .. Matrix.NotesOn(Formula.Terms), .. Space.Notes];
+        leverage = new(Space.Basis.Leverage);
+        coordinates = new(() => LeastSquares?.Coordinates ?? UnitSlopes());
+    }
+
+    public Frame Frame { get; }
+
+    public ModelSpecification? Given { get; }
+
+    public Formula Formula { get; }
+
+    public Variable? Weight { get; }
+
+    public ModelMatrix Matrix { get; }
+
+    public double[]? RootWeights { get; }
+
+    public ColumnSpace Space { get; }
+
+    /// <summary>Null without a response.</summary>
+    public LeastSquares? LeastSquares { get; }
+
+    public IReadOnlyList<Notice> Notes { get; }
+
+    public double[] Leverage => leverage.Value;
+
+    /// <inheritdoc cref="Design.MeanCoordinates"/>
+    public double[] Coordinates => coordinates.Value;
+
+    /// <summary>Scales the rows by √weight, in place.</summary>
+    public double[] Weighted(double[] values)
+    {
+        if (RootWeights is not null) Vectors.Multiply(values, values, RootWeights);
+        return values;
+    }
+
+    /// <summary>Undoes <see cref="Weighted"/>, in place.</summary>
+    public double[] Unweighted(double[] values)
+    {
+        if (RootWeights is null) return values;
+        for (int i = 0; i < RootWeights.Length; i++) values[i] /= RootWeights[i];
+        return values;
+    }
+
+    private double[] UnitSlopes()
+    {
+        double[] mean = new double[Frame.Count];
+        IEnumerable<ModelColumn> slopes = Space.Columns.Skip(Formula.HasIntercept ? 1 : 0);
+        foreach (ModelColumn column in slopes) Vectors.AddScaled(mean, 1, column.Values());
+        return Space.Basis.Project(Weighted(mean));
+    }
+}

@@ -1,0 +1,41 @@
+using HetTest.Core.Input.Cells;
+
+namespace HetTest.Core.Modelling;
+
+/// <summary>All that a <see cref="ModelSpecification"/> is, as texts and numbers that a file can hold.</summary>
+/// <param name="Formula">As <see cref="Formulas.Formula.Text"/> writes it.</param>
+/// <param name="Weight">A column or a calculation, as a formula has it.</param>
+/// <param name="Numbers">The columns that the formula and the weight read as numbers.</param>
+/// <param name="Categories">The columns that the formula reads as categories.</param>
+/// <param name="Variance">The constant first; and alone, if the variance is constant.</param>
+/// <param name="GroupLevels">This group's level in each of the <paramref name="GroupColumns"/>.</param>
+/// <param name="MissingValues">The markers of -MissingValue.</param>
+internal sealed record StoredModel(
+    string Formula,
+    string? Weight,
+    IReadOnlyList<NumericInput> Numbers,
+    IReadOnlyList<CategoryInput> Categories,
+    StoredColumns Mean,
+    StoredColumns Variance,
+    VarianceFunction Function,
+    bool UsesFittedValues,
+    IReadOnlyList<string> GroupColumns,
+    IReadOnlyList<string> GroupLevels,
+    IReadOnlyList<string> MissingValues);
+
+/// <summary>A column of numbers: how it was written, and its range in the rows that were used.</summary>
+internal sealed record NumericInput(string Name, CellFormat Format, double Least, double Most);
+
+/// <param name="Levels">The baseline first.</param>
+internal sealed record CategoryInput(string Name, IReadOnlyList<string> Levels);
+
+/// <param name="Kept">The names of the columns that have coefficients, in the order of those.</param>
+internal sealed record StoredColumns(IReadOnlyList<string> Kept, IReadOnlyList<RedundantColumn> LeftOut);
+
+/// <summary>
+/// A column that, in the rows used, was a combination of the kept ones. The fit says nothing of a row where it is not,
+/// such as one with two levels that never met.
+/// </summary>
+/// <param name="Combination">One factor for each kept column.</param>
+/// <param name="Size">Its largest absolute value, against which rounding is judged.</param>
+internal sealed record RedundantColumn(string Name, IReadOnlyList<double> Combination, double Size);
