@@ -19,7 +19,9 @@ internal sealed class BoundModel
         OrderBy = ColumnOrCalculation(request.OrderBy, "-OrderBy");
 
         HashSet<string> categorical = [.. request.Categorical.Select(Resolve)];
-        Formula asked = WithCategories(request.Parse(Resolve, OtherColumns()), categorical);
+        string? responseText = request.ResponseMayBeCalculation ? request.Response : null;
+        Variable? response = ColumnOrCalculation(responseText, "-Response");
+        Formula asked = WithCategories(request.Parse(Resolve, OtherColumns(), response), categorical);
         ResponseUse.RequireIndependentPredictors(asked);
         Formula = (request.UsesVariancePredictors ? asked : asked with { VarianceTerms = null }).WithDistinctNames();
         if (!Variables.Any())

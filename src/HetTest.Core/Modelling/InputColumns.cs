@@ -7,7 +7,6 @@ namespace HetTest.Core.Modelling;
 /// <summary>The columns that a model reads, each settled as numbers, as labels, or as both.</summary>
 internal sealed class InputColumns
 {
-    private readonly BoundModel model;
     private readonly Table table;
     private readonly Column[] stack;
     private readonly Dictionary<string, InputColumn> columns;
@@ -15,7 +14,6 @@ internal sealed class InputColumns
 
     public InputColumns(BoundModel model, Table table, Log log)
     {
-        this.model = model;
         this.table = table;
         stack = [.. model.Stack.Select(name => table.Find(name)!)];
         columns = model.UsedColumns.ToDictionary(name => name, Make);

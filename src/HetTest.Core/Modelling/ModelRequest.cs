@@ -8,6 +8,9 @@ internal sealed record ModelRequest
 {
     public string? Response { get; init; }
 
+    /// <summary>Whether <see cref="Response"/> is read as <see cref="Weight"/> is.</summary>
+    public bool ResponseMayBeCalculation { get; init; }
+
     public IReadOnlyList<string> Predictors { get; init; } = [];
 
     public IReadOnlyList<string> VariancePredictors { get; init; } = [];
@@ -54,9 +57,12 @@ internal sealed record ModelRequest
         {
             const string Other = "\0";
             bool hasDot = Parse(name => name, [Other]).Predictors.Any(variable => variable.Name == Other);
-            return hasDot || WeightAndOrder.Any(ArithmeticParser.IsCalculation);
+            return hasDot || ResponseLooksCalculated || WeightAndOrder.Any(ArithmeticParser.IsCalculation);
         }
     }
+
+    private bool ResponseLooksCalculated =>
+        ResponseMayBeCalculation && Response is not null && ArithmeticParser.IsCalculation(Response);
 
     private IEnumerable<string> WeightAndOrder => new[] { Weight, OrderBy }.OfType<string>();
 
@@ -83,10 +89,11 @@ internal sealed record ModelRequest
     }
 
     /// <inheritdoc cref="FormulaParser.Parse"/>
-    public Formula Parse(Func<string, string> resolve, IEnumerable<string> dotColumns)
+    /// <param name="response">What the header showed a response that may be a calculation to be.</param>
+    public Formula Parse(Func<string, string> resolve, IEnumerable<string> dotColumns, Variable? response = null)
     {
         Formula formula = Formula is null
-            ? Stacking.WithDefaults(this).FromNames(resolve)
+            ? Stacking.WithDefaults(this).FromNames(resolve, response)
             : FromText(Formula, resolve, dotColumns);
         if (Stack.Count > 0) CheckStack(formula);
         return formula;
@@ -111,7 +118,7 @@ internal sealed record ModelRequest
         return formula with { HasIntercept = formula.HasIntercept && !NoIntercept };
     }
 
-    private Formula FromNames(Func<string, string> resolve)
+    private Formula FromNames(Func<string, string> resolve, Variable? response)
     {
         if (Response is not null && Response.Contains('~') && Predictors.Count == 0)
         {
@@ -130,8 +137,10 @@ internal sealed record ModelRequest
 
         Variable Column(string name) => Variable.Plain(resolve(name));
         List<Term> Terms(IEnumerable<string> names) => [.. names.Select(name => new Term([Column(name)])).Distinct()];
+        if (ResponseLooksCalculated) response ??= ArithmeticParser.Parse(Response!, "-Response", name => name);
+        if (Response is not null) response ??= Column(Response);
         return new(
-            Response is null ? null : Column(Response),
+            response,
             Terms(Predictors),
             HasIntercept: !NoIntercept,
             VariancePredictors.Count > 0 ? Terms(VariancePredictors) : null);
