@@ -5,6 +5,7 @@ using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 using HetTest.Core.Sampling;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
 
 namespace HetTest.Core.Tests;
 
@@ -44,7 +45,9 @@ public class EngineTests
             TestOutcome[] alone = Test(TableOf(data, formula), new TestPlan(LikelihoodMethods) { Function = function });
             for (int m = 0; m < 3; m++)
             {
-                Close(expected[m], alone[m].Statistic, 1e-7, $"{LikelihoodMethods[m]} alone");
+                // A statistic is the difference of two large values, so one near zero has fewer digits.
+                double rounding = 1e-7 * Math.Max(0.01, Math.Abs(expected[m]));
+                Within(expected[m], alone[m].Statistic, rounding, $"{LikelihoodMethods[m]} alone");
 
                 // A lane stops early by design, at a fixed distance from the maximum.
                 double distance = 5e-5 * Math.Max(1, Math.Abs(expected[m]));
@@ -106,20 +109,26 @@ public class EngineTests
     }
 
     [Theory]
-    [InlineData(1e4, 10)]
-    [InlineData(1e10, 10)]
-    [InlineData(1e10, 400)]
-    [InlineData(10, 60_000)]
-    [InlineData(1e8, 60_000)]
-    public void Extreme_variance_ratios_give_the_closed_form_of_a_one_way_layout(double ratio, int size)
+    [InlineData(1e4, 3, 10)]
+    [InlineData(1e10, 3, 10)]
+    [InlineData(1e10, 3, 400)]
+    [InlineData(10, 3, 60_000)]
+    [InlineData(1e8, 3, 60_000)]
+    [InlineData(10, 200, 3)]
+    [InlineData(1e10, 30, 10)]
+    [InlineData(1e-10, 30, 10)]
+    public void Any_variance_ratio_gives_the_closed_form_of_a_one_way_layout(double ratio, int levels, int size)
     {
-        double[] scales = [1, Math.Sqrt(ratio), ratio], errors = Normals(new(3), 3 * size);
-        double[] y = [.. errors.Select((error, i) => error * scales[i / size])];
-        double[] sums = [.. y.Chunk(size).Select(group => group.Sum(value => Math.Pow(value - group.Average(), 2)))];
-        double expected = 3 * size * Math.Log(sums.Average()) - size * sums.Sum(Math.Log);
-        var results = Test(TableOf(new() { ["y"] = y, ["g"] = y.Select((_, i) => $"g{i / size}").ToArray() }, "y ~ g"), LikelihoodMethods);
+        int n = levels * size;
+        double ScaleOf(int row) => Math.Pow(ratio, row / size / (levels - 1.0));
+        double[] y = [.. Normals(new(3), n).Select((error, row) => error * ScaleOf(row))];
+        string[] g = [.. Enumerable.Range(0, n).Select(row => $"g{row / size}")];
+        double[] sums = [.. y.Chunk(size).Select(level => (size - 1) * level.Variance())];
+        double expected = n * Math.Log(sums.Average()) - size * sums.Sum(Math.Log);
+
+        TestOutcome[] results = Test(TableOf(new() { ["y"] = y, ["g"] = g }, "y ~ g"), LikelihoodMethods);
         Close(expected, results[0].Statistic, 1e-8);
-        Close(expected * (3 * size - 5) / (3 * size), results[1].Statistic, 1e-8);
+        Close(expected * (n - levels - 2) / n, results[1].Statistic, 1e-8);
     }
 
     [Fact]

@@ -11,35 +11,62 @@ namespace HetTest.Core.Fitting;
 /// </summary>
 internal static class BartlettTerm
 {
-    /// <param name="v">An orthonormal basis of diag(H^−½) X.</param>
-    /// <param name="u">An orthonormal basis of diag(H′/H) W.</param>
-    public static double Epsilon(double[][] v, double[][] u, int n, double r, Workload workload)
+    /// <param name="v">The basis of diag(H^−½) X.</param>
+    /// <param name="u">The basis of diag(H′/H) W.</param>
+    public static double Epsilon(Basis v, Basis u, double r, Workload workload)
     {
-        if (u.Length == 0) return 0;
-        double s = 1 + r;
-        double[] a = HatProducts.Diagonal(u, n);
-        double epsilon = (-0.5 - 3 * r + r * r / 2) * Vectors.Dot(a, a)
-            + (1.0 / 3 + 2 * r - r * r) * HatProducts.TripleSum(u, u, n, workload)
-            + s * s / 2 * HatProducts.Explained(u, a);
-        if (v.Length == 0) return epsilon;
-        double[] b = HatProducts.Diagonal(v, n);
-        return epsilon + (1 - r) * Vectors.Dot(a, b) - HatProducts.TripleSum(u, v, n, workload)
-            + HatProducts.Explained(u, b) / 2 + s * HatProducts.Form(u, a, b);
+        double cubes = HatProducts.TripleSum(u, u, workload);
+        double mixed = v == u ? cubes : HatProducts.TripleSum(u, v, workload);
+        return Epsilon(v.Columns, u.Columns, u.Rows, r, cubes, mixed);
     }
 
-    /// <summary>c = ε(X, W) − ε(X, 1) at constant variance, for the likelihood ratio test.</summary>
-    public static double ForLikelihoodRatio(Basis x, Basis w, VarianceFunction function, Workload workload) =>
-        Epsilon(x.Columns, w.Columns, x.Rows, function.Curvature, workload) - (3.0 * (x.Rank + 1) * (x.Rank + 1) - 1) / (6.0 * x.Rows);
+    /// <summary>The same for orthonormal columns of any origin.</summary>
+    public static double Epsilon(double[][] v, double[][] u, int n, double r, Workload workload) =>
+        Epsilon(v, u, n, r, HatProducts.TripleSum(u, u, n, workload), HatProducts.TripleSum(u, v, n, workload));
 
-    /// <summary>cm = ε(no X, W) − 1/(3n) − 2p/n, for the modified test; equation (7) of Ferrari et al. (2004) when H is exp.</summary>
-    public static double ForModifiedLikelihoodRatio(Basis w, VarianceFunction function, Workload workload) =>
-        Epsilon([], w.Columns, w.Rows, function.Curvature, workload) - (1.0 / 3 + 2.0 * (w.Rank - 1)) / w.Rows;
+    /// <summary>c = ε(X, W) − ε(X, 1) at constant variance, for the likelihood ratio test.</summary>
+    public static double ForLikelihoodRatio(Basis x, Basis w, VarianceFunction function, Workload workload)
+    {
+        double underNull = (3.0 * (x.Rank + 1) * (x.Rank + 1) - 1) / (6.0 * x.Rows);
+        return Epsilon(x, w, function.Curvature, workload) - underNull;
+    }
+
+    /// <summary>
+    /// cm = ε(no X, W) − 1/(3n) − 2p/n, for the modified test; equation (7) of Ferrari et al. (2004) when H is exp.
+    /// </summary>
+    public static double ForModifiedLikelihoodRatio(Basis w, VarianceFunction function, Workload workload)
+    {
+        Basis noMean = new(w.Rows);
+        int p = w.Rank - 1;
+        return Epsilon(noMean, w, function.Curvature, workload) - (1.0 / 3 + 2.0 * p) / w.Rows;
+    }
 
     /// <summary>1 + c/df, which must be positive to be of any use.</summary>
-    public static double Factor(double correction, int degreesOfFreedom) =>
-        1 + correction / degreesOfFreedom is > 0 and double factor
-            ? factor
-            : throw new HetTestException(ErrorId.UndefinedStatistic,
-                "The Bartlett factor is not positive: there are too few rows for this variance function. " +
-                "Use the Exponential variance function, or an uncorrected test with -PValueMethod MonteCarlo.");
+    public static double Factor(double correction, int degreesOfFreedom)
+    {
+        double factor = 1 + correction / degreesOfFreedom;
+        if (factor > 0) return factor;
+        throw new HetTestException(ErrorId.UndefinedStatistic,
+            "The Bartlett factor is not positive: there are too few rows for this variance function. " +
+            "Use the Exponential variance function, or an uncorrected test with -PValueMethod MonteCarlo.");
+    }
+
+    /// <param name="cubes">Σ A³.</param>
+    /// <param name="mixed">Σ A∘B².</param>
+    private static double Epsilon(double[][] v, double[][] u, int n, double r, double cubes, double mixed)
+    {
+        double s = 1 + r;
+        double[] a = HatProducts.Diagonal(u, n);
+        double withoutMean = (-0.5 - 3 * r + r * r / 2) * Vectors.Dot(a, a)
+            + (1.0 / 3 + 2 * r - r * r) * cubes
+            + s * s / 2 * HatProducts.Explained(u, a);
+        if (v.Length == 0) return withoutMean;
+
+        double[] b = HatProducts.Diagonal(v, n);
+        return withoutMean
+            + (1 - r) * Vectors.Dot(a, b)
+            - mixed
+            + HatProducts.Explained(u, b) / 2
+            + s * HatProducts.Form(u, a, b);
+    }
 }

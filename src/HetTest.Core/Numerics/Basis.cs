@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using HetTest.Core.Numerics.Blocks;
 
 namespace HetTest.Core.Numerics;
 
@@ -15,6 +16,7 @@ internal sealed class Basis(int rows)
     private const double Negligible = 1e-10;
 
     private readonly List<Added> added = [];
+    private SparseOrigin? scaledOrigin;
 
     public int Rows => rows;
 
@@ -22,8 +24,11 @@ internal sealed class Basis(int rows)
 
     public double[][] Columns { get; private set; } = [];
 
-    /// <summary>log det X'X.</summary>
-    public double LogDeterminant => added.Sum(column => 2 * (Math.Log(column.Coordinates[^1]) + Math.Log(column.Unit)));
+    /// <summary>log det X′X.</summary>
+    public double LogDeterminant => added.Sum(column => 2 * (Math.Log(column.Diagonal) + Math.Log(column.Unit)));
+
+    /// <summary>What the columns were before Gram-Schmidt filled in their zeros.</summary>
+    public SparseOrigin Origin => scaledOrigin ?? new(Columns, [.. added.Select(column => column.Sparse)]);
 
     /// <summary>A basis that starts with the constant column.</summary>
     public static Basis WithConstant(int rows)
@@ -39,42 +44,42 @@ internal sealed class Basis(int rows)
     /// </summary>
     public bool TryAdd(double[] column, double magnitude = 0) => TryAdd(column, magnitude, out _);
 
-    /// <summary>As above; for a refused column, <paramref name="dependsOn"/> lists the columns that explain it.</summary>
+    /// <summary>As above; for a refused column, <paramref name="dependsOn"/> lists those that explain it.</summary>
     public bool TryAdd(double[] column, double magnitude, out int[] dependsOn)
     {
         double unit = Vectors.Rescale(column);
         magnitude = Math.Max(magnitude / unit, Vectors.Norm(column));
-        double[] coordinates = new double[Rank + 1];
-        Orthogonalize(column, coordinates);
-        double left = coordinates[Rank] = Vectors.Norm(column);
+        SparseColumn? sparse = SparseColumn.Of(column);
+        double[] coordinates = Decompose(column, sparse);
 
         // Leaving out the first coordinate, the constant's, makes the verdict independent of the column's origin.
         double variation = Vectors.Norm(coordinates.AsSpan(Math.Min(1, Rank)));
         double threshold = Negligible * variation + Noise(coordinates, magnitude);
-        if (left <= threshold)
+        if (coordinates[Rank] <= threshold)
         {
             double[] weights = Solve(coordinates);
-            dependsOn = [.. Enumerable.Range(0, Rank).Where(j => Math.Abs(weights[j]) * added[j].Variation > 100 * threshold)];
+            bool Contributes(int j) => Math.Abs(weights[j]) * added[j].Variation > 100 * threshold;
+            dependsOn = [.. Enumerable.Range(0, Rank).Where(Contributes)];
             return false;
         }
-        Keep(column, new Added(coordinates, unit, magnitude, variation));
+        Keep(column, new(coordinates, unit, magnitude, variation, sparse));
+        scaledOrigin = null;
         dependsOn = [];
         return true;
     }
 
-    /// <summary>A basis of these columns with their rows scaled. However extreme the factors, the rank stays the same.</summary>
+    /// <summary>A basis of these columns with their rows scaled. No factors are so extreme as to lose rank.</summary>
     public Basis Scaled(double[] factors)
     {
         Basis scaled = new(rows);
         foreach (double[] column in Columns)
         {
-            double[] product = new double[rows], coordinates = new double[scaled.Rank + 1];
+            double[] product = new double[rows];
             Vectors.Multiply(product, column, factors);
             double unit = Vectors.Rescale(product);
-            scaled.Orthogonalize(product, coordinates);
-            coordinates[^1] = Vectors.Norm(product);
-            scaled.Keep(product, new Added(coordinates, unit, 0, 0));
+            scaled.Keep(product, new(scaled.Decompose(product), unit));
         }
+        if (Rank >= RowBlocks.Fewest) scaled.scaledOrigin = Origin.Scaled(factors);
         return scaled;
     }
 
@@ -82,11 +87,11 @@ internal sealed class Basis(int rows)
     public double[] Project(Span<double> y)
     {
         double[] coordinates = new double[Rank];
-        Orthogonalize(y, coordinates);
+        GramSchmidt.Orthogonalize(Columns, y, coordinates, sparse: null);
         return coordinates;
     }
 
-    /// <summary>Leaves the residual in <paramref name="y"/>. One pass: for a y that the basis does not nearly explain.</summary>
+    /// <summary>Leaves the residual in <paramref name="y"/>. One pass, so y must not be nearly explained.</summary>
     [MethodImpl(Simd.Hot)]
     public void Residualize(Span<double> y)
     {
@@ -101,7 +106,7 @@ internal sealed class Basis(int rows)
         return sum;
     }
 
-    /// <summary>The norm of the residual that rounding in the data alone would leave of a column that is exactly Q c.</summary>
+    /// <summary>The norm of the residual that the data's rounding alone would leave of a column Q c.</summary>
     public double Noise(ReadOnlySpan<double> coordinates, double magnitude)
     {
         double[] weights = Solve(coordinates);
@@ -117,56 +122,45 @@ internal sealed class Basis(int rows)
         return coefficients;
     }
 
-    /// <summary>The diagonal of Q Q'.</summary>
+    /// <summary>The diagonal of Q Q′.</summary>
     public double[] Leverage() => HatProducts.Diagonal(Columns, rows);
 
-    /// <summary>Leaves the residual in <paramref name="y"/>, to full precision, and adds Q'y to the coordinates.</summary>
-    [MethodImpl(Simd.Hot)]
-    private void Orthogonalize(Span<double> y, Span<double> coordinates)
+    /// <summary>Leaves the residual in the column, and returns its column of R: Q′x, and the residual's norm.</summary>
+    private double[] Decompose(double[] column, SparseColumn? sparse = null)
     {
-        // Each sweep takes all the columns against one chunk of y while that is in the cache.
-        const int Chunk = 2048;
-        Span<double> found = stackalloc double[Rank];
-        for (int pass = 0; pass < 3; pass++)
-        {
-            found.Clear();
-            for (int start = 0; start < rows; start += Chunk)
-            {
-                Span<double> part = y.Slice(start, Math.Min(Chunk, rows - start));
-                for (int j = 0; j < Rank; j++) found[j] += Vectors.Dot(part, Columns[j].AsSpan(start));
-            }
-            double left = 0;
-            for (int start = 0; start < rows; start += Chunk)
-            {
-                Span<double> part = y.Slice(start, Math.Min(Chunk, rows - start));
-                for (int j = 0; j < Rank; j++) Vectors.AddScaled(part, -found[j], Columns[j].AsSpan(start));
-                left += Vectors.Dot(part, part);
-            }
-            for (int j = 0; j < Rank; j++) coordinates[j] += found[j];
-
-            // Another pass is needed only if this one cancelled most of y, and with it most of its digits.
-            if (100 * left >= Vectors.Dot(found, found)) return;
-        }
+        double[] coordinates = new double[Rank + 1];
+        GramSchmidt.Orthogonalize(Columns, column, coordinates, Rank >= RowBlocks.Fewest ? sparse : null);
+        coordinates[Rank] = Vectors.Norm(column);
+        return coordinates;
     }
 
     private void Keep(double[] residual, Added column)
     {
-        Vectors.Scale(residual, 1 / column.Coordinates[^1]);
+        Vectors.Scale(residual, 1 / column.Diagonal);
         added.Add(column);
         Columns = [.. Columns, residual];
     }
 
+    /// <summary>R⁻¹ c.</summary>
     private double[] Solve(ReadOnlySpan<double> coordinates)
     {
         double[] x = coordinates.Slice(0, Rank).ToArray();
         for (int j = Rank - 1; j >= 0; j--)
         {
-            x[j] /= added[j].Coordinates[j];
+            x[j] /= added[j].Diagonal;
             Vectors.AddScaled(x.AsSpan(0, j), -x[j], added[j].Coordinates);
         }
         return x;
     }
 
     /// <summary>A column of R, for the column divided by its unit.</summary>
-    private sealed record Added(double[] Coordinates, double Unit, double Magnitude, double Variation);
+    private sealed record Added(
+        double[] Coordinates,
+        double Unit,
+        double Magnitude = 0,
+        double Variation = 0,
+        SparseColumn? Sparse = null)
+    {
+        public double Diagonal => Coordinates[^1];
+    }
 }

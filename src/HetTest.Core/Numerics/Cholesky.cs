@@ -8,8 +8,10 @@ namespace HetTest.Core.Numerics;
 /// </summary>
 internal static class Cholesky
 {
+    private const double SmallestPivotShare = 1e-13;
+
     [MethodImpl(Simd.Inline)]
-    public static int PackedLength(int order) => order * (order + 1) / 2;
+    public static int PackedLength(int order) => (order * (order + 1)) >> 1;
 
     [MethodImpl(Simd.Inline)]
     public static int Index(int row, int column) => PackedLength(row) + column;
@@ -18,25 +20,28 @@ internal static class Cholesky
     [MethodImpl(Simd.Hot)]
     public static bool TrySolve(Span<double> matrix, Span<double> vector)
     {
-        // A = L D L', with 1 / D on the diagonal: no square roots.
+        // A = L D L′, with 1 / D on the diagonal: no square roots. Each row of L also takes its step of L⁻¹ b.
         int order = vector.Length;
-        for (int i = 0, row = 0; i < order; row += ++i)
+        for (int i = 0; i < order; i++)
         {
-            for (int j = 1, other = 1; j < i; other += ++j)
+            int row = Index(i, 0);
+            for (int j = 1; j < i; j++)
             {
+                int other = Index(j, 0);
                 double sum = matrix[row + j];
                 for (int l = 0; l < j; l++) sum -= matrix[row + l] * matrix[other + l];
                 matrix[row + j] = sum;
             }
-            double pivot = matrix[row + i], forward = vector[i];
-            for (int j = 0, diagonal = 0; j < i; diagonal += ++j + 1)
+            double pivot = matrix[row + i];
+            double forward = vector[i];
+            for (int j = 0; j < i; j++)
             {
-                double factor = matrix[row + j] * matrix[diagonal];
+                double factor = matrix[row + j] * matrix[Index(j, j)];
                 pivot -= factor * matrix[row + j];
                 forward -= factor * vector[j];
                 matrix[row + j] = factor;
             }
-            if (!(pivot > 1e-13 * Math.Abs(matrix[row + i]))) return false;
+            if (!(pivot > SmallestPivotShare * Math.Abs(matrix[row + i]))) return false;
             matrix[row + i] = 1 / pivot;
             vector[i] = forward;
         }

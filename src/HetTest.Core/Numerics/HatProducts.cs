@@ -1,10 +1,14 @@
 using System.Runtime.CompilerServices;
+using HetTest.Core.Numerics.Blocks;
 
 namespace HetTest.Core.Numerics;
 
-/// <summary>Sums over a hat matrix H = V V', for orthonormal columns V, without forming that n by n matrix.</summary>
+/// <summary>Sums over a hat matrix H = V V′ with orthonormal V, without forming that n by n matrix.</summary>
 internal static class HatProducts
 {
+    // So many rows of every column stay in the cache while all their products are taken.
+    private const int Chunk = 1024;
+
     public static double[] Diagonal(double[][] v, int rows)
     {
         double[] diagonal = new double[rows];
@@ -12,7 +16,7 @@ internal static class HatProducts
         return diagonal;
     }
 
-    /// <summary>x'H y.</summary>
+    /// <summary>x′H y.</summary>
     public static double Form(double[][] v, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         double sum = 0;
@@ -20,7 +24,7 @@ internal static class HatProducts
         return sum;
     }
 
-    /// <summary>x'H x: the explained sum of squares of a regression of x on V.</summary>
+    /// <summary>x′H x: the explained sum of squares of a regression of x on V.</summary>
     public static double Explained(ReadOnlySpan<double[]> v, ReadOnlySpan<double> x)
     {
         double sum = 0;
@@ -32,9 +36,33 @@ internal static class HatProducts
         return sum;
     }
 
-    /// <summary>Adds factor W'(H∘H)W to a packed triangle. The length of <paramref name="scratch"/> is the number of rows.</summary>
+    /// <summary>W′(H∘H)W, as a packed triangle.</summary>
+    public static double[] SquaredForm(Basis v, Basis w, Workload workload)
+    {
+        double[] packed = new double[Cholesky.PackedLength(w.Rank)];
+        if (RowBlocks.Find(v, w) is { } blocks)
+        {
+            BlockBasis sparseW = BlockBasis.Of(w, blocks);
+            double[] form = SquaredForm(BlockBasis.Of(v, blocks), sparseW, v.Rows, workload);
+            new Rotation(sparseW, blocks, w.Columns).RotateMatrix(form, packed);
+        }
+        else
+        {
+            AddSquaredForm(v.Columns, w.Columns, 1, packed, new double[v.Rows], workload);
+        }
+        return packed;
+    }
+
+    /// <summary>Adds factor W′(H∘H)W to a packed triangle.</summary>
+    /// <param name="scratch">Its length is the number of rows.</param>
     [MethodImpl(Simd.Hot)]
-    public static void AddSquaredForm(ReadOnlySpan<double[]> v, double[][] w, double factor, double[] packed, Span<double> scratch, Workload workload)
+    public static void AddSquaredForm(
+        ReadOnlySpan<double[]> v,
+        double[][] w,
+        double factor,
+        double[] packed,
+        Span<double> scratch,
+        Workload workload)
     {
         Span<double> moments = stackalloc double[w.Length];
         for (int i = 0; i < v.Length; i++)
@@ -43,24 +71,41 @@ internal static class HatProducts
             {
                 workload.ThrowIfCancelled();
                 Vectors.Multiply(scratch, v[i], v[j]);
-                for (int a = 0, cell = 0; a < w.Length; a++)
-                {
-                    moments[a] = Vectors.Dot(scratch, w[a]);
-                    double scaled = (i == j ? factor : 2 * factor) * moments[a];
-                    for (int b = 0; b <= a; b++) packed[cell++] += scaled * moments[b];
-                }
+                for (int a = 0; a < w.Length; a++) moments[a] = Vectors.Dot(scratch, w[a]);
+                AddOuterProduct(packed, i == j ? factor : 2 * factor, moments);
             }
         }
     }
 
-    /// <summary>The sum of all entries of A∘H∘H, for A = U U': the sum over a, i and j of the squares of Σ u_a v_i v_j.</summary>
+    /// <summary>Adds factor x x′ to a packed triangle.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void AddOuterProduct(double[] packed, double factor, ReadOnlySpan<double> x)
+    {
+        for (int a = 0; a < x.Length; a++)
+        {
+            if (x[a] == 0) continue;
+            double scaled = factor * x[a];
+            int row = Cholesky.Index(a, 0);
+            for (int b = 0; b <= a; b++) packed[row + b] += scaled * x[b];
+        }
+    }
+
+    /// <summary>The sum of all entries of A∘H∘H, for A = U U′. It is the trace of U′(H∘H)U, in any basis U.</summary>
+    public static double TripleSum(Basis u, Basis v, Workload workload)
+    {
+        if (RowBlocks.Find(u, v) is not { } blocks) return TripleSum(u.Columns, v.Columns, u.Rows, workload);
+        double[] form = SquaredForm(BlockBasis.Of(v, blocks), BlockBasis.Of(u, blocks), u.Rows, workload);
+        return Enumerable.Range(0, u.Rank).Sum(a => form[Cholesky.Index(a, a)]);
+    }
+
+    /// <summary>The same for dense columns: the sum over a, i and j of the squared moments Σ u_a v_i v_j.</summary>
     [MethodImpl(Simd.Hot)]
     public static double TripleSum(double[][] u, double[][] v, int rows, Workload workload)
     {
         // With U = V the moments are symmetric in all three indices, so each is taken once, with a <= j <= i.
-        const int Chunk = 1024;
         bool isSymmetric = u == v;
-        double[] product = new double[Math.Min(rows, Chunk)], moments = new double[u.Length * v.Length];
+        double[] product = new double[Math.Min(rows, Chunk)];
+        double[] moments = new double[u.Length * v.Length];
         double sum = 0;
         for (int i = 0; i < v.Length; i++)
         {
@@ -72,18 +117,35 @@ internal static class HatProducts
                 for (int j = 0; j <= i; j++)
                 {
                     Vectors.Multiply(part, v[i].AsSpan(start), v[j].AsSpan(start));
-                    for (int a = isSymmetric ? j : u.Length - 1; a >= 0; a--) moments[j * u.Length + a] += Vectors.Dot(part, u[a].AsSpan(start));
+                    int count = isSymmetric ? j + 1 : u.Length;
+                    for (int a = 0; a < count; a++) moments[j * u.Length + a] += Vectors.Dot(part, u[a].AsSpan(start));
                 }
             }
             for (int j = 0; j <= i; j++)
             {
                 for (int a = 0; a < u.Length; a++)
                 {
-                    int orders = !isSymmetric ? (i == j ? 1 : 2) : a == i ? 1 : a == j || i == j ? 3 : 6;
-                    sum += orders * moments[j * u.Length + a] * moments[j * u.Length + a];
+                    double moment = moments[j * u.Length + a];
+                    sum += (isSymmetric ? Orderings(a, j, i) : Orderings(j, i)) * moment * moment;
                 }
             }
         }
         return sum;
+    }
+
+    private static double[] SquaredForm(BlockBasis v, BlockBasis w, int rows, Workload workload)
+    {
+        double[] packed = new double[Cholesky.PackedLength(w.Columns.Length)];
+        v.AddSquaredForm(w.Columns, 1, packed, new double[rows], workload);
+        return packed;
+    }
+
+    private static int Orderings(int first, int second) => first == second ? 1 : 2;
+
+    /// <summary>In how many ways three ascending indices can be ordered.</summary>
+    private static int Orderings(int first, int second, int third)
+    {
+        if (first == third) return 1;
+        return first == second || second == third ? 3 : 6;
     }
 }

@@ -31,9 +31,18 @@ internal static class Simd
     public static Vector<double> MultiplyAdd(Vector<double> a, Vector<double> b, Vector<double> c)
     {
 #if NET
-        if (Fma.IsSupported && Vector<double>.Count == 4) return Fma.MultiplyAdd(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector();
-        if (Avx512F.IsSupported && Vector<double>.Count == 8) return Avx512F.FusedMultiplyAdd(a.AsVector512(), b.AsVector512(), c.AsVector512()).AsVector();
-        if (AdvSimd.Arm64.IsSupported && Vector<double>.Count == 2) return AdvSimd.Arm64.FusedMultiplyAdd(c.AsVector128(), a.AsVector128(), b.AsVector128()).AsVector();
+        if (Fma.IsSupported && Vector<double>.Count == 4)
+        {
+            return Fma.MultiplyAdd(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector();
+        }
+        if (Avx512F.IsSupported && Vector<double>.Count == 8)
+        {
+            return Avx512F.FusedMultiplyAdd(a.AsVector512(), b.AsVector512(), c.AsVector512()).AsVector();
+        }
+        if (AdvSimd.Arm64.IsSupported && Vector<double>.Count == 2)
+        {
+            return AdvSimd.Arm64.FusedMultiplyAdd(c.AsVector128(), a.AsVector128(), b.AsVector128()).AsVector();
+        }
 #endif
         return a * b + c;
     }
@@ -43,7 +52,8 @@ internal static class Simd
     public static double MultiplyAdd(double a, double b, double c)
     {
 #if NET
-        if ((Fma.IsSupported && Vector<double>.Count >= 4) || AdvSimd.Arm64.IsSupported) return Math.FusedMultiplyAdd(a, b, c);
+        bool isFused = (Fma.IsSupported && Vector<double>.Count >= 4) || AdvSimd.Arm64.IsSupported;
+        if (isFused) return Math.FusedMultiplyAdd(a, b, c);
 #endif
         return a * b + c;
     }

@@ -13,7 +13,8 @@ internal static class Sorting
     /// <summary>The number of sorted values below <paramref name="bound"/>.</summary>
     public static int CountBelow(ReadOnlySpan<double> sorted, double bound)
     {
-        int low = 0, high = sorted.Length;
+        int low = 0;
+        int high = sorted.Length;
         while (low < high)
         {
             int middle = low + (high - low) / 2;

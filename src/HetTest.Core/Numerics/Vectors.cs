@@ -4,19 +4,22 @@ using System.Runtime.InteropServices;
 
 namespace HetTest.Core.Numerics;
 
-/// <summary>Operations along a column. The first span sets the length, and the others must be at least as long.</summary>
+/// <summary>Operations along a column. The first span sets the length, and the others must not be shorter.</summary>
 internal static class Vectors
 {
     [MethodImpl(Simd.Hot)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         y = y.Slice(0, x.Length);
-        Vector<double> first = default, second = default;
+
+        // Two sums, so that one need not wait for the other.
+        Vector<double> first = default;
+        Vector<double> second = default;
         int i = 0;
         for (; i <= x.Length - 4 * Simd.Width; i += 4 * Simd.Width)
         {
-            first += Simd.MultiplyAdd(At(x, i), At(y, i), At(x, i + Simd.Width) * At(y, i + Simd.Width));
-            second += Simd.MultiplyAdd(At(x, i + 2 * Simd.Width), At(y, i + 2 * Simd.Width), At(x, i + 3 * Simd.Width) * At(y, i + 3 * Simd.Width));
+            first += TwoProducts(x, y, i);
+            second += TwoProducts(x, y, i + 2 * Simd.Width);
         }
         for (; i <= x.Length - Simd.Width; i += Simd.Width) first = Simd.MultiplyAdd(At(x, i), At(y, i), first);
         double rest = 0;
@@ -33,7 +36,10 @@ internal static class Vectors
         x = x.Slice(0, target.Length);
         Vector<double> factors = new(factor);
         int i = 0;
-        for (; i <= target.Length - Simd.Width; i += Simd.Width) At(target, i) = Simd.MultiplyAdd(factors, At(x, i), At(target, i));
+        for (; i <= target.Length - Simd.Width; i += Simd.Width)
+        {
+            At(target, i) = Simd.MultiplyAdd(factors, At(x, i), At(target, i));
+        }
         for (; i < target.Length; i++) target[i] = Simd.MultiplyAdd(factor, x[i], target[i]);
     }
 
@@ -78,7 +84,8 @@ internal static class Vectors
     [MethodImpl(Simd.Hot)]
     public static (double Least, double Most) Range(ReadOnlySpan<double> x)
     {
-        double least = double.PositiveInfinity, most = double.NegativeInfinity;
+        double least = double.PositiveInfinity;
+        double most = double.NegativeInfinity;
         foreach (double value in x)
         {
             if (value < least) least = value;
@@ -87,7 +94,11 @@ internal static class Vectors
         return (least, most);
     }
 
-    public static double MaxAbs(ReadOnlySpan<double> x) => Range(x) is var (least, most) && least <= most ? Math.Max(-least, most) : 0;
+    public static double MaxAbs(ReadOnlySpan<double> x)
+    {
+        (double least, double most) = Range(x);
+        return least <= most ? Math.Max(-least, most) : 0;
+    }
 
     /// <summary>
     /// Divides by a power of two, which is exact, so that the largest value is near 1 and no square can overflow.
@@ -114,6 +125,13 @@ internal static class Vectors
         double[][] columns = new double[count][];
         for (int j = 0; j < count; j++) columns[j] = new double[length];
         return columns;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static Vector<double> TwoProducts(ReadOnlySpan<double> x, ReadOnlySpan<double> y, int index)
+    {
+        int next = index + Simd.Width;
+        return Simd.MultiplyAdd(At(x, index), At(y, index), At(x, next) * At(y, next));
     }
 
     [MethodImpl(Simd.Inline)]

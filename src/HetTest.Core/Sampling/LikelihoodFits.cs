@@ -32,7 +32,7 @@ internal sealed class LikelihoodFits : SharedFits
         Design design = block.Design;
         modified = Objective.ModifiedProfile(design.N, design.K);
         objective = isModified ? modified : Objective.Profile(design.N);
-        fitter = new(design.Mean.Columns, design.Shape, block.Workload);
+        fitter = new(design.Mean, design.Variance, design.Shape, block.Workload);
         if (!block.IsObserved && LaneTables.Fit(design.N, design.K, design.P))
         {
             kernel = Tables.GetValue(design, d => new(d.Mean.Columns, d.Shape.Columns, d.N)).CreateKernel(design.Function);

@@ -1,0 +1,109 @@
+using System.Runtime.CompilerServices;
+
+namespace HetTest.Core.Numerics.Blocks;
+
+/// <summary>
+/// An orthonormal basis of the space that a <see cref="Basis"/> spans, in the row order of <see cref="RowBlocks"/>.
+/// The local columns come first, so Gram-Schmidt leaves them local. Its cost then grows with the number of shared
+/// columns, and hardly with the number of levels.
+/// </summary>
+internal sealed class BlockBasis
+{
+    private BlockBasis(Segment[] columns) => Columns = columns;
+
+    public Segment[] Columns { get; }
+
+    public static BlockBasis Of(Basis basis, RowBlocks blocks)
+    {
+        SparseOrigin origin = basis.Origin;
+        List<Segment> local = [];
+        List<Segment> shared = [];
+        for (int j = 0; j < origin.Sparse.Length; j++)
+        {
+            if (blocks.IsLocal(origin.Sparse[j])) local.Add(blocks.Arrange(origin.Sparse[j]!));
+            else shared.Add(new(0, blocks.Arrange(origin.Orthonormal[j])));
+        }
+        BlockBasis result = new([.. local, .. shared]);
+        result.Orthonormalize();
+        if (origin.RowFactors is { } factors) result.SetScaled(result, blocks.Arrange(factors));
+        return result;
+    }
+
+    /// <summary>Room for <see cref="SetScaled"/>.</summary>
+    public BlockBasis Blank() => new(Array.ConvertAll(Columns, column => column.Blank()));
+
+    /// <summary>Becomes a basis of another's columns X with their rows scaled, and returns their log det X′X.</summary>
+    public double SetScaled(BlockBasis source, double[] factors)
+    {
+        for (int j = 0; j < Columns.Length; j++) Columns[j].SetProduct(source.Columns[j], factors);
+        return Orthonormalize();
+    }
+
+    /// <summary>Leaves the residual in <paramref name="y"/>.</summary>
+    public void Residualize(double[] y) => Orthogonalize(new(0, y), Columns.Length);
+
+    /// <summary>Adds the diagonal of the hat matrix.</summary>
+    public void AddLeverage(double[] leverage)
+    {
+        foreach (Segment column in Columns) Vectors.AddSquares(column.Within(leverage), column.Values);
+    }
+
+    /// <summary>Adds factor W′(H∘H)W to a packed triangle, for this basis's hat matrix H.</summary>
+    /// <param name="scratch">Room for one value per row.</param>
+    [MethodImpl(Simd.Hot)]
+    public void AddSquaredForm(Segment[] w, double factor, double[] packed, double[] scratch, Workload workload)
+    {
+        Span<double> moments = stackalloc double[w.Length];
+        for (int i = 0; i < Columns.Length; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                // Of two columns that overlap, the earlier lies within the later.
+                Segment inner = Columns[j];
+                if (!inner.Overlaps(Columns[i])) continue;
+                workload.ThrowIfCancelled();
+                Vectors.Multiply(inner.Within(scratch), inner.Values, Columns[i].SharedWith(inner));
+                for (int a = 0; a < w.Length; a++) moments[a] = Moment(w[a], inner, scratch);
+                HatProducts.AddOuterProduct(packed, i == j ? factor : 2 * factor, moments);
+            }
+        }
+    }
+
+    /// <summary>The product of a column with <paramref name="whole"/>, over the rows of another.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static double Moment(Segment column, Segment rows, double[] whole)
+    {
+        if (!column.Overlaps(rows)) return 0;
+        return Vectors.Dot(column.SharedWith(rows), whole.AsSpan(Math.Max(column.Start, rows.Start)));
+    }
+
+    private double Orthonormalize()
+    {
+        double logDeterminant = 0;
+        for (int j = 0; j < Columns.Length; j++)
+        {
+            double[] values = Columns[j].Values;
+            double unit = Vectors.Rescale(values);
+            Orthogonalize(Columns[j], j);
+            double norm = Vectors.Norm(values);
+            Vectors.Scale(values, 1 / norm);
+            logDeterminant += 2 * Math.Log(norm * unit);
+        }
+        return logDeterminant;
+    }
+
+    /// <summary>Takes out the first columns twice, since once may have cancelled most of the digits.</summary>
+    [MethodImpl(Simd.Hot)]
+    private void Orthogonalize(Segment target, int count)
+    {
+        for (int pass = 0; pass < 2; pass++)
+        {
+            foreach (Segment column in Columns.AsSpan(0, count))
+            {
+                if (!column.Overlaps(target)) continue;
+                Span<double> part = target.SharedWith(column);
+                Vectors.AddScaled(part, -Vectors.Dot(part, column.Values), column.Values);
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+using System.Runtime.CompilerServices;
+
+namespace HetTest.Core.Numerics.Blocks;
+
+/// <summary>
+/// An order of the rows that puts each level of a large category in one block. A column that is zero outside one block
+/// is local to it; the others are shared. Rows of no block, such as the baseline's, come last.
+/// </summary>
+internal sealed class RowBlocks
+{
+    /// <summary>With fewer blocks than this, dense arithmetic is as quick.</summary>
+    public const int Fewest = 16;
+
+    private const int NoBlock = -1;
+
+    private readonly int[] blockOfRow;
+    private readonly int[] starts;
+    private readonly int[] order;
+
+    private RowBlocks(List<SparseColumn> levels, int rows)
+    {
+        blockOfRow = new int[rows];
+        blockOfRow.AsSpan().Fill(NoBlock);
+        starts = new int[levels.Count + 1];
+        order = new int[rows];
+        for (int block = 0; block < levels.Count; block++)
+        {
+            int[] members = levels[block].Rows;
+            foreach (int row in members) blockOfRow[row] = block;
+            members.CopyTo(order, starts[block]);
+            starts[block + 1] = starts[block] + members.Length;
+        }
+        int place = starts[^1];
+        for (int row = 0; row < rows; row++)
+        {
+            if (blockOfRow[row] == NoBlock) order[place++] = row;
+        }
+    }
+
+    public int Rows => order.Length;
+
+    /// <summary>The blocks that suit two bases of the same rows; null unless most of their columns are local.</summary>
+    public static RowBlocks? Find(Basis first, Basis second)
+    {
+        if (Math.Max(first.Rank, second.Rank) < Fewest) return null;
+        SparseColumn?[] columns = [.. first.Origin.Sparse, .. second.Origin.Sparse];
+        List<SparseColumn> levels = LongestDisjointRun(columns.OfType<SparseColumn>(), first.Rows);
+        if (levels.Count < Fewest) return null;
+
+        RowBlocks blocks = new(levels, first.Rows);
+        int localCount = columns.Count(blocks.IsLocal);
+        return 2 * localCount > first.Rank + second.Rank ? blocks : null;
+    }
+
+    public bool IsLocal(SparseColumn? column)
+    {
+        if (column is null) return false;
+        int block = blockOfRow[column.Rows[0]];
+        return block != NoBlock && Array.TrueForAll(column.Rows, row => blockOfRow[row] == block);
+    }
+
+    /// <summary>A local column, over the rows of its block.</summary>
+    public Segment Arrange(SparseColumn column)
+    {
+        int block = blockOfRow[column.Rows[0]];
+        int start = starts[block];
+        double[] values = new double[starts[block + 1] - start];
+        for (int entry = 0; entry < column.Rows.Length; entry++)
+        {
+            int place = Array.BinarySearch(order, start, values.Length, column.Rows[entry]);
+            values[place - start] = column.Values[entry];
+        }
+        return new(start, values);
+    }
+
+    /// <summary>A whole column, in the order of the blocks.</summary>
+    public double[] Arrange(double[] column)
+    {
+        double[] arranged = new double[Rows];
+        Arrange(column, arranged);
+        return arranged;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public void Arrange(double[] column, double[] arranged)
+    {
+        for (int place = 0; place < order.Length; place++) arranged[place] = column[order[place]];
+    }
+
+    /// <summary>Finds the largest category: its columns stand together, and share no row.</summary>
+    private static List<SparseColumn> LongestDisjointRun(IEnumerable<SparseColumn> columns, int rows)
+    {
+        List<SparseColumn> longest = [];
+        List<SparseColumn> run = [];
+        bool[] isTaken = new bool[rows];
+        foreach (SparseColumn column in columns)
+        {
+            if (Array.Exists(column.Rows, row => isTaken[row]))
+            {
+                run = [];
+                isTaken.AsSpan().Clear();
+            }
+            foreach (int row in column.Rows) isTaken[row] = true;
+            run.Add(column);
+            if (run.Count > longest.Count) longest = run;
+        }
+        return longest;
+    }
+}

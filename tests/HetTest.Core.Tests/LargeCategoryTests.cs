@@ -1,0 +1,113 @@
+using HetTest.Core.Fitting;
+using HetTest.Core.Fitting.Evaluators;
+using HetTest.Core.Modelling;
+using HetTest.Core.Numerics;
+using HetTest.Core.Numerics.Blocks;
+
+namespace HetTest.Core.Tests;
+
+/// <summary>The arithmetic that skips a large category's zeros, against the dense arithmetic.</summary>
+public class LargeCategoryTests
+{
+    private const int Rows = 400;
+    private const int Levels = 24;
+
+    public static TheoryData<string, string, double> Models => new()
+    {
+        { "y ~ g", null, 0 },
+        { "y ~ g", "w", 0 },
+        { "y ~ x1 + h + g + x2", null, 0 },
+        { "y ~ x1 + g", "w", 2 },
+        { "y ~ x1 | g", null, 0 },
+        { "y ~ g + x1 | x1 + h", null, -1 },
+        { "y ~ g * x1 | g", null, 0 },
+        { "y ~ 0 + g + x1 | g", null, 0 },
+    };
+
+    [Theory]
+    [MemberData(nameof(Models))]
+    public void The_objective_and_its_derivatives_are_those_of_dense_QR(string formula, string weight, double exponent)
+    {
+        Design design = DesignWith(formula, weight, exponent);
+        RowBlocks blocks = RowBlocks.Find(design.Mean, design.Variance);
+        BlockEvaluator sparse = new(design.Mean, design.Variance, blocks, design.Shape, Work());
+        QrEvaluator dense = new(design.Mean.Columns, design.Shape, Work());
+        double[] point = [.. Normals(new(2), design.P).Select(value => value / 2)];
+        double[] Evaluate(Evaluator evaluator, Objective objective, bool isExact)
+        {
+            Quadratic result = new(design.P);
+            evaluator.Evaluate(objective, design.LeastSquares.Response, point, result, isExact);
+            return [result.Value, Math.Log(result.Noise), .. result.Gradient, .. result.Hessian, .. result.Metric];
+        }
+
+        Objective reml = Objective.Reml(design.N, design.K);
+        foreach (Objective objective in new[] { reml, Objective.Profile(design.N), Objective.KnownScale })
+        {
+            AllWithin(Evaluate(dense, objective, isExact: false), Evaluate(sparse, objective, isExact: false), 1e-10);
+        }
+        AllWithin(Evaluate(dense, reml, isExact: true), Evaluate(sparse, reml, isExact: true), 1e-10);
+        Assert.Equal(dense.LogVariances.HeaviestRow, sparse.LogVariances.HeaviestRow);
+    }
+
+    [Theory]
+    [MemberData(nameof(Models))]
+    public void Sums_over_hat_matrices_are_the_dense_ones_after_scaling(string formula, string weight, double exponent)
+    {
+        Design design = DesignWith(formula, weight, exponent);
+        double[] factors = [.. Normals(new(3), Rows).Select(Math.Exp)];
+        Basis v = design.Mean.Scaled(factors).Scaled(factors);
+        Basis u = design.Variance.Scaled(factors);
+        Assert.NotNull(RowBlocks.Find(v, u));
+
+        double[] form = new double[Cholesky.PackedLength(u.Rank)];
+        HatProducts.AddSquaredForm(v.Columns, u.Columns, 1, form, new double[Rows], Work());
+        AllWithin(form, HatProducts.SquaredForm(v, u, Work()), 1e-12);
+        Close(HatProducts.TripleSum(u.Columns, u.Columns, Rows, Work()), HatProducts.TripleSum(u, u, Work()), 1e-11);
+        Close(HatProducts.TripleSum(u.Columns, v.Columns, Rows, Work()), HatProducts.TripleSum(u, v, Work()), 1e-11);
+    }
+
+    [Theory]
+    [InlineData("y ~ h + x1")]
+    [InlineData("y ~ g + other")]
+    public void Models_without_one_dominant_category_stay_dense(string formula)
+    {
+        Design design = DesignWith(formula, null, 0);
+        Assert.Null(RowBlocks.Find(design.Mean, design.Variance));
+    }
+
+    [Fact]
+    public void A_level_that_is_fitted_exactly_is_named()
+    {
+        Dictionary<string, Array> data = Data();
+        string[] levels = (string[])data["g"];
+        data["y"] = ((double[])data["y"]).Select((y, i) => levels[i] == "g7" ? 3.25 : y).ToArray();
+        HetTestException error = Fails(ErrorId.NoMaximum, () => Test(TableOf(data, "y ~ g"), "LikelihoodRatio"));
+        Assert.Contains("'g7'", error.Message);
+        Assert.Contains("-Method Auto", error.Message);
+    }
+
+    private static Dictionary<string, Array> Data()
+    {
+        Random random = new(1);
+        string[] Category(string name, int count) =>
+            [.. Enumerable.Range(0, Rows).Select(_ => $"{name}{random.Next(count)}")];
+        Dictionary<string, Array> data = RandomData(random, Rows, 2, delta: 1);
+        data["g"] = Category("g", Levels);
+        data["h"] = Category("h", 3);
+        data["other"] = Category("other", Levels);
+        data["w"] = Uniforms(random, Rows).Select(value => 0.2 + value).ToArray();
+        return data;
+    }
+
+    private static Design DesignWith(string formula, string weight, double exponent)
+    {
+        ModelData table = TableOf(Data(), new ModelRequest { Formula = formula, Weight = weight });
+        return DesignOf(table, exponent == 0 ? new() : new(VarianceKind.Linear, exponent));
+    }
+
+    private static void AllWithin(double[] expected, double[] actual, double distance)
+    {
+        Assert.Equal(expected.Length, actual.Length);
+        for (int i = 0; i < expected.Length; i++) Within(expected[i], actual[i], distance, $"Entry {i}");
+    }
+}
