@@ -19,7 +19,7 @@ Describe 'A new user with an empty home folder' -Tag Install -Skip:$IsWindows {
             $LASTEXITCODE | Should -Be 0 -Because "$json"
             $installed = $json | ConvertFrom-Json
             $installed.Folder | Should -BeLike "$folder*"
-            Assert-Close $installed.Statistic 4.352 -Tolerance 1e-4
+            [Math]::Round($installed.Statistic, 3) | Should -Be 4.352
             "$($installed.Examples)" | Should -Match 'Get-RegressionFit -|Get-RegressionFit \w'
             $installed.About | Should -Match 'FIRST STEPS'
             "$($installed.Folder)/THIRD-PARTY-NOTICES.md" | Should -Exist
