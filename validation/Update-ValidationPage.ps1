@@ -4,54 +4,98 @@ Writes results.csv into the marked tables of docs/validation.md, and draws its p
 #>
 $ErrorActionPreference = 'Stop'
 $docs = "$PSScriptRoot/../docs"
-$figures = Import-Csv "$PSScriptRoot/results.csv"
+$figures = Import-Csv -LiteralPath "$PSScriptRoot/results.csv"
 
-function Format-Grid([object[]] $Figures, [Collections.Specialized.OrderedDictionary] $Keys, [string[]] $Statistics, [switch] $ShowFailed) {
-    # A Markdown table with a row for each combination of the keys, and cells of the form: ours (published).
+function Select-Figure([string] $Study, [string] $Alpha = '*') {
+    $figures | Where-Object { $_.Study -like $Study -and $_.Alpha -like $Alpha }
+}
+
+function Format-Percent([string] $Percent) {
+    if ($Percent) { ([double] $Percent).ToString('F1', [cultureinfo]::InvariantCulture) } else { '–' }
+}
+
+function Format-Grid([Collections.IDictionary] $Keys, [string[]] $Statistics, [switch] $ShowFailed) {
+    # The figures that are piped in as a Markdown table, with a row for each combination of the keys.
+    # Its cells have the form: ours (published).
+    $rows = [ordered] @{}
+    foreach ($figure in $input) {
+        $label = ($Keys.Values | ForEach-Object { $figure.$_ }) -join ' | '
+        $rows[$label] += @($figure)
+    }
     $headings = @($Keys.Keys) + $Statistics.Replace('*', '\*') + @(if ($ShowFailed) { 'No maximum' })
     "| $($headings -join ' | ') |"
     '|' + '--:|' * $headings.Count
-    $rows = [ordered] @{}
-    foreach ($figure in $Figures) { $rows[($Keys.Values | ForEach-Object { $figure.$_ }) -join ' | '] += @($figure) }
     foreach ($row in $rows.GetEnumerator()) {
         $cells = foreach ($statistic in $Statistics) {
             $figure = $row.Value | Where-Object Statistic -EQ $statistic
-            $ours, $theirs = $figure.Percent, $figure.Published | ForEach-Object { if ($_) { ([double] $_).ToString('F1', [cultureinfo]::InvariantCulture) } else { '–' } }
-            if ($figure.Published) { "$ours ($theirs)" } else { $ours }
+            $ours = Format-Percent $figure.Percent
+            if ($figure.Published) { "$ours ($(Format-Percent $figure.Published))" } else { $ours }
         }
-        "| $($row.Key) | $($cells -join ' | ') |" + $(if ($ShowFailed) { " $([Math]::Round(100 * $row.Value[0].Failed / $row.Value[0].Samples))% |" })
+        if ($ShowFailed) { $cells += "$([Math]::Round(100 * $row.Value[0].Failed / $row.Value[0].Samples))%" }
+        "| $($row.Key) | $($cells -join ' | ') |"
     }
 }
 
-function Select-Figure([string] $Study, [string] $Alpha = '*') { $figures | Where-Object { $_.Study -like $Study -and $_.Alpha -like $Alpha } }
+function New-PowerPlot([string] $Errors) {
+    $plot = [OxyPlot.PlotModel] @{
+        Title         = "$($Errors -replace 'StudentT', 't₃') errors"
+        TitleFontSize = 14
+        DefaultFont   = 'sans-serif'
+        Background    = [OxyPlot.OxyColors]::White
+        Culture       = [cultureinfo]::InvariantCulture
+    }
+    $across = @{ Position = 'Bottom'; Title = 'δ'; MajorStep = 0.2; MaximumPadding = 0.03 }
+    $up = @{ Position = 'Left'; Title = 'Rejections, %'; AxisTitleDistance = 10 }
+    $percentScale = @{ Minimum = 0; Maximum = 100; MajorStep = 25 }
+    $plot.Axes.Add([OxyPlot.Axes.LinearAxis] $across)
+    $plot.Axes.Add([OxyPlot.Axes.LinearAxis] ($up + $percentScale))
+    $plot.Legends.Add([OxyPlot.Legends.Legend] @{ LegendPosition = 'BottomRight'; LegendLineSpacing = 6 })
+
+    $blue = [OxyPlot.OxyColor]::Parse('#1F5FA8')
+    $orange = [OxyPlot.OxyColor]::Parse('#C2410C')
+    $curves = [OxyPlot.Series.LineSeries[]] @(
+        @{ Title = 'Lm'; Color = [OxyPlot.OxyColor]::Parse('#1D242C'); LineStyle = 'Solid' }
+        @{ Title = 'Sm'; Color = $blue; LineStyle = 'Solid' }
+        @{ Title = 'S'; Color = $blue; LineStyle = 'Dash' }
+        @{ Title = 'Sm*'; Color = $orange; LineStyle = 'Solid' }
+        @{ Title = 'S*'; Color = $orange; LineStyle = 'Dash' }
+    )
+    foreach ($curve in $curves) {
+        foreach ($figure in Select-Figure "Simonoff $Errors" | Where-Object Statistic -EQ $curve.Title) {
+            $curve.Points.Add([OxyPlot.DataPoint]::new($figure.Setting, $figure.Percent))
+        }
+        $plot.Series.Add($curve)
+    }
+    $plot
+}
 
 $six = 'LR', 'LR*', 'LRm', 'LRm*', 'Lm', 'Lm*'
 $tables = @{
-    'Ferrari 1-3'   = Format-Grid (Select-Figure 'Ferrari [123]' 5) ([ordered] @{ Table = 'Study'; n = 'N'; k = 'K'; p = 'P' }) $six
-    'Ferrari 4'     = Format-Grid (Select-Figure 'Ferrari 4' | Sort-Object { [int] $_.N }, { - [double] $_.Alpha }) ([ordered] @{ n = 'N'; Level = 'Alpha' }) $six[0..3]
-    'Ferrari 5'     = Format-Grid (Select-Figure 'Ferrari 5') ([ordered] @{ k = 'K'; δ = 'Setting' }) $six[2, 3]
-    'Simonoff size' = Format-Grid (Select-Figure 'Simonoff size') ([ordered] @{ n = 'N'; p = 'P' }) 'LR', 'Lm'
-    'Simonoff null' = Format-Grid (Select-Figure 'Simonoff *' | Where-Object Setting -EQ '0') ([ordered] @{ Errors = 'Study' }) 'LR', 'Lm', 'S', 'Sm', 'S*', 'Sm*'
-    'Aubin'         = Format-Grid (Select-Figure 'Aubin *' 5 | Sort-Object Study -Stable) ([ordered] @{ Table = 'Study'; n = 'N'; θ = 'Setting' }) 'w', 'w*' -ShowFailed
-    'Yu'            = Format-Grid (Select-Figure 'Yu') ([ordered] @{ n = 'N'; Errors = 'Setting' }) 'QLR1', 'QLR2', 'QLR3', 'S', 'S*'
+    'Ferrari 1-3'   = Select-Figure 'Ferrari [123]' -Alpha 5 |
+        Format-Grid ([ordered] @{ Table = 'Study'; n = 'N'; k = 'K'; p = 'P' }) $six
+    'Ferrari 4'     = Select-Figure 'Ferrari 4' | Sort-Object { [int] $_.N }, { - [double] $_.Alpha } |
+        Format-Grid ([ordered] @{ n = 'N'; Level = 'Alpha' }) $six[0..3]
+    'Ferrari 5'     = Select-Figure 'Ferrari 5' |
+        Format-Grid ([ordered] @{ k = 'K'; δ = 'Setting' }) 'LRm', 'LRm*'
+    'Simonoff size' = Select-Figure 'Simonoff size' |
+        Format-Grid ([ordered] @{ n = 'N'; p = 'P' }) 'LR', 'Lm'
+    'Simonoff null' = Select-Figure 'Simonoff *' | Where-Object Setting -EQ '0' |
+        Format-Grid ([ordered] @{ Errors = 'Study' }) 'LR', 'Lm', 'S', 'Sm', 'S*', 'Sm*'
+    'Aubin'         = Select-Figure 'Aubin *' -Alpha 5 | Sort-Object Study -Stable |
+        Format-Grid ([ordered] @{ Table = 'Study'; n = 'N'; θ = 'Setting' }) 'w', 'w*' -ShowFailed
+    'Yu'            = Select-Figure 'Yu' |
+        Format-Grid ([ordered] @{ n = 'N'; Errors = 'Setting' }) 'QLR1', 'QLR2', 'QLR3', 'S', 'S*'
 }
-$page = Get-Content "$docs/validation.md" -Raw
+$page = Get-Content -LiteralPath "$docs/validation.md" -Raw
 foreach ($name in $tables.Keys) {
     $table = $tables[$name] -replace '^\| (Ferrari|Aubin|Simonoff) ', '| ' -join "`n"
     $page = $page -replace "(?s)(?<=<!-- $name -->\n).*?(?=<!-- end -->)", { "$table`n" }
 }
-Set-Content "$docs/validation.md" $page -NoNewline
+Set-Content -LiteralPath "$docs/validation.md" $page -NoNewline
 
-Add-Type -Path "$PSScriptRoot/../bin/net8.0/Dependencies/OxyPlot.dll"
+Add-Type -LiteralPath "$PSScriptRoot/../bin/net8.0/Dependencies/OxyPlot.dll"
+$exporter = [OxyPlot.SvgExporter] @{ Width = 280; Height = 280; IsDocument = $false }
 foreach ($errors in 'Normal', 'Uniform', 'StudentT') {
-    $model = [OxyPlot.PlotModel] @{ Title = "$($errors -replace 'StudentT', 't₃') errors"; TitleFontSize = 14; DefaultFont = 'sans-serif'; Background = [OxyPlot.OxyColors]::White; Culture = [cultureinfo]::InvariantCulture }
-    $model.Axes.Add([OxyPlot.Axes.LinearAxis] @{ Position = 'Bottom'; Title = 'δ'; MajorStep = 0.2; MaximumPadding = 0.03 })
-    $model.Axes.Add([OxyPlot.Axes.LinearAxis] @{ Position = 'Left'; Title = 'Rejections, %'; Minimum = 0; Maximum = 100; MajorStep = 25; AxisTitleDistance = 10 })
-    $model.Legends.Add([OxyPlot.Legends.Legend] @{ LegendPosition = 'BottomRight'; LegendLineSpacing = 6 })
-    foreach ($line in ('Lm', '#1D242C', 'Solid'), ('Sm', '#1F5FA8', 'Solid'), ('S', '#1F5FA8', 'Dash'), ('Sm*', '#C2410C', 'Solid'), ('S*', '#C2410C', 'Dash')) {
-        $series = [OxyPlot.Series.LineSeries] @{ Title = $line[0]; Color = [OxyPlot.OxyColor]::Parse($line[1]); LineStyle = $line[2] }
-        Select-Figure "Simonoff $errors" | Where-Object Statistic -EQ $line[0] | ForEach-Object { $series.Points.Add([OxyPlot.DataPoint]::new($_.Setting, $_.Percent)) }
-        $model.Series.Add($series)
-    }
-    ([OxyPlot.SvgExporter] @{ Width = 280; Height = 280; IsDocument = $false }).ExportToString($model) | Set-Content "$docs/images/power-$($errors.ToLowerInvariant()).svg"
+    $picture = $exporter.ExportToString((New-PowerPlot $errors))
+    Set-Content -LiteralPath "$docs/images/power-$($errors.ToLowerInvariant()).svg" $picture
 }
