@@ -4,21 +4,61 @@ using HetTest.Core.Modelling.Formulas;
 
 namespace HetTest.Core.Analyses;
 
-internal enum Estimator
-{
-    LeastSquares,
-    MaximumLikelihood,
-    Reml,
-}
-
-internal sealed record FitOptions(Estimator Estimator, Covariance Covariance, double ConfidenceLevel = 0.95);
-
 /// <summary>The statistic and p-value are null where the standard error is zero.</summary>
-internal sealed record CoefficientEstimate(string Term, double Estimate, double StandardError, double? Statistic, double? PValue, double Lower, double Upper);
+/// <param name="Degrees">Infinite for the normal distribution.</param>
+internal sealed record CoefficientEstimate(
+    string Term,
+    double Estimate,
+    double StandardError,
+    double Degrees,
+    double? Statistic,
+    double? PValue,
+    double Lower,
+    double Upper);
 
-/// <summary>One value per row used, in the user's units. A row with leverage 1 has NaN for its standardized residual.</summary>
-internal sealed record RowEstimates(int[] SourceRows, double[] Fitted, double[] Residuals, double[] Standardized, double[] Leverage, double[] StandardDeviations);
+/// <summary>One value per row used, in the user's units.</summary>
+/// <param name="Standardized">NaN for a row with leverage 1.</param>
+internal sealed record RowEstimates(
+    int[] SourceRows,
+    double[] Fitted,
+    double[] Residuals,
+    double[] Standardized,
+    double[] Leverage,
+    double[] StandardDeviations);
 
-internal sealed record FitOutcome(
-    string Response, FitOptions Options, VarianceFunction? Function, CoefficientEstimate[] Coefficients, CoefficientEstimate[] VarianceCoefficients,
-    double RSquared, double LogLikelihood, RowEstimates Observations, RowsUsed Rows, string? Note);
+/// <summary>A fitted model, with what is known of the rows and the call behind it.</summary>
+internal sealed record FitOutcome
+{
+    public required FittedModel Model { get; init; }
+
+    public required FitOptions Options { get; init; }
+
+    public required string Response { get; init; }
+
+    public required CoefficientEstimate[] Coefficients { get; init; }
+
+    public required CoefficientEstimate[] VarianceCoefficients { get; init; }
+
+    public required double RSquared { get; init; }
+
+    public required double LogLikelihood { get; init; }
+
+    public required RowEstimates Observations { get; init; }
+
+    public required RowsUsed Rows { get; init; }
+
+    /// <summary>For NeweyWest, as given or as chosen.</summary>
+    public int? Lag { get; init; }
+
+    public int? ClusterCount { get; init; }
+
+    /// <summary>Remarks on the data and the model.</summary>
+    public IReadOnlyList<Notice> Remarks { get; init; } = [];
+
+    /// <summary>Reasons to distrust the numbers. They are given as warnings too.</summary>
+    public IReadOnlyList<Notice> Cautions { get; init; } = [];
+
+    public VarianceFunction? Function => Model.Variance?.Function;
+
+    public string? Note => Notice.Join([.. Cautions, .. Remarks]);
+}

@@ -7,35 +7,87 @@ using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Analyses;
 
-internal sealed record Hypothesis(IReadOnlyDictionary<string, double> Mean, IReadOnlyDictionary<string, double> Variance, double Alpha, PValueOptions PValues);
-
-internal sealed record HypothesisOutcome(
-    string Hypothesis, double Statistic, double UncorrectedStatistic, double BartlettFactor, int DegreesOfFreedom,
-    double PValue, double UncorrectedPValue, double Alpha, SimulationRun? Simulation, RowsUsed Rows, string? Note);
-
 /// <summary>Tests a hypothesis about coefficients on the observed response.</summary>
 internal static class HypothesisAnalysis
 {
-    public static GroupResults<HypothesisOutcome>[] Run(ModelData data, VarianceFunction function, Hypothesis hypothesis, Workload workload) =>
-        Groups.Analyse<HypothesisOutcome>(data, workload, (frame, findings, share) => Run(new Design(frame, function, spareRows: 2), hypothesis, findings, share));
+    public static GroupResults<HypothesisOutcome>[] Run(
+        ModelData data,
+        VarianceFunction function,
+        Hypothesis hypothesis,
+        Workload workload) =>
+        Groups.Analyse<HypothesisOutcome>(data, workload, (frame, results, share) =>
+        {
+            Design design = new(frame, function, spareRows: hypothesis.Wald is null ? 2 : 1);
+            BoundHypothesis bound = new(design, hypothesis);
+            HypothesisOutcome outcome = hypothesis.Wald is { } options
+                ? WaldAnalysis.Test(design, bound, options, hypothesis.Alpha, share)
+                : LikelihoodRatio(design, bound, hypothesis, share);
+            foreach (Notice caution in outcome.Cautions) results.Log.Warn(caution);
+            results.Add(outcome);
+        });
 
-    private static void Run(Design design, Hypothesis hypothesis, GroupResults<HypothesisOutcome> findings, Workload workload)
+    private static HypothesisOutcome LikelihoodRatio(
+        Design design,
+        BoundHypothesis bound,
+        Hypothesis hypothesis,
+        Workload workload)
     {
-        NullModel model = new(design, hypothesis.Mean, hypothesis.Variance);
-        CoefficientTest test = new(design, model);
-        Sample observed = new SampleBlock(design, workload).Samples[0];
-        CoefficientTest.Fit fit = test.TryFit(observed, out int row) ?? throw (row >= 0 ? MaximumCheck.Failure(design, row) : new HetTestException(ErrorId.NegativeVariance,
-            $"The hypothesis ({model.Description}) makes the variance of some rows zero or negative, which the Linear variance function does not allow. " +
-            "Choose -VarianceCoefficient values that keep it positive, or use -VarianceFunction Exponential."));
-        double factor = BartlettTerm.Factor(fit.Correction, model.DegreesOfFreedom), statistic = fit.Ratio / factor;
+        NullModel model = new(design, bound.Mean, bound.Variance);
+        (CoefficientTest test, CoefficientTest.Fit fit) = FitBoth(design, model, bound, workload);
+        double factor = BartlettTerm.Factor(fit.Correction, model.DegreesOfFreedom);
+        double statistic = fit.Ratio / factor;
+
         Calibrator calibrator = new(design, method => NullErrors(model, fit.Roots, method), workload);
-        Significance significance = calibrator.Assess([new(test, statistic, hypothesis.PValues.Plan())], hypothesis.Alpha)[0];
-        foreach (Notice caution in significance.Cautions) findings.Log.Warn(caution);
-        findings.Add(new(model.Description, statistic, fit.Ratio, factor, model.DegreesOfFreedom, significance.PValue, Calibrator.PValue(test.Null!, fit.Ratio), hypothesis.Alpha, significance.Simulation,
-            RowsUsed.Of(design.Frame), Notice.Join([.. significance.Cautions, .. design.Notes])));
+        ObservedTest observed = new(test, statistic, hypothesis.PValues.Plan());
+        Significance significance = calibrator.Assess([observed], hypothesis.Alpha)[0];
+        List<Notice> cautions = [.. significance.Cautions, .. bound.Remarks];
+        if (VarianceModelDoubt.Find(design, bound, significance.PValue, hypothesis.Alpha, workload) is { } doubt)
+        {
+            cautions.Add(doubt);
+        }
+        return new()
+        {
+            Hypothesis = bound.Description,
+            Statistic = statistic,
+            UncorrectedStatistic = fit.Ratio,
+            BartlettFactor = factor,
+            DegreesOfFreedom = model.DegreesOfFreedom,
+            PValue = significance.PValue,
+            UncorrectedPValue = Calibrator.PValue(test.Null!, fit.Ratio),
+            Alpha = hypothesis.Alpha,
+            Simulation = significance.Simulation,
+            Rows = RowsUsed.Of(design.Frame),
+            Remarks = design.Notes,
+            Cautions = cautions,
+        };
     }
 
-    /// <summary>Errors with the variances of the null fit. Its mean coefficients have no effect on the statistic.</summary>
+    private static (CoefficientTest Test, CoefficientTest.Fit Fit) FitBoth(
+        Design design,
+        NullModel model,
+        BoundHypothesis bound,
+        Workload workload)
+    {
+        try
+        {
+            CoefficientTest test = new(design, model);
+            Sample observed = new SampleBlock(design, workload).Samples[0];
+            if (test.TryFit(observed, out int row) is { } fit) return (test, fit);
+            throw row >= 0 ? MaximumCheck.Failure(design, row) : NegativeVariance(bound);
+        }
+        catch (HetTestException error) when (error.Id == ErrorId.NoMaximum && bound.Variance.Count == 0)
+        {
+            throw new HetTestException(error.Id, $"{error.Message} Here, -Covariance HC3 gives such a test.", error);
+        }
+    }
+
+    private static HetTestException NegativeVariance(BoundHypothesis bound) => new(
+        ErrorId.NegativeVariance,
+        $"The hypothesis ({bound.Description}) makes the variance of some rows zero or negative, " +
+        "which the Linear variance function does not allow. " +
+        "Choose -VarianceCoefficient values that keep it positive, or use -VarianceFunction Exponential.");
+
+    /// <summary>Errors with the variances of the null fit. Its mean coefficients do not affect the statistic.</summary>
     private static ErrorSource NullErrors(NullModel model, double[] roots, PValueMethod method)
     {
         double[] scales = Array.ConvertAll(roots, root => 1 / root);

@@ -8,6 +8,7 @@ namespace HetTest.PowerShell.Commands;
 [Cmdlet(VerbsCommon.Get, "RegressionFit"), OutputType(typeof(RegressionFit))]
 public sealed class GetRegressionFitCommand : ModelCommand
 {
+    private readonly CovarianceOptions covariance = new();
     private FitOptions? options;
 
     [Parameter(Position = 0), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
@@ -16,24 +17,68 @@ public sealed class GetRegressionFitCommand : ModelCommand
     [Parameter, ValidateSet("LeastSquares", "MaximumLikelihood", "Reml")]
     public string Estimator { get; set; } = "LeastSquares";
 
-    [Parameter, ValidateSet("Classical", "HC0", "HC1", "HC2", "HC3", "HC4", "HC4m", "HC5")]
-    public string? Covariance { get; set; }
+    [Parameter]
+    public SwitchParameter FittedValues { get; set; }
+
+    [Parameter]
+    [ValidateSet("Classical", "HC0", "HC1", "HC2", "HC3", "HC4", "HC4m", "HC5", "CR1", "CR2", "NeweyWest")]
+    public string? Covariance { get => covariance.Covariance; set => covariance.Covariance = value; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
+    public string? Cluster { get => covariance.Cluster; set => covariance.Cluster = value; }
+
+    [Parameter, ValidateRange(0, int.MaxValue)]
+    public int Lag { get => covariance.Lag ?? 0; set => covariance.Lag = value; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
+    public string? OrderBy { get => covariance.OrderBy; set => covariance.OrderBy = value; }
+
+    [Parameter, ValidateSet("Residual", "Satterthwaite")]
+    public string? DegreesOfFreedomMethod { get; set; }
 
     [Parameter]
     public double ConfidenceLevel { get; set; } = 0.95;
 
-    private protected override ModelRequest Prepare(ModelRequest model)
+    private protected override ModelRequest Prepare(ModelRequest request)
     {
-        bool fitsVariances = Arguments.Choice<Estimator>(Estimator) != Core.Analyses.Estimator.LeastSquares;
-        options = new(Arguments.Choice<Estimator>(Estimator), Arguments.Choice<Covariance>(Covariance ?? (fitsVariances ? "Classical" : "HC3")), Arguments.ConfidenceLevel(ConfidenceLevel, Streams));
-        model = model with { Response = Response, UsesVariancePredictors = fitsVariances };
-        if (!fitsVariances && (model.NamesVariancePredictors || Streams.IsGiven(nameof(VarianceFunction))))
+        options = ToOptions();
+        request = request with { Response = Response, UsesVariancePredictors = options.FitsVariances };
+        if (FittedValues && request.NamesVariancePredictors)
         {
-            WriteWarning("-VariancePredictor and -VarianceFunction are ignored: least squares fits no variance model. Add -Estimator Reml to fit one.");
+            throw Errors.InvalidParameter(
+                "-FittedValues makes the fitted values the one variance predictor. " +
+                "Give either it or variance predictors.");
         }
-        return model;
+        if (!options.FitsVariances && (request.NamesVariancePredictors || Streams.IsGiven(nameof(VarianceFunction))))
+        {
+            WriteWarning(
+                "-VariancePredictor and -VarianceFunction are ignored: least squares fits no variance model. " +
+                "Add -Estimator Reml to fit one.");
+        }
+        return covariance.AddColumnsTo(request);
     }
 
-    private protected override void Run(ModelData data) =>
-        Streams.Write(Compute(workload => FitAnalysis.Run(data, Function, options!, workload)), outcome => new RegressionFit(outcome));
+    private protected override void Run(ModelData data) => Streams.Write(
+        Compute(workload => FitAnalysis.Run(data, Function, options!, workload)),
+        outcome => new RegressionFit(outcome));
+
+    private FitOptions ToOptions()
+    {
+        // -FittedValues asks for a variance model, and so for an estimator that fits one.
+        bool impliesReml = FittedValues && !Streams.IsGiven(nameof(Estimator));
+        Estimator estimator = Arguments.Choice<Estimator>(impliesReml ? "Reml" : Estimator);
+        double level = Arguments.ConfidenceLevel(ConfidenceLevel, Streams);
+        FitOptions chosen = new(estimator, covariance.ToKind(Streams) ?? FitOptions.DefaultCovariance(estimator), level)
+        {
+            Lag = covariance.Lag,
+            UsesFittedValues = FittedValues,
+            DegreesMethod = DegreesOfFreedomMethod is { } name ? Arguments.Choice<DegreesMethod>(name) : null,
+        };
+        if (!chosen.FitsVariances) Streams.WarnIfGiven("least squares fits no variance model", nameof(FittedValues));
+        if (chosen.OverridesDegreesMethod)
+        {
+            Streams.WarnIfGiven($"{chosen.Covariance} has its own", nameof(DegreesOfFreedomMethod));
+        }
+        return chosen;
+    }
 }

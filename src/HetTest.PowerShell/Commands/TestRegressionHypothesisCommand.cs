@@ -1,10 +1,11 @@
 using System.Collections;
-using System.Globalization;
 using System.Management.Automation;
 using HetTest.Core;
 using HetTest.Core.Analyses;
-using HetTest.Core.Input.Cells;
+using HetTest.Core.Fitting;
+using HetTest.Core.Fitting.Hypotheses;
 using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
 using HetTest.Core.Sampling;
 
 namespace HetTest.PowerShell.Commands;
@@ -12,20 +13,45 @@ namespace HetTest.PowerShell.Commands;
 [Cmdlet(VerbsDiagnostic.Test, "RegressionHypothesis"), OutputType(typeof(HypothesisResult))]
 public sealed class TestRegressionHypothesisCommand : ModelCommand
 {
+    private readonly HypothesisOptions options = new();
+    private readonly CovarianceOptions covariance = new();
     private readonly SimulationOptions simulation = new();
     private Hypothesis? hypothesis;
 
     [Parameter(Position = 0), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
     public string? Response { get; set; }
 
-    [Parameter]
-    public IDictionary? MeanCoefficient { get; set; }
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
+    public string[] Term { get => options.Term; set => options.Term = value; }
 
     [Parameter]
-    public IDictionary? VarianceCoefficient { get; set; }
+    public IDictionary? MeanCoefficient { get => options.MeanCoefficient; set => options.MeanCoefficient = value; }
 
     [Parameter]
-    public double Alpha { get; set; } = 0.05;
+    public IDictionary? VarianceCoefficient
+    {
+        get => options.VarianceCoefficient;
+        set => options.VarianceCoefficient = value;
+    }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public string[] Restriction { get => options.Restriction; set => options.Restriction = value; }
+
+    [Parameter]
+    [ValidateSet("Classical", "HC0", "HC1", "HC2", "HC3", "HC4", "HC4m", "HC5", "CR1", "CR2", "NeweyWest")]
+    public string? Covariance { get => covariance.Covariance; set => covariance.Covariance = value; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
+    public string? Cluster { get => covariance.Cluster; set => covariance.Cluster = value; }
+
+    [Parameter, ValidateRange(0, int.MaxValue)]
+    public int Lag { get => covariance.Lag ?? 0; set => covariance.Lag = value; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
+    public string? OrderBy { get => covariance.OrderBy; set => covariance.OrderBy = value; }
+
+    [Parameter]
+    public double Alpha { get => options.Alpha; set => options.Alpha = value; }
 
     [Parameter, ValidateSet("Asymptotic", "MonteCarlo", "Bootstrap")]
     public string? PValueMethod { get => simulation.PValueMethod; set => simulation.PValueMethod = value; }
@@ -41,31 +67,20 @@ public sealed class TestRegressionHypothesisCommand : ModelCommand
 
     private protected override int Threads => simulation.Threads;
 
-    private protected override ModelRequest Prepare(ModelRequest model)
+    private protected override ModelRequest Prepare(ModelRequest request)
     {
-        hypothesis = new(Values(MeanCoefficient, nameof(MeanCoefficient)), Values(VarianceCoefficient, nameof(VarianceCoefficient)), Arguments.Alpha(Alpha, Streams), simulation.ToPValueOptions());
-        if (hypothesis.Mean.Count + hypothesis.Variance.Count == 0)
+        hypothesis = options.ToHypothesis(covariance, simulation, Streams);
+        request = request with { Response = Response, UsesVariancePredictors = hypothesis.Wald is null };
+        if (hypothesis.Wald is not null)
         {
-            throw Errors.InvalidParameter("No hypothesis was given. Name terms and their values with -MeanCoefficient or -VarianceCoefficient, as in @{ Price = 0 }.");
+            const string Reason = "a Wald test fits no variance model";
+            if (request.NamesVariancePredictors) Streams.Warn(new IgnoredParameter(nameof(VariancePredictor), Reason));
+            Streams.WarnIfGiven(Reason, nameof(VarianceFunction));
         }
-        if (!hypothesis.PValues.Plan().Simulates) SimulationOptions.WarnThatNothingIsSimulated(Streams);
-        return model with { Response = Response };
+        return covariance.AddColumnsTo(request);
     }
 
-    private protected override void Run(ModelData data) =>
-        Streams.Write(Compute(workload => HypothesisAnalysis.Run(data, Function, hypothesis!, workload)), outcome => Viewed(new HypothesisResult(outcome), isOnePerGroup: true));
-
-    private static Dictionary<string, double> Values(IDictionary? given, string parameter)
-    {
-        Dictionary<string, double> values = [];
-        foreach (DictionaryEntry entry in given ?? new Hashtable())
-        {
-            // Not by PowerShell's own conversion, for which '1,5' is 15 and '' is 0.
-            string term = CellReader.Label(entry.Key), text = CellReader.Label(entry.Value is PSObject wrapper ? wrapper.BaseObject : entry.Value);
-            values[term] = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < 1e150
-                ? value
-                : throw Errors.InvalidParameter($"-{parameter} gives {Wording.Quote(term)} the value {Wording.Quote(text)}. Give a finite number, such as 0 or 1.5.");
-        }
-        return values;
-    }
+    private protected override void Run(ModelData data) => Streams.Write(
+        Compute(workload => HypothesisAnalysis.Run(data, Function, hypothesis!, workload)),
+        outcome => Viewed(new HypothesisResult(outcome), isOnePerGroup: true));
 }

@@ -8,7 +8,11 @@ public sealed class Coefficient
 {
     private readonly CoefficientEstimate estimate;
 
-    internal Coefficient(CoefficientEstimate estimate, string? group) => (this.estimate, Group) = (estimate, group);
+    internal Coefficient(CoefficientEstimate estimate, string? group)
+    {
+        this.estimate = estimate;
+        Group = group;
+    }
 
     public string Term => estimate.Term;
 
@@ -17,6 +21,9 @@ public sealed class Coefficient
     public double StandardError => estimate.StandardError;
 
     public double? Statistic => estimate.Statistic;
+
+    /// <summary>Infinite where the statistic is referred to the normal distribution.</summary>
+    public double DegreesOfFreedom => estimate.Degrees;
 
     public double? PValue => estimate.PValue;
 

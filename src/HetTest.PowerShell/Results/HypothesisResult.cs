@@ -1,9 +1,12 @@
 using HetTest.Core.Analyses;
+using HetTest.Core.Fitting;
+using HetTest.Core.Methods;
+using HetTest.Core.Modelling.Formulas;
 using HetTest.Core.Sampling;
 
 namespace HetTest;
 
-/// <summary>The test that some coefficients equal given values.</summary>
+/// <summary>The test that some coefficients equal given values, or meet given equations.</summary>
 public sealed class HypothesisResult
 {
     private readonly HypothesisOutcome outcome;
@@ -12,6 +15,10 @@ public sealed class HypothesisResult
 
     public string Hypothesis => outcome.Hypothesis;
 
+    public string Method => outcome.Covariance is null ? "BartlettLikelihoodRatio" : "Wald";
+
+    public string? Covariance => outcome.Covariance?.ToString();
+
     public double Statistic => outcome.Statistic;
 
     public double UncorrectedStatistic => outcome.UncorrectedStatistic;
@@ -19,6 +26,8 @@ public sealed class HypothesisResult
     public double BartlettFactor => outcome.BartlettFactor;
 
     public int DegreesOfFreedom => outcome.DegreesOfFreedom;
+
+    public double? DenominatorDegreesOfFreedom => outcome.DenominatorDegreesOfFreedom;
 
     public double PValue => outcome.PValue;
 
@@ -39,6 +48,8 @@ public sealed class HypothesisResult
     public int? FailedCount => outcome.Simulation?.FailedCount;
 
     public int? Seed => outcome.Simulation?.Seed;
+
+    public string Formula => outcome.Rows.Formula;
 
     public string? Group => outcome.Rows.Group;
 

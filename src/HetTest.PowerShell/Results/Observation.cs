@@ -8,7 +8,11 @@ public sealed class Observation
     private readonly FitOutcome fit;
     private readonly int index;
 
-    internal Observation(FitOutcome fit, int index) => (this.fit, this.index) = (fit, index);
+    internal Observation(FitOutcome fit, int index)
+    {
+        this.fit = fit;
+        this.index = index;
+    }
 
     public int Row => fit.Observations.SourceRows[index];
 
@@ -16,7 +20,8 @@ public sealed class Observation
 
     public double Residual => fit.Observations.Residuals[index];
 
-    public double? StandardizedResidual => fit.Observations.Standardized[index] is var value && double.IsNaN(value) ? null : value;
+    public double? StandardizedResidual =>
+        double.IsNaN(fit.Observations.Standardized[index]) ? null : fit.Observations.Standardized[index];
 
     public double Leverage => fit.Observations.Leverage[index];
 

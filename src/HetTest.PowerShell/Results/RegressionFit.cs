@@ -1,7 +1,7 @@
-using System.Collections.ObjectModel;
 using HetTest.Core.Analyses;
 using HetTest.Core.Fitting;
 using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
 
 namespace HetTest;
 
@@ -14,9 +14,20 @@ public sealed class RegressionFit
 
     public string Response => outcome.Response;
 
+    public string Formula => outcome.Rows.Formula;
+
+    /// <summary>The levels that the others are measured from, such as "Line=A, Shift=Day"; null if none.</summary>
+    public string? Baselines => outcome.Model.Specification.Baselines is { Count: > 0 } baselines
+        ? string.Join(", ", baselines.Select(baseline => $"{baseline.Column}={baseline.Level}"))
+        : null;
+
     public string Estimator => outcome.Options.Estimator.ToString();
 
     public string Covariance => outcome.Options.Covariance.ToString();
+
+    public int? ClusterCount => outcome.ClusterCount;
+
+    public int? Lag => outcome.Lag;
 
     public string? VarianceFunction => outcome.Function?.Kind.ToString();
 
@@ -28,12 +39,16 @@ public sealed class RegressionFit
 
     public IReadOnlyList<Coefficient> VarianceCoefficients => field ??= Listed(outcome.VarianceCoefficients);
 
+    /// <summary>Of the mean coefficients: an array of rows.</summary>
+    public double[][] CovarianceMatrix => field ??= outcome.Model.Mean.CovarianceMatrix();
+
     public double RSquared => outcome.RSquared;
 
     public double LogLikelihood => outcome.LogLikelihood;
 
-    public IReadOnlyList<Observation> Observations =>
-        field ??= new ResultList<Observation>([.. Enumerable.Range(0, ObservationCount).Select(i => new Observation(outcome, i))], $"{ObservationCount} rows");
+    public IReadOnlyList<Observation> Observations => field ??= new ResultList<Observation>(
+        [.. Enumerable.Range(0, ObservationCount).Select(i => new Observation(outcome, i))],
+        $"{ObservationCount} rows");
 
     public int ObservationCount => outcome.Rows.Count;
 
@@ -43,15 +58,11 @@ public sealed class RegressionFit
 
     public string? Note => outcome.Note;
 
+    internal FitOutcome Outcome => outcome;
+
     private ResultList<Coefficient> Listed(CoefficientEstimate[] estimates)
     {
         Coefficient[] list = Array.ConvertAll(estimates, estimate => new Coefficient(estimate, Group));
         return new(list, string.Join("; ", list.AsEnumerable()));
-    }
-
-    /// <summary>A list that shows its content, not its type name, in a CSV cell.</summary>
-    private sealed class ResultList<T>(T[] items, string summary) : ReadOnlyCollection<T>(items)
-    {
-        public override string ToString() => summary;
     }
 }

@@ -1,0 +1,35 @@
+using HetTest.Core.Calibration;
+using HetTest.Core.Fitting;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Analyses;
+
+/// <summary>Gives each coefficient its test against zero, and its interval.</summary>
+internal static class CoefficientTable
+{
+    public static CoefficientEstimate[] Of(Estimates estimates, double confidenceLevel)
+    {
+        Dictionary<double, double> halfWidths = estimates.Degrees.Distinct().ToDictionary(
+            degrees => degrees,
+            degrees => new AbsoluteTDistribution(degrees).HalfWidth(confidenceLevel));
+        return [.. estimates.Degrees.Select((degrees, j) => Row(estimates, j, halfWidths[degrees]))];
+    }
+
+    private static CoefficientEstimate Row(Estimates estimates, int j, double halfWidth)
+    {
+        double value = estimates.Values[j];
+        double error = estimates.StandardError(j);
+        if (!double.IsFinite(value) || !double.IsFinite(error))
+        {
+            throw new HetTestException(
+                ErrorId.UndefinedStatistic,
+                "A coefficient or its standard error is too large to compute. " +
+                "Express the columns in more moderate units, or use another -Covariance.");
+        }
+        double degrees = estimates.Degrees[j];
+        double? statistic = error > 0 ? value / error : null;
+        double? pValue = statistic is { } t ? Calibrator.PValue(new AbsoluteTDistribution(degrees), t) : null;
+        double reach = halfWidth * error;
+        return new(estimates.Terms[j], value, error, degrees, statistic, pValue, value - reach, value + reach);
+    }
+}

@@ -1,0 +1,10 @@
+using HetTest.Core.Modelling;
+
+namespace HetTest.Core.Fitting;
+
+internal enum Estimator
+{
+    LeastSquares,
+    MaximumLikelihood,
+    Reml,
+}

@@ -1,0 +1,90 @@
+using HetTest.Core.Modelling;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Fitting;
+
+/// <summary>
+/// Least squares with each row divided by its relative standard deviation. Residuals and coordinates are in the
+/// design's unit.
+/// </summary>
+internal sealed class WeightedRegression
+{
+    private readonly ColumnBasis columns;
+    private readonly double[] coordinates;
+
+    /// <param name="roots">One over each row's relative standard deviation; null if they are all the same.</param>
+    public WeightedRegression(Design design, ColumnBasis unweighted, double[]? roots = null)
+    {
+        Design = design;
+        Roots = roots ?? Vectors.Filled(design.N, 1);
+        columns = roots is null ? unweighted : unweighted.Scaled(roots);
+        LogDeterminant = unweighted.Basis.LogDeterminant + (roots is null ? 0 : Basis.LogDeterminant);
+        Residuals = new double[design.N];
+        Vectors.Multiply(Residuals, design.LeastSquares.Response, Roots);
+        coordinates = Basis.Project(Residuals);
+    }
+
+    public Design Design { get; }
+
+    public double[] Roots { get; }
+
+    public Basis Basis => columns.Basis;
+
+    public double[] Residuals { get; }
+
+    /// <summary>Of X′X, with all weights.</summary>
+    public double LogDeterminant { get; }
+
+    public double[] Leverage => field ??= Basis == Design.Mean ? Design.Leverage : Basis.Leverage();
+
+    /// <summary>Each coefficient, in the units of the data, as a combination of the coordinates.</summary>
+    public double[][] Map => field ??= RowMatrix.Scaled(columns.Map(), Unit);
+
+    public string[] Terms => field ??= [.. Design.MeanColumns.Select(column => column.Name)];
+
+    public double Unit => Design.LeastSquares.Unit;
+
+    /// <summary>The unbiased estimate's root, for the weighted errors.</summary>
+    public double ResidualDeviation => Vectors.Norm(Residuals) / Math.Sqrt(Design.N - Design.K);
+
+    /// <param name="keepsZeros">Worth a second basis where sums over all pairs of columns will be taken.</param>
+    public static WeightedRegression LeastSquares(Design design, bool keepsZeros) =>
+        new(design, keepsZeros ? ColumnBasis.SparseMean(design) : ColumnBasis.Of(design.Mean));
+
+    public double[] Coefficients() => Array.ConvertAll(columns.Coefficients(coordinates), value => value * Unit);
+
+    /// <summary>What turns a row's weighted residual into the units of the data.</summary>
+    public double ScaleOf(int row) => Unit / (Roots[row] * (Design.RootWeights?[row] ?? 1));
+
+    /// <summary>In the units of the data.</summary>
+    public double[] FittedValues()
+    {
+        double[] fitted = Design.Frame.Numbers(Design.Frame.Data.Formula.Response!);
+        for (int row = 0; row < fitted.Length; row++) fitted[row] -= Residuals[row] * ScaleOf(row);
+        return fitted;
+    }
+
+    /// <summary>As R's lm has it: weighted, and about zero if the model has no constant.</summary>
+    public double RSquared()
+    {
+        double[] explained = (double[])coordinates.Clone();
+        if (Design.HasIntercept)
+        {
+            double[] constant = Design.Weighted((double[])Roots.Clone());
+            double[] direction = RowMatrix.Direction(Basis.Project(constant));
+            Vectors.AddScaled(explained, -Vectors.Dot(explained, direction), direction);
+        }
+        double sumOfSquares = Design.K == 1 && Design.HasIntercept ? 0 : Vectors.Dot(explained, explained);
+        return sumOfSquares / (sumOfSquares + Vectors.Dot(Residuals, Residuals));
+    }
+
+    /// <summary>With its constants, and with the common scale at its estimate.</summary>
+    public double LogLikelihood(bool isRestricted)
+    {
+        double n = isRestricted ? Design.N - Design.K : Design.N;
+        double logVariance = Math.Log(Vectors.Dot(Residuals, Residuals) / n) + 2 * Math.Log(Unit);
+        double logWeights = 2 * Design.Weighted((double[])Roots.Clone()).Sum(Math.Log);
+        double deviance = n * (Math.Log(2 * Math.PI) + logVariance + 1) - logWeights;
+        return -(deviance + (isRestricted ? LogDeterminant : 0)) / 2;
+    }
+}
