@@ -32,7 +32,7 @@ Describe 'Errors' {
         }
         @{ Id = 'NoRows'; Says = 'No rows arrived'; Call = { @() | Test-Heteroskedasticity y x } }
         @{
-            Id = 'NoRows'; Says = 'every one has a missing cell'
+            Id = 'NoRows'; Says = 'of 2 rows, every one has missing cells'
             Call = { @{ x = 1; y = '' }, @{ x = ''; y = 1 } | Test-Heteroskedasticity y x }
         }
         @{
@@ -70,7 +70,7 @@ Describe 'Errors' {
         }
         @{
             Id = 'InvalidValue'; Says = '-Weight must be positive, but row 4'
-            Call = { $mtcars | Test-Heteroskedasticity mpg wt -Weight am }
+            Call = { Add-Column { $_.am - 0.5 } | Test-Heteroskedasticity mpg wt -Weight extra }
         }
         @{
             Id = 'NonPositiveVariancePredictor'; Says = "'Market' is -0.061134 in row 1"
@@ -91,7 +91,10 @@ Describe 'Errors' {
                 Get-RegressionFit Time Cases, Distance -Path "$Data/delivery.csv" @linear
             }
         }
-        @{ Id = 'LeverageOne'; Says = 'row 73 has leverage 1.*HC1'; Call = { $lone | Get-RegressionFit count spray } }
+        @{
+            Id = 'LeverageOne'; Says = 'row 73 has leverage 1.*spray=Z.*Merge'
+            Call = { $lone | Get-RegressionFit count spray }
+        }
         @{
             Id = 'UndefinedStatistic'; Says = 'residual of row 3 is zero'
             Call = {

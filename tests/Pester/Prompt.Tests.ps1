@@ -90,6 +90,7 @@ Describe 'Tab completion' {
         @{ Line = 'Get-BartlettFactor -Path awkward.xlsx -WorksheetName d'; Expected = "'Data 2026'" }
         @{ Line = 'Get-RegressionFit -Path awkward.xlsx -WorksheetName Other -Predictor '; Expected = 'a', 'b', 'x' }
         @{ Line = 'Get-BartlettFactor -Path awkward.xlsx -Predictor c'; Expected = 'clock' }
+        @{ Line = 'Test-RegressionHypothesis -Path plain.csv -Term '; Expected = 'x', 'y' }
         @{ Line = 'Get-RegressionFit -Estimator R'; Expected = 'Reml' }
         @{ Line = 'Test-Heteroskedasticity y x | Where-Object Is'; Expected = 'IsHeteroskedastic' }
     ) {
