@@ -70,7 +70,7 @@ internal sealed class ArithmeticParser(FormulaScanner scanner, Func<string, stri
             return left ?? throw MisplacedText(start);
         }
         string? rightText = scanner.TakeQuoted();
-        Expression? right = rightText is null ? Sum() : null;
+        Expression? right = rightText is null ? Truth() ?? Sum() : null;
         if (scanner.IsAtAny("<>=!")) throw scanner.Error("comparisons are chained", "Write a < x & x < b.");
 
         left ??= Date(leftText!);
@@ -81,6 +81,8 @@ internal sealed class ArithmeticParser(FormulaScanner scanner, Func<string, stri
         if (!testsEquality || (left ?? right) is not ColumnValue value) throw MisplacedText(start);
         return new LevelTest(value.Column, CellReader.Normalize((leftText ?? rightText)!.Trim()), isNegated);
     }
+
+    private Constant? Truth() => scanner.TakeTruth() is { } word ? new(word == "TRUE" ? 1 : 0, word) : null;
 
     private Expression Sum() => Joined(Product, BinaryOperator.Sums);
 

@@ -13,6 +13,7 @@ internal sealed class FormulaScanner(string text, string subject = "the formula"
 
     private static readonly Regex NumberPattern = new(@"\G([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?(?![\w.])");
     private static readonly Regex NamePattern = new(@"\G([\p{L}_]|\.(?=[\p{L}_]))[\w.]*");
+    private static readonly Regex TruthPattern = new(@"\G(TRUE|FALSE)(?![\w.])");
     private int position;
     private int depth;
 
@@ -29,9 +30,11 @@ internal sealed class FormulaScanner(string text, string subject = "the formula"
     public bool IsAtEnd => Position == text.Length;
 
     /// <summary>A column's name as a formula has it: in backquotes, if it needs them.</summary>
-    public static string Spell(string name) => IsPlainName(name) ? name : Enclose(name, '`');
-
-    public static bool IsPlainName(string name) => name.Length > 0 && NamePattern.Match(name).Length == name.Length;
+    public static string Spell(string name)
+    {
+        bool isPlain = NamePattern.Match(name).Length == name.Length && !TruthPattern.IsMatch(name);
+        return isPlain ? name : Enclose(name, '`');
+    }
 
     /// <summary>Between two marks, with any mark inside it doubled.</summary>
     public static string Enclose(string content, char mark) =>
@@ -66,6 +69,9 @@ internal sealed class FormulaScanner(string text, string subject = "the formula"
         if (isRead && double.IsFinite(number)) return number;
         throw Error("a number is too large", "Use other units.", start);
     }
+
+    /// <summary>TRUE or FALSE.</summary>
+    public string? TakeTruth() => Take(TruthPattern);
 
     /// <summary>A plain or backquoted name.</summary>
     public string? TakeName()
