@@ -32,8 +32,8 @@ internal class InputColumn(string name, Column[] layers)
     /// <inheritdoc cref="ColumnOrigin.Place"/>
     public string Place(int row) => layers[LayerOf(row)].Origin.Place(IndexInLayer(row));
 
-    /// <inheritdoc cref="ColumnOrigin.Row"/>
-    public string Row(int row) => layers[LayerOf(row)].Origin.Row(IndexInLayer(row));
+    /// <summary>"row 6", with as much more as it takes to find the cell.</summary>
+    public string Row(int row) => layers[0] == layers[^1] ? layers[0].Origin.Row(IndexInLayer(row)) : Place(row);
 
     /// <param name="infinite">The index of the first infinite value, or -1.</param>
     [MethodImpl(Simd.Hot)]

@@ -32,6 +32,7 @@ internal sealed class ModelSpecification
         if (UsesFittedValues) varianceColumns.Add(FittedValue);
         Mean = new(stored.Mean, new TermCoding(formula.Terms, formula.HasIntercept, LevelsOf).Columns());
         Variance = new(stored.Variance, varianceColumns);
+        if (Variance.Kept is not [{ Term: null }, ..]) throw Damaged("its variance has no constant");
         Categories = [.. formula.Predictors.Where(IsCategory)];
         IEnumerable<Variable> numeric = formula.Predictors.Except(Categories.Where(category => category.IsPlain));
         PredictorPlaces = [.. numeric.SelectMany(variable => variable.NumericColumns).Distinct().Select(PlaceOfNumber)];

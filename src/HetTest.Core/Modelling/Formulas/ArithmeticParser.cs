@@ -108,7 +108,8 @@ internal sealed class ArithmeticParser(FormulaScanner scanner, Func<string, stri
             return inner is ColumnValue ? inner : new Application(UnaryOperator.Parentheses, inner);
         }
         if (scanner.TakeName() is { } name) return ColumnOrCall(name, start);
-        throw scanner.Error("a column or a number is expected", FormulaScanner.NameHint);
+        string remedy = scanner.IsAtAny("&|") ? "Join conditions with a single & or |." : FormulaScanner.NameHint;
+        throw scanner.Error("a column or a number is expected", remedy);
     }
 
     private Expression ColumnOrCall(string name, int start)
