@@ -132,7 +132,7 @@ public class FormulaTests
             ["day"] = Enumerable.Range(1, 6).Select(day => $"2026-03-0{day}").ToArray(),
         };
         Design design = DesignOf(TableOf(data, $"~ I({calculation})"));
-        Assert.Equal(digits, string.Concat(design.MeanColumns[1].Values()));
+        Assert.Equal(digits, string.Concat(design.MeanColumns[1].Values().Select(value => (int)value)));
     }
 
     [Theory]

@@ -114,11 +114,23 @@ internal sealed class BoundModel
     private Variable? ColumnOrCalculation(string? text, string parameter)
     {
         if (text is null) return null;
-        bool isColumn = header.Contains(text) || MadeColumn(text) is not null;
-        bool isMistypedColumn = !ArithmeticParser.IsCalculation(text)
-            && (!ArithmeticParser.HasOperator(text) || Wording.Suggestion(text, header.Named).Length > 0);
-        if (isColumn || isMistypedColumn) return Variable.Plain(Resolve(text));
-        return ArithmeticParser.Parse(text, parameter, Resolve);
+        if (header.Contains(text) || !ArithmeticParser.HasOperator(text)) return Variable.Plain(Resolve(text));
+        try
+        {
+            return ArithmeticParser.Parse(text, parameter, Resolve);
+        }
+        catch (HetTestException error) when (MayBeMistypedName(text, error))
+        {
+            // This fails too, and lists the columns.
+            return Variable.Plain(Resolve(text));
+        }
+    }
+
+    /// <summary>Names such as "Mass (kg)" and "km/h" hold operators too.</summary>
+    private bool MayBeMistypedName(string text, HetTestException error)
+    {
+        bool isNearName = Wording.Suggestion(text, header.Named.Where(ArithmeticParser.HasOperator)).Length > 0;
+        return isNearName || (error.Id == ErrorId.InvalidFormula && !text.Any("*/^<>=".Contains));
     }
 }
 
