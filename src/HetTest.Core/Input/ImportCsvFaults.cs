@@ -5,8 +5,10 @@ namespace HetTest.Core.Input;
 /// <summary>Recognises the headers that Import-Csv makes of files it has misread.</summary>
 internal static class ImportCsvFaults
 {
+    private const string Delimiters = ";\t|,";
     private const string UsePath = "give the file itself, which needs no options: -Path <file>";
-    private const string WrongEncoding = "The file is not UTF-8, so its accented letters and signs were lost on the way in. " +
+    private const string WrongEncoding =
+        "The file is not UTF-8, so its accented letters and signs were lost on the way in. " +
         $"Use Import-Csv <file> -Encoding windows-1252, or {UsePath}.";
 
     /// <summary>What went wrong before a wanted column failed to turn up, or null if nothing seems to have.</summary>
@@ -14,31 +16,70 @@ internal static class ImportCsvFaults
     {
         List<string> names = [.. header.Named];
         if (names.Count == 0) return null;
-        char delimiter = ";\t|,".FirstOrDefault(c => names.Any(name => name.Contains(c)) && (names.Count == 1 || Holds(names, c, missing)));
-        string? cause = names[0] switch
-        {
-            var first when first.StartsWith("PK\u0003\u0004", StringComparison.Ordinal) || first.Contains("\u0011\u0871\u001A") =>
-                $"This is a workbook, which Import-Csv cannot read. Instead, {UsePath}.",
-            var first when first.StartsWith("ClassId2e4f51ef", StringComparison.Ordinal) =>
-                "These are the layout instructions of Format-Table or Format-List, not rows. Take that command out of the pipeline.",
-            _ when names.Any(name => name.Contains('\0')) =>
-                $"The file is UTF-16 without a byte order mark. Use Import-Csv <file> -Encoding Unicode, or {UsePath}.",
-            var first when first.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) =>
-                $"Import-Csv took Excel's sep= line for the header, and dropped the other columns. Instead, {UsePath}.",
-            _ when delimiter != 0 =>
-                $"The file was split at the wrong delimiter. Use Import-Csv <file> -Delimiter {(delimiter == '\t' ? "\"`t\"" : $"'{delimiter}'")}, or {UsePath}.",
-            _ when missing.Any(c => c > '\x7F') && names.Any(name => name.Contains('\uFFFD')) => WrongEncoding,
-            _ when names.Any(name => CellReader.Parse(name.AsSpan()).HasValue) && !names.Any(name => Wording.Suggestion(missing, [name]).Length > 0) =>
-                $"These look like data. Import-Csv skips a header that starts with #; if the file has one, {UsePath}. If it has no header, use Import-Csv <file> -Header with the names.",
-            _ when names.Count == 1 || names.Skip(1).All(name => name.Length > 1 && name[0] == 'H' && name.Skip(1).All(char.IsDigit)) =>
-                $"If the file has a title line, Import-Csv took it for the header. In that case, {UsePath}.",
-            _ => null,
-        };
-        return cause is null ? null : new(ErrorId.MangledInput, $"There is no column {Wording.Quote(missing)}, only {Wording.List(names)}. {cause}");
+        string? cause = WrongKindOfInput(names[0]) ?? WrongOptions(names, missing) ?? WrongLine(names, missing);
+        if (cause is null) return null;
+        string finding = $"There is no column {Wording.Quote(missing)}, only {Wording.List(names)}.";
+        return new(ErrorId.MangledInput, $"{finding} {cause}");
     }
 
     /// <summary>A sentence to append for text that holds the replacement character, or else nothing.</summary>
     public static string EncodingHint(string text) => text.Contains('\uFFFD') ? " " + WrongEncoding : "";
 
-    private static bool Holds(List<string> names, char delimiter, string wanted) => new Header(names.SelectMany(name => name.Split(delimiter))).Contains(wanted);
+    private static string? WrongKindOfInput(string firstName)
+    {
+        bool isZip = firstName.StartsWith("PK\u0003\u0004", StringComparison.Ordinal);
+        bool isCompoundFile = firstName.Contains("\u0011\u0871\u001A");
+        if (isZip || isCompoundFile) return $"This is a workbook, which Import-Csv cannot read. Instead, {UsePath}.";
+        if (!firstName.StartsWith("ClassId2e4f51ef", StringComparison.Ordinal)) return null;
+        return "These are the layout instructions of Format-Table or Format-List, not rows. " +
+            "Take that command out of the pipeline.";
+    }
+
+    private static string? WrongOptions(List<string> names, string missing)
+    {
+        if (names.Any(name => name.Contains('\0')))
+        {
+            return "The file is UTF-16 without a byte order mark. " +
+                $"Use Import-Csv <file> -Encoding Unicode, or {UsePath}.";
+        }
+        if (names[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase))
+        {
+            return "Import-Csv took Excel's sep= line for the header, and dropped the other columns. " +
+                $"Instead, {UsePath}.";
+        }
+        foreach (char delimiter in Delimiters)
+        {
+            if (!WouldSplit(names, delimiter, missing)) continue;
+            return "The file was split at the wrong delimiter. " +
+                $"Use Import-Csv <file> -Delimiter {CodeText.Literal($"{delimiter}")}, or {UsePath}.";
+        }
+        if (names.Count == 1 && WouldYield(names, ' ', missing))
+        {
+            return $"The file's columns are set apart by spaces, which Import-Csv cannot line up. Instead, {UsePath}.";
+        }
+        bool hasLostLetters = missing.Any(c => c > '\x7F') && names.Any(name => name.Contains('\uFFFD'));
+        return hasLostLetters ? WrongEncoding : null;
+    }
+
+    private static string? WrongLine(List<string> names, string missing)
+    {
+        bool hasValues = names.Any(name => CellReader.Parse(name.AsSpan()).HasValue);
+        bool isMisspelt = Wording.Suggestion(missing, names).Length > 0;
+        if (hasValues && !isMisspelt)
+        {
+            return "These look like data. Import-Csv skips a header that starts with #; if the file has one, " +
+                $"{UsePath}. If it has no header, use Import-Csv <file> -Header with the names.";
+        }
+        if (!names.Skip(1).All(IsMadeUpName)) return null;
+        return $"If the file has a title line, Import-Csv took it for the header. In that case, {UsePath}.";
+    }
+
+    private static bool WouldSplit(List<string> names, char delimiter, string wanted) =>
+        names.Any(name => name.Contains(delimiter)) && (names.Count == 1 || WouldYield(names, delimiter, wanted));
+
+    private static bool WouldYield(List<string> names, char delimiter, string wanted) =>
+        new Header(names.SelectMany(name => name.Split(delimiter).Select(part => part.Trim('"')))).Contains(wanted);
+
+    /// <summary>Import-Csv calls the columns that have no name H1, H2 and so on.</summary>
+    private static bool IsMadeUpName(string name) => name is ['H', _, ..] && name.Skip(1).All(char.IsDigit);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using HetTest.Core.Input.Cells;
 using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Input;
@@ -33,12 +34,16 @@ internal sealed class RowBatch
         cellCount++;
     }
 
-    /// <summary>Adds a cell of any .NET type.</summary>
+    /// <summary>Adds a cell of any .NET type. An object becomes text at once, since it may change later.</summary>
     [MethodImpl(Simd.Hot)]
     public void Add(object? value)
     {
-        AddText((value as string).AsSpan());
-        if (value is null or string) return;
+        if (value is not ValueType)
+        {
+            AddText((value as string ?? CellReader.Label(value)).AsSpan());
+            return;
+        }
+        AddText([]);
         if (values.Length < cellCount) Array.Resize(ref values, ends.Length);
         values[cellCount - 1] = value;
     }

@@ -14,9 +14,14 @@ namespace HetTest.PowerShell.Commands;
 public abstract class HetTestCommand : PSCmdlet, IDisposable
 {
     private readonly SourceOptions source = new();
+    private readonly Action addInputObject;
     private RowBinder? objects;
 
-    private protected HetTestCommand() => Streams = new(this);
+    private protected HetTestCommand()
+    {
+        Streams = new(this);
+        addInputObject = () => objects?.Add(InputObject);
+    }
 
     [Parameter(ValueFromPipeline = true)]
     public PSObject? InputObject { get; set; }
@@ -50,6 +55,7 @@ public abstract class HetTestCommand : PSCmdlet, IDisposable
     /// <summary>The file that is read, if the rows come from one.</summary>
     private protected DataFile? SourceFile { get; private set; }
 
+    /// <summary>With one, piped rows reach the sink at once, on the pipeline's own thread.</summary>
     private protected virtual int Threads => Environment.ProcessorCount;
 
     void IDisposable.Dispose()
@@ -63,11 +69,11 @@ public abstract class HetTestCommand : PSCmdlet, IDisposable
         WarmUp.Start(Threads);
         CellOptions cells = source.ToCellOptions();
         SourceFile = source.ToFile(this, Streams);
-        objects = SourceFile is null ? new() : null;
+        objects = SourceFile is null ? new(Threads) : null;
         Begin((IRowSource?)SourceFile ?? objects!, cells);
     });
 
-    protected sealed override void ProcessRecord() => Streams.Guard(() => objects?.Add(InputObject));
+    protected sealed override void ProcessRecord() => Streams.Guard(addInputObject);
 
     protected sealed override void EndProcessing() => Streams.Guard(End);
 

@@ -14,7 +14,7 @@ internal sealed class FileText : PiecewiseText
 
     private readonly Stream stream;
     private readonly FileEncoding encoding;
-    private readonly byte[] bytes = new byte[BlockLength];
+    private readonly byte[] bytes;
     private readonly char[] chars;
     private Decoder decoder;
     private bool isAfterCarriageReturn;
@@ -23,7 +23,8 @@ internal sealed class FileText : PiecewiseText
     {
         this.stream = stream;
         this.encoding = encoding;
-        chars = new char[encoding.Current.GetMaxCharCount(BlockLength)];
+        bytes = new byte[Math.Min(BlockLength, stream.Length + 1)];
+        chars = new char[encoding.Current.GetMaxCharCount(bytes.Length)];
         decoder = encoding.Current.GetDecoder();
         stream.Position = encoding.MarkLength;
     }
