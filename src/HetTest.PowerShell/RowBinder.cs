@@ -41,12 +41,12 @@ internal sealed class RowBinder(int threads) : IRowSource
     {
         if (item is PSObject { BaseObject: PSCustomObject })
         {
-            AddRow(item);
+            AddRow(new(item));
             return;
         }
-        foreach (object? row in RowObjects.RowsIn(item) ?? new[] { item })
+        foreach (object? row in RowObject.RowsIn(item) ?? new[] { item })
         {
-            if (IsRow(RowObjects.Unwrap(row))) AddRow(row!);
+            if (IsRow(RowObject.Unwrap(row))) AddRow(new(row!));
         }
     }
 
@@ -72,32 +72,49 @@ internal sealed class RowBinder(int threads) : IRowSource
         _ => true,
     };
 
-    private static void Relay(object row, string[] names, RowRelay relay)
+    private static void Relay(RowObject row, string[] names, RowRelay relay)
     {
         RowBatch batch = relay.Batch;
-        foreach (int ordinal in batch.Ordinals) batch.Add(RowObjects.CellOf(row, names[ordinal]));
+        foreach (int ordinal in batch.Ordinals) batch.Add(row.Cell(ordinal, names[ordinal]));
         relay.EndRow();
     }
 
-    private void AddRow(object row)
+    private void AddRow(RowObject row)
     {
-        if (names is null) Await(row);
+        if (names is null) Hold(row);
         else if (relay is null) Deliver(row, names);
         else Relay(row, names, relay);
-        if (shift.MayBeShifted) shift.Watch(waiting.Names is [var first, ..] ? RowObjects.CellOf(row, first) : null);
+
+        if (names is null) BeginIfReady(row);
+        if (shift.MayBeShifted) shift.Watch(waiting.Names is [var first, ..] ? row.Cell(0, first) : null);
     }
 
-    private void Deliver(object row, string[] names)
+    private void Deliver(RowObject row, string[] names)
     {
-        foreach (CellSlot slot in sink.Slots) slot.Add(RowObjects.CellOf(row, names[slot.Ordinal]));
+        foreach (CellSlot slot in sink.Slots) slot.Add(row.Cell(slot.Ordinal, names[slot.Ordinal]));
         sink.EndRow();
     }
 
-    private void Await(object row)
+    private void Hold(RowObject row)
     {
-        waiting.Add(RowObjects.CellsOf(row).Where(cell => !ignored.Contains(cell.Name)));
+        if (row.HasOnly(waiting.Names))
+        {
+            for (int i = 0; i < waiting.Names.Count; i++) waiting.Set(i, row.Cell(i, waiting.Names[i]));
+        }
+        else
+        {
+            foreach ((string name, object? cell) in row.Cells())
+            {
+                if (!ignored.Contains(name)) waiting.Set(waiting.OrdinalOf(name), cell);
+            }
+        }
+        waiting.EndRow();
+    }
+
+    private void BeginIfReady(RowObject row)
+    {
         if (!hasNamedColumns) hasNamedColumns = sink.NamedColumns.All(new Header(waiting.Names).Contains);
-        if (!hasNamedColumns && RowObjects.Unwrap(row) is FileInfo)
+        if (!hasNamedColumns && row.IsFile)
         {
             throw new HetTestException(
                 ErrorId.InvalidInputObject,

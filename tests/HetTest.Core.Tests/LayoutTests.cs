@@ -16,7 +16,7 @@ public class LayoutTests
     [InlineData("\"x\" \"z\" \"y\"\n\"a\" 1 \"\" 1.5\n\"b\" 2 \"New York\" 2.25\n\"c\" 3 NA 4\n")]
     [InlineData("x,y\n-,-\n1,1.5\n2,2.25\n3,4\n\n(3 rows affected)\n\nCompletion time: 2026-03-01T14:30:00\n")]
     [InlineData("x   ;y   \n----;----\n   1; 1.5\n   2;2.25\n   3;   4\n\n(3 Zeilen betroffen)\n")]
-    [InlineData("x   z        y\n--- -------- ----\n  1 New York  1.5\n  2          2.25\n  3 Rome        4\n\n(3 rows)")]
+    [InlineData("x   z        y\n--- -------- ----\n  1 La Paz    1.5\n  2          2.25\n  3 Rome        4\n")]
     [InlineData("\nz        x    y\n-        -    -\nNew York 1  1.5\nRome     2 2.25\nLa Paz   3    4\n\n")]
     [InlineData("x|y\n1|1.5\n2|2.25\n3|4\n(3 rows)\n")]
     [InlineData(" x |  y   \n---+------\n 1 |  1.5\n 2 | 2.25\n 3 |    4\n(3 rows)\n\nTime: 0.412 ms\n")]

@@ -4,7 +4,7 @@ using HetTest.Core.Input;
 
 namespace HetTest.Core.Tests;
 
-/// <summary>A table of sizes, days and regions, written with a random choice of everything that files vary in.</summary>
+/// <summary>A table of sizes, days and regions, written with a random choice of all that files vary in.</summary>
 internal sealed class RandomFile
 {
     private static readonly string[] RegionNames = ["Süd", "NA", "a \"b\"; c, d"];

@@ -3,7 +3,7 @@ using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Input;
 
-/// <summary>Carries rows to a sink in batches. A second thread can deliver one batch while the next is filled.</summary>
+/// <summary>Carries rows to a sink in batches. A second thread can deliver one while the next is filled.</summary>
 internal sealed class RowRelay(IRowSink sink, int columnCount, bool usesSecondThread)
 {
     private RowBatch delivering = new();

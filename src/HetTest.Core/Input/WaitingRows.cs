@@ -14,13 +14,21 @@ internal sealed class WaitingRows
 
     public int Count { get; private set; }
 
-    public void Add(IEnumerable<(string Name, object? Cell)> row)
+    /// <summary>Adds the column if it is new.</summary>
+    public int OrdinalOf(string name)
     {
-        foreach ((string name, object? cell) in row)
-        {
-            int ordinal = OrdinalOf(name);
-            cells[ordinal] ??= cell;
-        }
+        if (ordinals.TryGetValue(name, out int ordinal)) return ordinal;
+        ordinals.Add(name, names.Count);
+        names.Add(name);
+        cells.Add(null);
+        return names.Count - 1;
+    }
+
+    /// <summary>Of two cells whose names differ only in case, the first counts.</summary>
+    public void Set(int ordinal, object? cell) => cells[ordinal] ??= cell;
+
+    public void EndRow()
+    {
         RowBatch batch = BatchWithRoom();
         for (int ordinal = 0; ordinal < cells.Count; ordinal++)
         {
@@ -37,15 +45,6 @@ internal sealed class WaitingRows
         if (batches.Count == 0) return false;
         batches.Dequeue().Deliver(sink, names.Count);
         return true;
-    }
-
-    private int OrdinalOf(string name)
-    {
-        if (ordinals.TryGetValue(name, out int ordinal)) return ordinal;
-        ordinals.Add(name, names.Count);
-        names.Add(name);
-        cells.Add(null);
-        return names.Count - 1;
     }
 
     private RowBatch BatchWithRoom()

@@ -19,8 +19,10 @@ internal static class RowNames
         List<string> names = [.. longRows.Select(row => row[0])];
         if (names.Contains("") || names.Distinct().Count() < names.Count) return false;
         if (AreQuotedNumbers(longRows)) return true;
-        if (!names.All(IsDigits) && !AreQuoted(longRows) && names.Any(HasValue)) return false;
-        return !longRows.All(row => HasSplitText(row, delimiter)) && !(delimiter == ',' && HaveSplitNumbers(longRows));
+
+        bool areMeasurements = !AreQuoted(longRows) && !names.All(IsDigits) && names.Any(HasValue);
+        bool haveSplitCells = longRows.All(HasSplitText) || (delimiter == ',' && HaveSplitNumbers(longRows));
+        return !areMeasurements && !haveSplitCells;
     }
 
     /// <summary>As R writes them unless it is told otherwise. Bare names leave room for doubt.</summary>
@@ -36,10 +38,10 @@ internal static class RowNames
     private static bool IsDigits(string text) => text.Length > 0 && text.All(char.IsAsciiDigit);
 
     /// <summary>As "Smith, John" gives. R puts no space after a delimiter.</summary>
-    private static bool HasSplitText(TextRow row, char delimiter) =>
-        delimiter != ' ' && Enumerable.Range(1, row.Count - 1).Any(i => !row.IsQuoted[i] && row.Fields[i].StartsWith(' '));
+    private static bool HasSplitText(TextRow row) =>
+        Enumerable.Range(1, row.Count - 1).Any(i => !row.IsQuoted[i] && row.Fields[i].StartsWith(' '));
 
-    /// <summary>Whether every row could hold a number with a decimal comma, or with a comma after its thousands.</summary>
+    /// <summary>Whether every row could hold a number with a decimal comma, or a comma after its thousands.</summary>
     private static bool HaveSplitNumbers(List<TextRow> rows)
     {
         bool hasDecimalPoints = rows.Any(row => row.Fields.Any(IsPointNumber));

@@ -36,7 +36,7 @@ internal sealed class TextRows(Dialect dialect, RowRelay relay, Func<TextRow, He
         }
     }
 
-    /// <summary>Tells of the lines that were left out. One with several fields might have been meant as a row.</summary>
+    /// <summary>Tells of the lines that were left out. One as wide as a row might have been meant as one.</summary>
     public void TellOfClosingLines(string fileName, Log log)
     {
         List<TextRow> lines = held.FindAll(line => line.Filled > 0);

@@ -5,9 +5,13 @@ using HetTest.Core.Input.Cells;
 
 namespace HetTest.PowerShell;
 
-/// <summary>Reads the names and cells of whatever can stand for a row: objects, dictionaries and DataRows.</summary>
-internal static class RowObjects
+/// <summary>Whatever stands for a row: an object, a dictionary or a DataRow.</summary>
+internal readonly struct RowObject(object row)
 {
+    private readonly NoteProperties notes = new(row);
+
+    public bool IsFile => Unwrap(row) is FileInfo;
+
     /// <summary>The object itself, unless it is a custom object, whose properties are in its wrapper.</summary>
     public static object? Unwrap(object? value) =>
         value is PSObject { BaseObject: not PSCustomObject } wrapper ? wrapper.BaseObject : value;
@@ -20,7 +24,17 @@ internal static class RowObjects
         var other => other as IEnumerable,
     };
 
-    public static IEnumerable<(string Name, object? Cell)> CellsOf(object row) => Unwrap(row) switch
+    /// <summary>True only if the row has just these columns. It is quick, and may say false though it has.</summary>
+    public bool HasOnly(IReadOnlyList<string> names) => notes.Are(names);
+
+    public IEnumerable<(string Name, object? Cell)> Cells() => CellsOf(row);
+
+    /// <summary>Null if the row has no such cell.</summary>
+    /// <param name="ordinal">Where the cell is likely to stand.</param>
+    public object? Cell(int ordinal, string name) =>
+        notes.At(ordinal, name) is { } note ? Plain(note.Value) : CellOf(row, name);
+
+    private static IEnumerable<(string Name, object? Cell)> CellsOf(object row) => Unwrap(row) switch
     {
         IDictionary dictionary => dictionary.Keys.Cast<object>()
             .Select(key => (CellReader.Label(key), Plain(dictionary[key]))),
@@ -30,10 +44,8 @@ internal static class RowObjects
         _ => PSObject.AsPSObject(row).Properties.Select(property => (property.Name, ValueOf(property))),
     };
 
-    /// <summary>Null if the row has no such cell.</summary>
-    public static object? CellOf(object row, string name) => Unwrap(row) switch
+    private static object? CellOf(object row, string name) => Unwrap(row) switch
     {
-        PSObject custom => ValueOf(custom.Properties[name]),
         IDictionary dictionary => Plain(dictionary[name] ?? ByNumericKey(dictionary, name)),
         IDictionary<string, object?> dictionary => dictionary.TryGetValue(name, out object? cell) ? Plain(cell) : null,
         DataRow dataRow => dataRow.Table.Columns[name] is { } column ? Plain(dataRow[column]) : null,
