@@ -39,7 +39,7 @@ internal static class FileArguments
     {
         null => null,
         "\\t" or "`t" or "tab" or "Tab" => '\t',
-        [var mark] when Splitter.CanDelimit(mark) => mark,
+        { Length: 1 } when Splitter.CanDelimit(text[0]) => text[0],
         _ => throw Errors.InvalidParameter(
             $"-Delimiter {Wording.Quote(text)} cannot be used. " +
             $"Give one ASCII punctuation mark, a space, or {CodeText.Literal("\t")} for a tab."),

@@ -59,7 +59,7 @@ internal sealed class RowBinder(int threads) : IRowSource
         }
         if (names is null) Begin(workload);
         relay?.Finish();
-        if (names is [var first, ..]) shift.Warn(first, sink, log);
+        if (waiting.Names.Count > 0) shift.Warn(waiting.Names[0], sink, log);
     }
 
     private static bool IsRow(object? value) => value switch
@@ -86,7 +86,7 @@ internal sealed class RowBinder(int threads) : IRowSource
         else Relay(row, names, relay);
 
         if (names is null) BeginIfReady(row);
-        if (shift.MayBeShifted) shift.Watch(waiting.Names is [var first, ..] ? row.Cell(0, first) : null);
+        if (shift.MayBeShifted) shift.Watch(waiting.Names.Count > 0 ? row.Cell(0, waiting.Names[0]) : null);
     }
 
     private void Deliver(RowObject row, string[] names)

@@ -18,6 +18,7 @@ public class LayoutTests
     [InlineData("x   ;y   \n----;----\n   1; 1.5\n   2;2.25\n   3;   4\n\n(3 Zeilen betroffen)\n")]
     [InlineData("x   z        y\n--- -------- ----\n  1 La Paz    1.5\n  2          2.25\n  3 Rome        4\n")]
     [InlineData("\nz        x    y\n-        -    -\nNew York 1  1.5\nRome     2 2.25\nLa Paz   3    4\n\n")]
+    [InlineData("x;y\nname;x;y\na;1;1.5\nb;2;2.25\nc;3;4\n")]
     [InlineData("x|y\n1|1.5\n2|2.25\n3|4\n(3 rows)\n")]
     [InlineData(" x |  y   \n---+------\n 1 |  1.5\n 2 | 2.25\n 3 |    4\n(3 rows)\n\nTime: 0.412 ms\n")]
     [InlineData("+-+---+\n| x | y |\n+-+---+\n| 1 | 1.5 |\n| 2 | 2.25 |\n| 3 | 4 |\n+-+---+\n3 rows in set (0.01 sec)")]

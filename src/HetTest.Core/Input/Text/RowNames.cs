@@ -20,9 +20,10 @@ internal static class RowNames
         if (names.Contains("") || names.Distinct().Count() < names.Count) return false;
         if (AreQuotedNumbers(longRows)) return true;
 
+        bool isUnderTitle = longRows[0].Fields.All(IsWord) && !longRows[1].Fields.All(IsWord);
         bool areMeasurements = !AreQuoted(longRows) && !names.All(IsDigits) && names.Any(HasValue);
         bool haveSplitCells = longRows.All(HasSplitText) || (delimiter == ',' && HaveSplitNumbers(longRows));
-        return !areMeasurements && !haveSplitCells;
+        return !isUnderTitle && !areMeasurements && !haveSplitCells;
     }
 
     /// <summary>As R writes them unless it is told otherwise. Bare names leave room for doubt.</summary>
@@ -34,6 +35,8 @@ internal static class RowNames
     private static bool AreQuotedNumbers(List<TextRow> rows) => AreQuoted(rows) && rows.All(row => IsDigits(row[0]));
 
     private static bool HasValue(string text) => CellReader.Parse(text.AsSpan()).HasValue;
+
+    private static bool IsWord(string text) => CellReader.Parse(text.AsSpan()).Kind == CellKind.Text;
 
     private static bool IsDigits(string text) => text.Length > 0 && text.All(char.IsAsciiDigit);
 
