@@ -20,6 +20,7 @@ public class SheetLayoutTests
     [InlineData(Repeated, RepeatedMerges, "after mean,Before SD", "Dose|Before Mean|Before SD|After Mean|N")]
     [InlineData("Report|| / x|A| / |y|z", "A1:C1 A2:A3 B2:C2", "x,y", "x|y|z")]
     [InlineData("Report|| / x||y", "A1:C1", "x,y", "x||y")]
+    [InlineData("|Sales| / x|Price|Sales", "B1:C1", "Price,Sales", "x|Price|Sales")]
     [InlineData("Client|Acme| / x|y|z", "B1:C1", "x,y", "x|y|z")]
     [InlineData("x|A||B| / |p|q|p|q / |y|z|y|w", "A1:A3 B1:C1 D1:E1", "x,w", "x|A p y|z|B p y|w")]
     [InlineData("|y| / |mean|max / day||", "B1:C1", "day,max", "day|mean|max")]

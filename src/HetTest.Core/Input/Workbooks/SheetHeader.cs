@@ -20,7 +20,7 @@ internal sealed record SheetHeader(
         while (next < rows.Count && best is not { Candidate.IsCertain: true })
         {
             HeaderRows headerRows = new(rows.Skip(next), mergesByFirstRow);
-            StackedNames names = new(Enumerable.Range(0, width).Select(headerRows.HeadingsOf));
+            StackedNames names = new([.. Enumerable.Range(0, width).Select(headerRows.HeadingsOf)]);
             next += headerRows.Count;
 
             List<string[]> below = [.. labels.Skip(next).Take(HeaderCandidate.RowsCompared)];

@@ -9,23 +9,22 @@ internal sealed class BinaryWorkbook : IWorkbookReader
     private static readonly DateTime OleDayZero = new(1899, 12, 30);
 
     private readonly IExcelDataReader reader;
-    private readonly RecordScan scan;
+    private readonly DateSystem dates;
     private readonly List<ISheet> sheets = [];
     private readonly Dictionary<int, NumberKind> kindsByFormat = [];
 
     public BinaryWorkbook(Stream stream)
     {
+        RecordScan scan = new(stream);
+        dates = scan.Dates;
         Encodings.RegisterCodePages();
         stream.Position = 0;
         reader = ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
         for (int index = 0; index < reader.ResultsCount; index++)
         {
-            bool isVisible = reader.VisibleState is null or "visible";
-            MergedRange[] merges = [.. (reader.MergeCells ?? []).Select(ToRange)];
-            sheets.Add(new Sheet(this, index, reader.Name, isVisible, merges));
+            sheets.Add(new Sheet(this, index, scan.LostCellsOf(index)));
             reader.NextResult();
         }
-        scan = new(stream);
     }
 
     public IReadOnlyList<ISheet> Sheets => sheets;
@@ -35,18 +34,18 @@ internal sealed class BinaryWorkbook : IWorkbookReader
     private static MergedRange ToRange(CellRange range) =>
         new(new(range.FromRow, range.FromColumn), new(range.ToRow, range.ToColumn));
 
-    private IEnumerable<SheetRow> ReadRows(int sheet)
+    private IEnumerable<SheetRow> ReadRows(int sheet, Dictionary<CellAddress, object> lostCells)
     {
         reader.Reset();
         for (int skipped = 0; skipped < sheet; skipped++) reader.NextResult();
-        Dictionary<CellAddress, object> lostCells = scan.LostCellsOf(sheet);
         SheetRow.Builder builder = new();
         for (int index = 0; reader.Read(); index++)
         {
             for (int column = 0; column < reader.FieldCount; column++)
             {
-                lostCells.TryGetValue(new(index, column), out object? lost);
-                builder.Set(column, lost ?? ValueAt(column));
+                object? value = ValueAt(column);
+                if (value is null or "" && lostCells.TryGetValue(new(index, column), out object? lost)) value = lost;
+                builder.Set(column, value);
             }
             if (builder.Finish(index) is { } row) yield return row;
         }
@@ -55,9 +54,9 @@ internal sealed class BinaryWorkbook : IWorkbookReader
     /// <summary>Dates and times go back to their stored numbers, so that one rule reads both file formats.</summary>
     private object? ValueAt(int column) => reader.GetValue(column) switch
     {
-        double number => scan.Dates.ValueOf(number, KindAt(column)),
-        TimeSpan span => scan.Dates.ValueOf(span.TotalDays, KindAt(column)),
-        DateTime date => scan.Dates.ValueOf(SerialOf(date), KindAt(column)),
+        double number when KindAt(column) != NumberKind.Plain => dates.ValueOf(number, KindAt(column)),
+        TimeSpan span => dates.ValueOf(span.TotalDays, KindAt(column)),
+        DateTime date => dates.ValueOf(SerialOf(date), KindAt(column)),
         var other => other,
     };
 
@@ -65,7 +64,7 @@ internal sealed class BinaryWorkbook : IWorkbookReader
     {
         // For a negative number the days count backwards, but the time of day still counts forwards.
         bool isNegative = date.Date <= OleDayZero;
-        return isNegative ? (date.Date - OleDayZero - date.TimeOfDay).TotalDays : scan.Dates.SerialOf(date);
+        return isNegative ? (date.Date - OleDayZero - date.TimeOfDay).TotalDays : dates.SerialOf(date);
     }
 
     private NumberKind KindAt(int column)
@@ -78,11 +77,17 @@ internal sealed class BinaryWorkbook : IWorkbookReader
         return kind;
     }
 
-    private sealed record Sheet(BinaryWorkbook Workbook, int Index, string Name, bool IsVisible, MergedRange[] Merges)
-        : ISheet
+    /// <summary>Made while the reader stands at the sheet.</summary>
+    private sealed class Sheet(BinaryWorkbook workbook, int index, Dictionary<CellAddress, object> lostCells) : ISheet
     {
-        public IReadOnlyList<MergedRange> ReadMerges() => Merges;
+        private readonly CellRange[] merges = workbook.reader.MergeCells ?? [];
 
-        public IEnumerable<SheetRow> ReadRows() => Workbook.ReadRows(Index);
+        public string Name { get; } = workbook.reader.Name;
+
+        public bool IsVisible { get; } = workbook.reader.VisibleState is null or "visible";
+
+        public IReadOnlyList<MergedRange> ReadMerges() => [.. merges.Select(ToRange)];
+
+        public IEnumerable<SheetRow> ReadRows() => workbook.ReadRows(index, lostCells);
     }
 }

@@ -33,9 +33,9 @@ internal sealed class CompoundFile
     public CompoundFile(Stream stream)
     {
         this.stream = stream;
-        header = BytesAt(stream, 0, HeaderLength);
+        header = ReadBlocks(stream, [0], HeaderLength);
         sectorLength = 1 << header[SectorShiftAt];
-        nextSectors = [.. TableSectors().Where(sector => sector >= 0).SelectMany(sector => Integers(Sector(sector)))];
+        nextSectors = Integers(ReadSectors(TableSectors()));
     }
 
     /// <summary>Null if there is no stream of that name.</summary>
@@ -59,35 +59,44 @@ internal sealed class CompoundFile
     private static int[] Integers(byte[] bytes) =>
         [.. Enumerable.Range(0, bytes.Length / sizeof(int)).Select(i => IntegerAt(bytes, i * sizeof(int)))];
 
-    private static byte[] BytesAt(Stream source, long position, int count)
+    /// <summary>What lies beyond the end of the source stays zero.</summary>
+    private static byte[] ReadBlocks(Stream source, List<long> starts, int length)
     {
-        source.Position = position;
-        using BinaryReader reader = new(source, Encoding.UTF8, leaveOpen: true);
-        return reader.ReadBytes(count);
+        byte[] bytes = new byte[checked(starts.Count * length)];
+        for (int block = 0; block < starts.Count; block++)
+        {
+            source.Position = starts[block];
+            if (source.Read(bytes, block * length, length) < length) break;
+        }
+        return bytes;
     }
 
-    private static byte[] Join(int first, int[] next, Func<int, byte[]> read)
+    private static IEnumerable<int> Chain(int first, int[] next)
     {
-        using MemoryStream joined = new();
         HashSet<int> seen = [];
         for (int sector = first; sector >= 0 && sector < next.Length && seen.Add(sector); sector = next[sector])
         {
-            byte[] bytes = read(sector);
-            joined.Write(bytes, 0, bytes.Length);
+            yield return sector;
         }
-        return joined.ToArray();
     }
 
-    private byte[] Sector(int sector) => BytesAt(stream, (sector + 1L) * sectorLength, sectorLength);
+    /// <summary>The header takes the place of a sector.</summary>
+    private byte[] ReadSectors(IEnumerable<int> sectors)
+    {
+        long end = stream.Length;
+        IEnumerable<long> starts = sectors.Select(sector => (sector + 1L) * sectorLength);
+        return ReadBlocks(stream, [.. starts.Where(start => start > 0 && start < end)], sectorLength);
+    }
 
-    private byte[] ReadChain(int first) => Join(first, nextSectors, Sector);
+    private byte[] ReadChain(int first) => ReadSectors(Chain(first, nextSectors));
 
     /// <summary>Short streams share one chain, which a table of its own divides into smaller sectors.</summary>
     private byte[] ReadMiniChain(int first, int sharedChain)
     {
         using MemoryStream shared = new(ReadChain(sharedChain));
         int[] next = Integers(ReadChain(IntegerAt(header, MiniTableAt)));
-        return Join(first, next, sector => BytesAt(shared, (long)sector * MiniSectorLength, MiniSectorLength));
+        List<long> starts = [.. Chain(first, next).Select(sector => (long)sector * MiniSectorLength)];
+        return ReadBlocks(shared, starts, MiniSectorLength);
     }
 
     /// <summary>The header lists the first; further lists each end in the sector of the next list.</summary>
@@ -98,7 +107,7 @@ internal sealed class CompoundFile
         int list = IntegerAt(header, MoreTableSectorsAt);
         while (list > 0 && seen.Add(list))
         {
-            int[] entries = Integers(Sector(list));
+            int[] entries = Integers(ReadSectors([list]));
             sectors.AddRange(entries.Take(entries.Length - 1));
             list = entries[^1];
         }

@@ -54,7 +54,7 @@ internal sealed class RecordScan
     {
         Dictionary<CellAddress, object> cells = [];
         if (sheet >= sheetStarts.Count) return cells;
-        IEnumerable<Record> ofSheet = RecordsFrom(sheetStarts[sheet]);
+        List<Record> ofSheet = [.. RecordsFrom(sheetStarts[sheet]).Where(MayBeLost)];
 
         // A library that computes nothing stores empty text as the result of every formula.
         bool isUncomputed = ofSheet.Where(record => record.Type == RecordType.Formula).All(GivesEmptyText);
@@ -65,6 +65,8 @@ internal sealed class RecordScan
         }
         return cells;
     }
+
+    private static bool MayBeLost(Record record) => record.Type is RecordType.Formula or RecordType.BooleanOrError;
 
     private static string ErrorText(byte code) => code switch
     {
@@ -92,7 +94,7 @@ internal sealed class RecordScan
 
     private ReadOnlySpan<byte> ResultOf(Record formula) => records.AsSpan(formula.At + ValueAt, sizeof(double));
 
-    private int WordAt(int at) => BinaryPrimitives.ReadUInt16LittleEndian(records.AsSpan(at));
+    private int WordAt(int at) => records[at] | (records[at + 1] << 8);
 
     /// <summary>Up to the end of the workbook's own records or a sheet's, without those of embedded charts.</summary>
     private IEnumerable<Record> RecordsFrom(int start)
