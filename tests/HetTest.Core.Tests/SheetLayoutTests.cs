@@ -52,6 +52,7 @@ public class SheetLayoutTests
     [InlineData("Source: the 2026 survey")]
     [InlineData("Confidential")]
     [InlineData("(2 rows) / * provisional")]
+    [InlineData("|All weights are in grams / |approx.")]
     [InlineData("Printed:|46082")]
     [InlineData(" / Notes / |All in mg / Checked by|Ann")]
     public void Lines_of_text_under_the_table_are_skipped(string closing)

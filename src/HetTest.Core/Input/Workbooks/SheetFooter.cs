@@ -1,3 +1,5 @@
+using HetTest.Core.Input.Text;
+
 namespace HetTest.Core.Input.Workbooks;
 
 /// <summary>
@@ -40,17 +42,19 @@ internal sealed class SheetFooter(SheetHeader header, Action<SheetRow> deliver)
         // "Printed:" with a date beside it.
         if (IsCaption(row, first) && !IsCaption(above, first)) return row.FilledColumns.Count() <= 2;
 
-        bool isApart = row.Index > above.Index + lines.Count + 1;
-        bool isAloneAtLeft = first <= firstColumn && row.Width == first + 1;
-        if (!isApart && !isAloneAtLeft) return false;
-        if (!row.FilledColumns.All(row.IsWord)) return false;
+        // Most rows end here, without the cost of parsing their text.
+        if (!row.IsAllText || !row.FilledColumns.All(row.IsWord)) return false;
 
-        bool isPhrase = text.Trim().Any(char.IsWhiteSpace);
-        bool isShort = row.FilledColumns.Count() < tableWidth;
-        if (isApart) return isShort || isPhrase;
+        bool isSetOff = lines.Count > 0 || row.Index > above.Index + 1;
+        bool isPhrase = Prose.WordCount(text) > 1;
+        if (isSetOff) return isPhrase || row.FilledColumns.Count() < tableWidth;
+
+        bool isAlone = row.Width == first + 1 && tableWidth > 1;
+        if (!isAlone) return false;
+        if (first > firstColumn) return Prose.IsSentence(text);
 
         // Straight under the data, a single word may be a mistyped number, or a level whose other cells are missing.
         bool isStrayWord = !text.Any(char.IsDigit) && !above.IsWord(first);
-        return isShort && (isPhrase || isStrayWord);
+        return isPhrase || isStrayWord;
     }
 }

@@ -14,6 +14,8 @@ internal sealed class SheetRow(int index, object?[] cells)
 
     public IEnumerable<int> FilledColumns => Enumerable.Range(0, Width).Where(IsFilled);
 
+    public bool IsAllText => Array.TrueForAll(cells, cell => cell is null or string);
+
     public object? this[int column] => column < cells.Length ? cells[column] : null;
 
     public bool IsFilled(int column) => this[column] is not null;
