@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
+using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Input.Workbooks;
 
@@ -14,6 +16,7 @@ internal readonly record struct CellAddress(int Row, int Column)
         return new(int.Parse(digits, CultureInfo.InvariantCulture) - 1, ColumnOf(address));
     }
 
+    [MethodImpl(Simd.Hot)]
     public static int ColumnOf(string address)
     {
         int number = 0;

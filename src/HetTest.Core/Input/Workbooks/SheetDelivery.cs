@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Numerics;
+
 namespace HetTest.Core.Input.Workbooks;
 
 /// <summary>Hands the rows under a sheet's header to a sink.</summary>
@@ -26,6 +29,7 @@ internal sealed class SheetDelivery(SheetHeader header, IRowSink sink)
         if (uncomputed.Describe(Columns, IsUsed) is { } doubt) log.Doubt(doubt);
     }
 
+    [MethodImpl(Simd.Hot)]
     private void Deliver(SheetRow row)
     {
         addresses.Add(row.Index);

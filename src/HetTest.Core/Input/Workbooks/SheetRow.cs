@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using HetTest.Core.Input.Cells;
+using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Input.Workbooks;
 
@@ -33,6 +35,7 @@ internal sealed class SheetRow(int index, object?[] cells)
     {
         private readonly List<object?> cells = [];
 
+        [MethodImpl(Simd.Hot)]
         public void Set(int column, object? value)
         {
             if (value is null || (value is string text && string.IsNullOrWhiteSpace(text))) return;

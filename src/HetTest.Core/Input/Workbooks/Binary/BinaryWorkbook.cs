@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using ExcelDataReader;
+using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Input.Workbooks.Binary;
 
@@ -52,6 +54,7 @@ internal sealed class BinaryWorkbook : IWorkbookReader
     }
 
     /// <summary>Dates and times go back to their stored numbers, so that one rule reads both file formats.</summary>
+    [MethodImpl(Simd.Hot)]
     private object? ValueAt(int column) => reader.GetValue(column) switch
     {
         double number when KindAt(column) != NumberKind.Plain => dates.ValueOf(number, KindAt(column)),
@@ -67,6 +70,7 @@ internal sealed class BinaryWorkbook : IWorkbookReader
         return isNegative ? (date.Date - OleDayZero - date.TimeOfDay).TotalDays : dates.SerialOf(date);
     }
 
+    [MethodImpl(Simd.Hot)]
     private NumberKind KindAt(int column)
     {
         int id = reader.GetNumberFormatIndex(column);

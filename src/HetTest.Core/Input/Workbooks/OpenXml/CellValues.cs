@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Xml;
+using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Input.Workbooks.OpenXml;
 
@@ -8,6 +10,7 @@ internal sealed class CellValues(List<string> sharedStrings, List<NumberKind> ki
 {
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
+    [MethodImpl(Simd.Hot)]
     public object? ValueOf(StoredCell cell)
     {
         if (cell.Text is not { Length: > 0 } text) return null;

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Xml;
+using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Input.Workbooks.OpenXml;
 
@@ -16,6 +18,7 @@ internal readonly record struct StoredCell(int Column, string? Type, int Style, 
     public bool IsZero => Type is null or "n" && Text == "0";
 
     /// <param name="nextColumn">Where the cell stands if it does not say.</param>
+    [MethodImpl(Simd.Hot)]
     public static StoredCell Read(XmlReader xml, int nextColumn)
     {
         int column = xml.GetAttribute("r") is { Length: > 0 } address ? CellAddress.ColumnOf(address) : nextColumn;

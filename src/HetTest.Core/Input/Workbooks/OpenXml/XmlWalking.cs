@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Xml;
+using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Input.Workbooks.OpenXml;
 
@@ -20,6 +22,7 @@ internal static class XmlWalking
     }
 
     /// <summary>Moves from an element, or from anywhere in one of its children, to its next child.</summary>
+    [MethodImpl(Simd.Hot)]
     public static bool MoveToChild(this XmlReader xml, int parentDepth)
     {
         if (xml.Depth == parentDepth && xml.IsEmptyElement) return false;
