@@ -36,6 +36,13 @@ Describe 'A workbook' {
         $result.DroppedCount | Should -Be 0
     }
 
+    It 'gives the address of a typo in its last row' {
+        $path = New-Workbook (@('Assay 7', '') + $plainRows + @('', '9|1O.5'))
+        $outcome = Get-Outcome { Test-Heteroskedasticity y x -Path $path }
+        $outcome.Ids | Should -Be NotANumber
+        "$($outcome.Errors)" | Should -Match 'cell B13'
+    }
+
     It 'warns of formulas without a result, and notes them' {
         $path = New-Workbook ($plainRows + '9|=A10*2')
         $outcome = Get-Outcome { Test-Heteroskedasticity y x -Path $path -Method Koenker }
