@@ -22,7 +22,7 @@ internal sealed class Verbyla : PreparedTest
         Null = new ChiSquaredDistribution(design.Z.Length);
         leverage = design.Leverage;
         residualShare = 1 - (double)design.K / design.N;
-        var root = RemlInformation.InverseRoot(design.Mean.Columns, design.Variance.Columns, design.N, workload);
+        var root = RemlInformation.InverseRoot(design.Mean, design.Variance, workload);
         whitened = Array.ConvertAll(root.ToColumnArrays(), column => design.Variance.Combine(column));
     }
 
