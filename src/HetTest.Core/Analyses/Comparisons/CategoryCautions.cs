@@ -1,0 +1,46 @@
+namespace HetTest.Core.Analyses.Comparisons;
+
+/// <summary>What can make a comparison of levels less sure than its p-values say.</summary>
+internal static class CategoryCautions
+{
+    // With fewer rows in a level, limits that should cover 95% can fall below 90%.
+    private const int FewestReliableRows = 5;
+
+    // The skewness of a level's mean beyond which Welch's false alarms can double.
+    private const double MostSkewOfMean = 0.3;
+
+    // Skew alone hardly ever gives a p-value below this.
+    private const double BeyondDoubt = 1e-4;
+
+    public static Remark UndefinedSpreads { get; } = new(
+        "Some spreads cannot be tested, because their rows all lie equally far from the level's median, as two rows " +
+        "always do. Their SpreadPValue is given as 1.");
+
+    /// <param name="leastPValue">The smallest of those that compare means.</param>
+    public static IEnumerable<Notice> For(LevelSample[] levels, double leastPValue, double alpha)
+    {
+        string[] small = [.. levels.Where(level => level.Count < FewestReliableRows).Select(level => level.Name)];
+        if (small.Length > 0)
+        {
+            yield return new Remark(
+                $"With fewer than {FewestReliableRows} rows in {Wording.List(small, 5)}, the comparisons are rough: " +
+                "means may seem to differ by chance, and a real difference in spread may go unseen. Add rows.");
+        }
+        if (leastPValue <= alpha && leastPValue > BeyondDoubt && IsTooSkewed(levels))
+        {
+            yield return new Remark(
+                "The values are skewed, which on so few rows can make means seem to differ. If they are all " +
+                "positive, compare their logarithms, with a -Response of the form 'log(column)'.");
+        }
+    }
+
+    /// <summary>Whether the skewness is beyond chance, and too large for the smallest level to average out.</summary>
+    private static bool IsTooSkewed(LevelSample[] levels)
+    {
+        int n = levels.Sum(level => level.Count);
+        double skewness = Math.Abs(levels.Sum(level => level.Count * level.Skewness) / n);
+        double standardError = Math.Sqrt(6.0 / n);
+        double skewOfMean = skewness / Math.Sqrt(levels.Min(level => level.Count));
+        return skewness > 2 * standardError && skewOfMean > MostSkewOfMean;
+    }
+}

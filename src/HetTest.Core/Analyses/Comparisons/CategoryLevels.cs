@@ -1,0 +1,79 @@
+using HetTest.Core.Input.Cells;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Analyses.Comparisons;
+
+/// <summary>One group's response by level, in units in which no square can overflow.</summary>
+internal sealed class CategoryLevels
+{
+    private readonly double weightUnit;
+
+    public CategoryLevels(Frame frame, Variable variable)
+    {
+        frame.RequireAnyRows();
+        Category category = frame.Categories(variable);
+        RequireTwoLevels(category);
+
+        double[] values = frame.Numbers(frame.Data.Formula.Response!);
+        double[] weights = frame.Data.Model.Weight is { } weight
+            ? frame.PositiveNumbers(weight, "-Weight")
+            : Vectors.Filled(frame.Count, 1);
+        Unit = Vectors.Rescale(values);
+        weightUnit = Vectors.Rescale(weights);
+
+        ILookup<int, int> rowsByLevel = Enumerable.Range(0, frame.Count).ToLookup(row => category.Codes[row]);
+        LevelSample Summarise(string level, int code)
+        {
+            int[] rows = [.. rowsByLevel[code]];
+            if (rows.Length == 1) throw OneRow(level, frame.SourceRow(rows[0]));
+            return new(level, Array.ConvertAll(rows, row => values[row]), Array.ConvertAll(rows, row => weights[row]));
+        }
+        Samples = [.. category.Levels.Select(Summarise)];
+        RequireSpreads();
+    }
+
+    public LevelSample[] Samples { get; }
+
+    /// <summary>What the samples' values are multiples of.</summary>
+    public double Unit { get; }
+
+    /// <summary>In the response's own units.</summary>
+    public LevelOutcome Describe(LevelSample level) =>
+        new(level.Name, level.Count, Unit * level.Mean, Unit * Math.Sqrt(weightUnit * level.Variance));
+
+    private static void RequireTwoLevels(Category category)
+    {
+        if (category.Levels is not [var only]) return;
+        throw new HetTestException(
+            ErrorId.ConstantPredictor,
+            $"Column {Wording.Quote(category.Name)} has only the level {Wording.Quote(only)} in these rows, so there " +
+            "is nothing to compare. Choose another -Category, or leave it out of -GroupBy.");
+    }
+
+    private static HetTestException OneRow(string level, int row) => new(
+        ErrorId.TooFewRows,
+        $"Too few rows: level {Wording.Quote(level)} has only row {row}, and so no spread. " +
+        "Merge it with another level, or leave out that row.");
+
+    private void RequireSpreads()
+    {
+        LevelSample[] constant = Array.FindAll(Samples, level => Math.Sqrt(level.Variance) <= level.Rounding);
+        if (constant.Length == 0) return;
+        if (constant.Length == Samples.Length)
+        {
+            bool isConstant = Samples.All(level => level.Mean == Samples[0].Mean);
+            throw new HetTestException(
+                isConstant ? ErrorId.ConstantResponse : ErrorId.PerfectFit,
+                "The response does not vary within any level, so there is no spread to compare. " +
+                "Check that it is the right column.");
+        }
+        throw new HetTestException(
+            ErrorId.UndefinedStatistic,
+            $"Level {Wording.Quote(constant[0].Name)} has no spread: its {Wording.Count(constant[0].Count)} rows are " +
+            $"all {Wording.Number(Unit * constant[0].Mean)}, so the error of its mean is unknown. Merge it with " +
+            "another level, or leave out its rows. Test-Heteroskedasticity -Method BrownForsythe can still compare " +
+            "the spreads.");
+    }
+}

@@ -1,0 +1,56 @@
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Analyses.Comparisons;
+
+/// <summary>
+/// What the comparisons need to know of one level's rows. A row of weight w has the level's variance over w.
+/// </summary>
+internal sealed class LevelSample
+{
+    /// <param name="values">At least two, of moderate size.</param>
+    public LevelSample(string name, double[] values, double[] weights)
+    {
+        Name = name;
+        Count = values.Length;
+
+        // About the first value, so that a large common part costs no digits.
+        double totalWeight = Vectors.Sum(weights);
+        double[] offsets = Array.ConvertAll(values, value => value - values[0]);
+        double meanOffset = Vectors.Dot(offsets, weights) / totalWeight;
+        Mean = values[0] + meanOffset;
+
+        double[] residuals = [.. offsets.Zip(weights, (offset, weight) => (offset - meanOffset) * Math.Sqrt(weight))];
+        Variance = Vectors.Dot(residuals, residuals) / (Count - 1);
+        VarianceOfMean = Variance / totalWeight;
+        Skewness = residuals.Average(residual => residual * residual * residual) / Math.Pow(Variance, 1.5);
+        Rounding = Basis.Rounding * Vectors.MaxAbs(values) * Math.Sqrt(totalWeight / Count);
+
+        Array.Sort(residuals);
+        double median = Sorting.Quantile(residuals, 0.5);
+        double[] distances = Array.ConvertAll(residuals, residual => Math.Abs(residual - median));
+        MeanDistance = distances.Average();
+        DistanceSumOfSquares = distances.Sum(distance => (distance - MeanDistance) * (distance - MeanDistance));
+    }
+
+    public string Name { get; }
+
+    public int Count { get; }
+
+    public double Mean { get; }
+
+    /// <summary>That of a row of weight 1.</summary>
+    public double Variance { get; }
+
+    public double VarianceOfMean { get; }
+
+    public double Skewness { get; }
+
+    /// <summary>The size below which a spread is only the rounding of the data.</summary>
+    public double Rounding { get; }
+
+    /// <summary>The mean distance of the residuals from their median.</summary>
+    public double MeanDistance { get; }
+
+    /// <summary>That of those distances, about their mean.</summary>
+    public double DistanceSumOfSquares { get; }
+}
