@@ -2,19 +2,12 @@ using System.Globalization;
 using CsCheck;
 using HetTest.Core.Input.Cells;
 using HetTest.Core.Modelling;
-using HetTest.Core.Modelling.Formulas;
 
 namespace HetTest.Core.Tests;
 
+/// <summary>How the cells of a numeric column are read.</summary>
 public class CellTests
 {
-    private static double[] Read(string cells, string culture = null, string other = "0")
-    {
-        string[] x = cells.Split('|');
-        ModelRequest request = new() { Formula = "x ~ 1", Cells = new(culture is null ? null : new(culture)) };
-        return TableOf(new() { ["x"] = x, ["other"] = x.Select(_ => other).ToArray() }, request).Frames[0].Numbers("x");
-    }
-
     [Theory]
     [InlineData("1,5|2,25|1,234|1.234", new[] { 1.5, 2.25, 1.234, 1234 })]
     [InlineData("1.5|1,234|1.234|.5|5.", new[] { 1.5, 1234, 1.234, 0.5, 5 })]
@@ -35,21 +28,16 @@ public class CellTests
     [InlineData("02.01.1970|03.01.1970", new[] { 1.0, 2 })]
     [InlineData("2-Jan-70|January 3, 1970|Sunday, January 4, 1970 12:00:00 PM", new[] { 1, 2, 3.5 })]
     [InlineData("00:01:30|1.00:00:00|25:00:00.5|-0:00:01", new[] { 90, 86400, 90000.5, -1 })]
-    public void Cells_are_read_as_their_column_shows(string cells, double[] expected) => Assert.Equal(expected, Read(cells));
-
-    [Theory]
-    [InlineData("1,234|2,345", "en-US", "0", 1234)]
-    [InlineData("1,234|2,345", "de-DE", "0.5", 1.234)]
-    [InlineData("1.234|2.345", "de-DE", "0", 1234)]
-    [InlineData("1.234|2.5", "de-DE", "0", 1.234)]
-    [InlineData("1,234|2,345", null, "0.5", 1234)]
-    [InlineData("1,234|2,345", null, "0,5", 1.234)]
-    [InlineData("1.234|2.345", null, "0,5", 1234)]
-    [InlineData("02/01/1970|03/01/1970", "en-GB", "0", 1)]
-    [InlineData("02/01/1970|03/01/1970", "en-US", "0", 31)]
-    [InlineData("02/01/1970|03/01/1970", null, "31/01/1970", 1)]
-    [InlineData("2. März 1970|3. März 1970", "de-DE", "0", 60)]
-    public void The_culture_or_another_column_settles_what_is_open(string cells, string? culture, string other, double first) => Assert.Equal(first, Read(cells, culture, other)[0]);
+    [InlineData("1|.|2", new[] { 1.0, 2 })]
+    [InlineData("１２．５|－３|＋１，２３４|٤٢|१२|𝟗", new[] { 12.5, -3, 1234, 42, 12, 9 })]
+    [InlineData("١٫٢٣٤|١٬٢٣٤|\u061C-1٫5E\u061C-01", new[] { 1.234, 1234, -0.15 })]
+    [InlineData("٥٪|５％", new[] { 0.05, 0.05 })]
+    [InlineData("-Inf|1e999", new[] { double.NegativeInfinity, double.PositiveInfinity })]
+    [InlineData("13.1.1970 12.00.00|1970. 01. 02.|1970年1月3日|2. 1. 1970. 6:00", new[] { 12.5, 1, 2, 1.25 })]
+    [InlineData("1/13/1970|02/01/1970 00:00:00 +06:00|02/01/1970 18:00 -12:00", new[] { 12, 30.75, 32.25 })]
+    [InlineData("12%|0.15|0|150%", new[] { 0.12, 0.15, 0, 1.5 })]
+    public void Cells_are_read_as_their_column_shows(string cells, double[] expected) =>
+        Assert.Equal(expected, new Sheet().Numbers(cells).Values());
 
     [Theory]
     [InlineData("1,234|2,345|7", "AmbiguousFormat", "-Culture")]
@@ -66,47 +54,159 @@ public class CellTests
     [InlineData("1|2|-", "NotANumber", "'-'")]
     [InlineData("1|2|3 4", "NotANumber", "3 4")]
     [InlineData("2026-01-01|2026-01-02|2026-02-30", "NotANumber", "2026-02-30")]
-    [InlineData("1|-Inf", "InfiniteValue", "Row 2")]
-    [InlineData("1|1e999", "InfiniteValue", "Row 2")]
     [InlineData("NA|", "NoRows", "'x'")]
+    [InlineData("1|2|3²", "NotANumber", "3²")]
+    [InlineData("1|2|n.d.", "NotANumber", "-MissingValue 'n.d.'")]
+    [InlineData("NA||.", "NoRows", "all 3 rows")]
+    [InlineData("12%|15|8%", "MixedFormats", "15 in row 2")]
+    [InlineData("2%|0.5|1%", "MixedFormats", "0.5 in row 2")]
+    [InlineData("12%|$0.10|8%", "MixedFormats", "percentages and amounts")]
+    [InlineData("2569-03-14|2569-03-15", "AmbiguousFormat", "-Culture")]
+    [InlineData("1404/02/31|1404/03/01", "AmbiguousFormat", "-Culture")]
+    [InlineData("14 March 2569", "AmbiguousFormat", "-Culture")]
     public void What_cannot_be_read_is_an_error_that_names_the_cell(string cells, string id, string part) =>
-        Assert.Contains(part, Fails(Enum.Parse<ErrorId>(id), () => Read(cells)).Message);
+        Assert.Contains(part, Fails(Enum.Parse<ErrorId>(id), new Sheet().Numbers(cells).Values).Message);
 
     [Fact]
-    public void Every_double_is_read_exactly_as_dotnet_reads_it() => Gen.Select(Gen.Double[-1e6, 1e6], Gen.Int[-30, 30], OneOf("R", "G15", "F6", "F12", "E5")).ForAll(50_000, drawn =>
+    public void An_infinite_cell_is_an_error_once_it_is_used()
     {
-        string text = (drawn.Item1 * Math.Pow(10, drawn.Item2)).ToString(drawn.Item3, CultureInfo.InvariantCulture);
-        double expected = double.Parse(text, CultureInfo.InvariantCulture), quick = NumberText.PlainDecimal(text);
-        Cell cell = CellReader.Parse(text);
-        Assert.Equal(expected, cell.Kind == CellKind.UnsettledPoint ? cell.Value / 1000 : cell.Value);
-        if (!double.IsNaN(quick)) Assert.Equal((expected, CellKind.PointNumber), (quick, cell.Kind));
-    });
+        ModelData data = TableOf(new() { ["x"] = "1|-Inf|2|3|4".Split('|') }, "~ x");
+        Assert.Contains("Row 2", Fails(ErrorId.InfiniteValue, () => DesignOf(data)).Message);
+    }
 
     [Theory]
-    [InlineData("NA|EU|NA|EU|", "EU|NA")]
-    [InlineData("A|B|3|A|B", "3|A|B")]
-    [InlineData("b|B|a|a|b", "B|a|b")]
-    [InlineData("caf\u00E9|cafe\u0301| tea |tea", "caf\u00E9|tea")]
-    public void Text_columns_are_categories_in_ordinal_order(string cells, string levels) =>
-        Assert.Equal(levels.Split('|'), new Design(TableOf(new() { ["g"] = cells.Split('|') }, "~ g").Frames[0], new(), 0).VarianceCategories()[0].Levels);
-
-    [Fact]
-    public void Many_numbers_among_one_frequent_word_are_not_taken_for_categories() =>
-        Fails(ErrorId.NotANumber, () => TableOf(new() { ["x"] = "n.a.|n.a.|n.a.|n.a.|1.5|2.5|3.5".Split('|') }, "~ x"));
-
-    [Fact]
-    public void A_level_for_nearly_every_row_is_an_error() =>
-        Fails(ErrorId.TooManyLevels, () => DesignOf(TableOf(new() { ["x"] = Enumerable.Range(0, 30).Select(i => $"{i % 28} kg").ToArray() }, "~ x")));
+    [InlineData("1|2|oops")]
+    [InlineData("1|2|1,234")]
+    [InlineData("1.5|2|2,5")]
+    [InlineData("5%|2%|15")]
+    public void An_error_in_a_workbook_gives_the_address(string cells)
+    {
+        Sheet sheet = new() { Traits = new(AddressOf: (row, ordinal) => $"{(char)('A' + ordinal)}{row + 5}") };
+        HetTestException error = Assert.Throws<HetTestException>(sheet.Unused("a").Numbers(cells).Values);
+        Assert.Contains("(cell B7)", error.Message);
+    }
 
     [Theory]
-    [InlineData("East|EAST|West", "different levels")]
-    [InlineData("East|East.|West", "different levels")]
-    [InlineData("M\uFFFDller|East|West", "-Encoding")]
-    [InlineData("3|4|5|6|7|25", "Row 6 looks like a line of totals")]
-    public void Data_that_probably_misleads_draws_a_warning(string cells, string part)
+    [InlineData("1,234|2,345", "en-US", 1234)]
+    [InlineData("1,234|2,345", "de-DE", 1.234)]
+    [InlineData("1.234|2.345", "de-DE", 1234)]
+    [InlineData("1.234|2.5", "de-DE", 1.234)]
+    [InlineData("02/01/1970|03/01/1970", "en-GB", 1)]
+    [InlineData("02/01/1970|03/01/1970", "en-US", 31)]
+    [InlineData("2. März 1970|3. März 1970", "de-DE", 60)]
+    [InlineData("2513-01-02", "th-TH", 1)]
+    [InlineData("1970-01-02", "th-TH", 1)]
+    [InlineData("1500-01-01", "en-GB", -171_664)]
+    public void The_culture_settles_what_is_open(string cells, string culture, double first) =>
+        Assert.Equal(first, new Sheet { Culture = culture }.Numbers(cells).Unused("0.5").Values()[0]);
+
+    [Theory]
+    [InlineData("03/04/2026", "sv-SE")]
+    [InlineData("1404/12/23", "th-TH")]
+    public void A_culture_that_writes_dates_otherwise_settles_nothing(string cells, string culture) =>
+        Fails(ErrorId.AmbiguousFormat, new Sheet { Culture = culture }.Numbers(cells).Values);
+
+    [Theory]
+    [InlineData("1,234", "0.5", null, 1234)]
+    [InlineData("1,234", "2,05", null, 1.234)]
+    [InlineData("1.234", "-0,5", null, 1234)]
+    [InlineData("1.234", "2,50 €", ',', 1234)]
+    [InlineData("1.234|950", "2,5", ';', 1234)]
+    [InlineData("1,234", "1,5|2,5|3,1|4,7|5,2|6,9", ',', 1.234)]
+    [InlineData("1.501", "1,2", ',', 1.501)]
+    [InlineData("1.501", "0,1|2,1|3", ',', 1.501)]
+    [InlineData("1.501", "192.168.100.200", ',', 1.501)]
+    [InlineData("1,501", "1.2|1.10", ';', 1.501)]
+    [InlineData("02/01/1970", "31/01/1970", null, 1)]
+    public void An_unused_column_is_believed_as_far_as_it_can_be(
+        string cells, string other, char? delimiter, double first)
     {
-        Log log = new();
-        TableOf(new() { ["x"] = cells.Split('|') }, new ModelRequest { Formula = "~ x", NeedsResponse = false }, log);
-        Assert.Contains(part, Assert.Single(log.Warnings).Text);
+        Sheet sheet = new Sheet { Traits = new(delimiter) }.Numbers(cells).Unused(other);
+        Assert.Equal(first, sheet.Values()[0]);
+        Assert.Empty(sheet.Log.Warnings);
+    }
+
+    [Theory]
+    [InlineData("1,501", "1,2", ',')]
+    [InlineData("1,501", "1.2", null)]
+    [InlineData("1.501", "1,2", ';')]
+    [InlineData("1.501|950", "1,2", ',')]
+    [InlineData("1.501", "1,5|2,5|3,1|4,7|5,2|6,9", null)]
+    [InlineData("03/04/2026", "10.11.12", null)]
+    [InlineData("03/04/2026", "13.04.2026", null)]
+    [InlineData("03/04/2026", "13/1/20", null)]
+    public void Lists_versions_and_codes_prove_nothing(string cells, string other, char? delimiter) =>
+        Fails(ErrorId.AmbiguousFormat, new Sheet { Traits = new(delimiter) }.Numbers(cells).Unused(other).Values);
+
+    [Theory]
+    [InlineData("1,2", null)]
+    [InlineData("1,5|2,5|3,1|4,7|5,2|6,9", ',')]
+    public void A_witness_that_may_be_right_is_overruled_with_a_warning(string other, char? delimiter)
+    {
+        Sheet sheet = new Sheet { Traits = new(delimiter) }.Numbers("1.501").Unused(other);
+        Assert.Equal(1.501, sheet.Values()[0]);
+        Assert.Contains("-Culture", Assert.Single(sheet.Log.Warnings).Text);
+    }
+
+    [Fact]
+    public void A_column_that_is_used_as_numbers_is_believed() =>
+        Assert.Equal([1501], new Sheet { Traits = new(',') }.Numbers("1.501").Numbers("1,2", "y").Values());
+
+    [Theory]
+    [InlineData("1.5|-999|-999.0|-999.000|-9.99e2|－９９９|2", "-999", new[] { 1.5, 2 })]
+    [InlineData("1,5|-99.9|-99,90|2", "-99.9", new[] { 1.5, 2 })]
+    [InlineData("1.5|9,999|9.999", "9999", new[] { 1.5, 9.999 })]
+    [InlineData("1|n.d.|N.D.|-|2", "n.d.|-", new[] { 1.0, 2 })]
+    [InlineData("1970-01-02|-1|1/1/1900|1970-01-10", "-1|1900-01-01|9", new[] { 1.0, 9 })]
+    public void Further_markers_match_however_they_are_written(string cells, string markers, double[] expected) =>
+        Assert.Equal(expected, new Sheet { MissingValues = markers.Split('|') }.Numbers(cells).Values());
+
+    [Fact]
+    public void Markers_match_typed_cells_and_cells_far_down_a_column()
+    {
+        object[] cells = [.. Enumerable.Range(0, 2000).Select(i => $"{i}.5"), "-999.0", "?", -999, -999.0, -999m];
+        Assert.Equal(2000, new Sheet { MissingValues = ["-999", "?"] }.Numbers(cells).Values().Length);
+    }
+
+    [Fact]
+    public void Typed_spans_may_stand_beside_negative_ones_as_text()
+    {
+        object[] hours = [TimeSpan.FromMinutes(90), "-0:30", "−1:15"];
+        Assert.Equal([5400, -1800, -4500], new Sheet().Numbers(hours).Values());
+
+        object[] perhapsMinutes = [TimeSpan.FromSeconds(90), "-0:30"];
+        Fails(ErrorId.MixedFormats, new Sheet().Numbers(perhapsMinutes).Values);
+    }
+
+    [Fact]
+    public void Every_double_is_read_exactly_as_dotnet_reads_it()
+    {
+        Gen<string> formats = OneOf("R", "G15", "F0", "F3", "F6", "F12", "E5");
+        Gen.Select(Gen.Double[-1e6, 1e6], Gen.Int[-30, 30], formats).ForAll(50_000, drawn =>
+        {
+            (double mantissa, int exponent, string format) = drawn;
+            string text = (mantissa * Math.Pow(10, exponent)).ToString(format, CultureInfo.InvariantCulture);
+            Cell cell = CellReader.Parse(text);
+            Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), cell.ValueIfDecimalComma(false));
+
+            double plain = PlainNumber.Read(text, out CellKind kind);
+            if (kind != CellKind.Text) Assert.Equal(cell, new(kind, plain));
+        });
+    }
+
+    [Fact]
+    public void Any_text_is_read_without_a_crash_and_alike_by_the_short_cut()
+    {
+        Gen<string> pieces = OneOf("0", "1", "12", "31", "999", "2026", "1404", ".", ",", "-", "+", "/", ":", " ", "T");
+        CultureInfo[] cultures = [null, new("fa-IR"), new("ar-SA"), new("th-TH")];
+        pieces.Array[1, 12].ForAll(50_000, drawn =>
+        {
+            string text = string.Concat(drawn).Trim();
+            Cell cell = CellReader.Parse(text, cultures[drawn.Length % cultures.Length]);
+            Assert.Equal(cell.HasValue, !double.IsNaN(cell.ValueIfDayFirst(false)));
+
+            double plain = PlainNumber.Read(text, out CellKind kind);
+            if (kind != CellKind.Text) Assert.Equal(cell, new(kind, plain));
+        });
     }
 }

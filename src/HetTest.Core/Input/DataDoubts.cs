@@ -4,56 +4,71 @@ using HetTest.Core.Input.Cells;
 
 namespace HetTest.Core.Input;
 
-/// <summary>Warnings about data that can be read as it stands, but probably does not say what its owner means.</summary>
+/// <summary>A level such as NA, which may be North America or may mean that the cell is missing.</summary>
+internal sealed record MarkerAsLevel(string Column, IReadOnlyList<string> Markers) : Notice
+{
+    public override string Text
+    {
+        get
+        {
+            string what = Markers.All(marker => marker.StartsWith('#')) ? "the spreadsheet error " : "";
+            string code = $"-MissingValue {CodeText.Arguments(Markers)}";
+            string meaning = Markers.Count == 1
+                ? $"which counts as a level of its own. If it means unknown, add {code}"
+                : $"which count as levels of their own. If they mean unknown, add {code}";
+            return $"Column {Wording.Quote(Column)} holds {what}{Wording.List(Markers)}, {meaning} to drop those rows.";
+        }
+    }
+}
+
+/// <summary>Warnings about levels that can be read, but probably are not what their owner means.</summary>
 internal static class DataDoubts
 {
     private static readonly string[] ShortMonths = ["MMM-yy", "MMM yy", "yy-MMM", "d-MMM"];
 
-    public static IEnumerable<string> AboutLevels(Column column)
+    public static Notice? AboutMarkers(Column column)
+    {
+        // Sodium and a name: no program writes a missing cell so.
+        string[] markers = [.. column.Tally.MissingWords.Intersect(column.Labels).Except(["Na", "Nan"])];
+        return markers.Length > 0 ? new MarkerAsLevel(column.Name, markers) : null;
+    }
+
+    public static IEnumerable<Notice> AboutSpellings(Column column)
     {
         string name = Wording.Quote(column.Name);
         if (column.Labels.FirstOrDefault(label => label.Contains('\uFFFD')) is { } damaged)
         {
-            yield return $"Column {name} holds {Wording.Quote(damaged)}, and levels that differ only in such letters have been merged.{ImportCsvFaults.EncodingHint(damaged)}";
+            yield return new Remark(
+                $"Column {name} holds {Wording.Quote(damaged)}, and levels that differ only in such letters have " +
+                $"been merged.{ImportCsvFaults.EncodingHint(damaged)}");
         }
-        if (column.Labels.FirstOrDefault(label => label.StartsWith('#') && CellReader.Parse(label.AsSpan()).Kind == CellKind.MissingWord) is { } error)
+        IEnumerable<IEnumerable<string>> sets = column.Labels.GroupBy(Spelling, StringComparer.OrdinalIgnoreCase);
+        if (sets.FirstOrDefault(set => set.Skip(1).Any()) is { } alike)
         {
-            yield return $"Column {name} holds the spreadsheet error {Wording.Quote(error)}, which counts as a level of its own. Correct those cells, or empty them to drop the rows.";
-        }
-        if (column.Labels.GroupBy(Spelling, StringComparer.OrdinalIgnoreCase).FirstOrDefault(twins => twins.Skip(1).Any()) is { } alike)
-        {
-            yield return $"Column {name} holds {Wording.List(alike)}, which count as different levels. If they mean the same, write them the same way.";
+            yield return new Remark(
+                $"Column {name} holds {Wording.List(alike)}, which count as different levels. " +
+                "If they mean the same, write them the same way.");
         }
     }
 
     /// <summary>For a column that was taken for categories without the user's saying so.</summary>
-    public static IEnumerable<string> AboutMonths(Column column)
+    public static Notice? AboutMonths(Column column)
     {
-        if (column.Labels.All(label => DateTime.TryParseExact(label, ShortMonths, CultureInfo.InvariantCulture, DateTimeStyles.None, out _)))
-        {
-            yield return $"Column {Wording.Quote(column.Name)} is read as categories, because {Wording.Quote(column.Labels[0])} may hold a day or a year. " +
-                "For a trend in time, export it with four-digit years; to keep the categories, add -Categorical.";
-        }
+        if (!column.Labels.All(IsShortMonth)) return null;
+        return new Remark(
+            $"Column {Wording.Quote(column.Name)} is read as categories, because {Wording.Quote(column.Labels[0])} " +
+            "may hold a day or a year. For a trend in time, export it with four-digit years; " +
+            $"to keep the categories, add -Categorical {CodeText.Literal(column.Name)}.");
     }
 
-    public static IEnumerable<string> AboutTotals(IEnumerable<Column> numbers, bool[] isMissing)
-    {
-        foreach (Column column in numbers)
-        {
-            List<int> rows = TotalRows.Find(column).FindAll(row => !isMissing[row]);
-            if (rows.Count == 0) continue;
-            string name = Wording.Quote(column.Name), list = Wording.List(rows, row => $"{row + 1}", 10);
-            yield return rows.Count == 1
-                ? $"Row {list} looks like a line of totals: its {name} is the sum of other rows. It was used as an observation; if it is none, remove it, or the results are wrong."
-                : $"Rows {list} look like lines of totals: their {name} is the sum of other rows. They were used as observations; if they are none, remove them, or the results are wrong.";
-            yield break;
-        }
-    }
+    private static bool IsShortMonth(string label) =>
+        DateTime.TryParseExact(label, ShortMonths, CultureInfo.InvariantCulture, DateTimeStyles.None, out _);
 
     /// <summary>Without the width of its letters, its spaces, a final full stop or a decimal zero.</summary>
     private static string Spelling(string label)
     {
-        label = CellReader.Normalize(label, NormalizationForm.FormKC).Replace(" ", "");
-        return label.EndsWith(".0", StringComparison.Ordinal) ? label.Substring(0, label.Length - 2) : label.TrimEnd('.');
+        string tight = CellReader.Normalize(label, NormalizationForm.FormKC).Replace(" ", "");
+        bool hasDecimalZero = tight.EndsWith(".0", StringComparison.Ordinal);
+        return hasDecimalZero ? tight.Substring(0, tight.Length - 2) : tight.TrimEnd('.');
     }
 }

@@ -1,4 +1,5 @@
 using HetTest.Core.Input.Cells;
+using HetTest.Core.Input.Totals;
 
 namespace HetTest.Core.Input;
 
@@ -22,11 +23,16 @@ internal sealed record ColumnRoles(
     IReadOnlyList<Column> Categories,
     IReadOnlyList<Column> Groups);
 
+/// <summary>What was kept of the columns that the analysis does not use.</summary>
+/// <param name="FirstRows">Their first rows, as witnesses to the formats.</param>
+/// <param name="Labels">Their cells that speak of totals.</param>
+internal sealed record UnusedColumns(IReadOnlyList<Column> FirstRows, IReadOnlyList<RowLabel> Labels);
+
 /// <summary>The columns that were read from a source.</summary>
 internal sealed class Table(
     Header header,
     IReadOnlyDictionary<int, Column> columns,
-    IReadOnlyList<Column> witnesses,
+    UnusedColumns unused,
     CellOptions options,
     SourceTraits traits)
 {
@@ -40,43 +46,88 @@ internal sealed class Table(
     /// <summary>Whether a column that was not declared a category turns out to be one.</summary>
     public static bool HoldsCategories(Column column, Log log)
     {
-        if (!ColumnFormat.IsText(column)) return false;
-        foreach (string doubt in DataDoubts.AboutMonths(column)) log.Doubt(new Remark(doubt));
+        if (!column.IsText) return false;
+        if (DataDoubts.AboutMonths(column) is { } doubt) log.Doubt(doubt);
         return true;
     }
 
     /// <summary>Gives every cell its final value or level, and says which rows can be used.</summary>
     public RowStatus[] Settle(ColumnRoles roles, Log log)
     {
-        ColumnFormat format = new(witnesses, options.Culture, traits.Delimiter, log.Detail);
-        foreach (Column column in roles.Numbers) format.ReadAsNumbers(column, !roles.NeverCategories.Contains(column));
+        Witnesses witnesses = new(roles.Numbers, unused.FirstRows, traits.Delimiter);
+        TotalRows totals = new(columns.Values, unused.Labels);
+
+        // A word among the numbers may be the label of a total, and only the numbers can show that.
+        RefuseText(roles, exceptIn: totals.Labelled());
+        NumberColumns numbers = new(witnesses, options.Culture, log);
+        foreach (Column column in roles.Numbers) numbers.Settle(column, !roles.NeverCategories.Contains(column));
+        Column[] amounts = [.. roles.Numbers.Where(MayAddUp)];
+        IEnumerable<Column> wholeUnused = unused.FirstRows.Where(column => column.Count == RowCount && !column.IsText);
+        List<int> totalRows = totals.Confirm(amounts.Concat(wholeUnused.Where(MayAddUp)), RowCount, log);
+        foreach (Column column in columns.Values) column.Erase(totalRows);
+        RefuseText(roles, exceptIn: []);
+
+        foreach (Column column in roles.Numbers)
+        {
+            column.Format = column.Format! with { Largest = NumberColumns.Largest(column) };
+        }
         foreach (Column column in roles.Categories.Union(roles.Groups))
         {
-            log.Detail($"Column {Wording.Quote(column.Name)}: categories, with {Wording.Count(column.Labels.Count, "level")}.");
-            Action<Notice> tell = roles.Categories.Contains(column) ? log.Doubt : log.Warn;
-            foreach (string doubt in DataDoubts.AboutLevels(column)) tell(new Remark(doubt));
+            LevelColumns.Settle(column, witnesses, isOnlyGroup: !roles.Categories.Contains(column), log);
         }
-        bool[] isMissing = MissingCells(roles, log);
-        foreach (string doubt in DataDoubts.AboutTotals(roles.Numbers.Take(2), isMissing)) log.Doubt(new Remark(doubt));
-        return Array.ConvertAll(isMissing, missing => missing ? RowStatus.Incomplete : RowStatus.Complete);
+        RowStatus[] statuses = Statuses(roles, totalRows, log);
+        if (totals.Suspect(amounts, statuses) is { } doubt) log.Doubt(doubt);
+        return statuses;
     }
 
-    private bool[] MissingCells(ColumnRoles roles, Log log)
+    private static bool MayAddUp(Column column) =>
+        column.Tally.ValueKinds.All(kind => Cell.ValueKindOf(kind) is ValueKind.Number or ValueKind.Duration);
+
+    private static void RefuseText(ColumnRoles roles, HashSet<int> exceptIn)
     {
-        bool[] isMissing = new bool[RowCount];
+        foreach (Column column in roles.Numbers)
+        {
+            if (column.Tally.FirstOf(CellKind.Text) is not { } first) continue;
+            if (column.IsText) throw CellFaults.HoldsText(column.Origin, first);
+            Example? stray = column.TextCells().FirstOrDefault(cell => !exceptIn.Contains(cell.Row));
+
+            // A column does not keep the text of very many strays.
+            if (exceptIn.Count == 0) stray ??= first;
+            if (stray is null) continue;
+            throw CellFaults.NotANumber(column.Origin, stray, mayBeCategory: !roles.NeverCategories.Contains(column));
+        }
+    }
+
+    private RowStatus[] Statuses(ColumnRoles roles, List<int> totalRows, Log log)
+    {
+        RowStatus[] statuses = new RowStatus[RowCount];
         foreach (Column column in roles.Numbers.Union(roles.Categories))
         {
             bool isNumeric = roles.Numbers.Contains(column);
-            int count = column.CountOf(CellKind.Empty) + (isNumeric ? column.CountOf(CellKind.MissingWord) : 0);
-            if (count == 0) continue;
-            if (count == column.Count)
+            int count = column.Tally.CountOf(CellKind.Empty);
+            if (isNumeric) count += column.Tally.CountOf(CellKind.MissingWord);
+            if (count == column.Count) throw NoRows(column);
+            if (count == totalRows.Count) continue;
+            for (int row = 0; row < column.Count; row++)
             {
-                throw new HetTestException(ErrorId.NoRows,
-                    $"No rows are left: column {Wording.Quote(column.Name)} is missing in every row. Choose another column; or, if it holds a workbook's formulas, open and save that in Excel to compute them.");
+                bool isMissing = isNumeric ? double.IsNaN(column.ValueAt(row)) : column.CodeAt(row) < 0;
+                if (isMissing) statuses[row] = RowStatus.Incomplete;
             }
-            for (int row = 0; row < column.Count; row++) isMissing[row] |= isNumeric ? double.IsNaN(column.ValueAt(row)) : column.CodeAt(row) < 0;
-            log.Detail($"Column {Wording.Quote(column.Name)} is missing in {Wording.Count(count, "row")}.");
+            string rows = Wording.Count(count - totalRows.Count, "row");
+            log.Detail($"Column {Wording.Quote(column.Name)} is missing in {rows}.");
         }
-        return isMissing;
+        foreach (int row in totalRows) statuses[row] = RowStatus.Total;
+        return statuses;
+    }
+
+    private HetTestException NoRows(Column column)
+    {
+        string rows = RowCount == 1 ? "the only row" : $"all {Wording.Count(RowCount, "row")}";
+        string formulas = traits.AddressOf is null
+            ? ""
+            : " If it holds formulas, open and save the workbook in Excel to compute them.";
+        return new(ErrorId.NoRows,
+            $"No rows are left: column {Wording.Quote(column.Name)} is missing in {rows}. " +
+            $"Choose another column.{formulas}");
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using HetTest.Core.Input.Cells;
+using HetTest.Core.Input.Totals;
 using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Input;
@@ -14,19 +15,20 @@ internal sealed record CellOptions(CultureInfo? Culture = null, IReadOnlyList<st
 internal sealed record ColumnChoice(IReadOnlyCollection<int> Used, IReadOnlyCollection<int> Categories);
 
 /// <summary>
-/// Collects a source's rows into a <see cref="Table"/>. Columns that are not used are read for the first rows only,
-/// as witnesses to the number and date formats.
+/// Collects a source's rows into a <see cref="Table"/>. Columns that are not used are read for the first rows only, as
+/// witnesses to the formats; beyond those, the few where the label of a total would stand are only watched for one.
 /// </summary>
 internal sealed class TableBuilder(IReadOnlyList<string> named, Func<Header, ColumnChoice> choose, CellOptions options)
     : IRowSink
 {
     public const int WitnessRows = 500;
     private const int WitnessColumns = 100;
+    private const int WatchedColumns = 4;
 
     private Header header = new([]);
     private SourceTraits traits = new();
-    private ColumnChoice choice = new([], []);
-    private ColumnSlot[] all = [];
+    private UsedSlot[] used = [];
+    private UnusedSlot[] unused = [];
     private int rowCount;
 
     public IReadOnlyList<string> NamedColumns => named;
@@ -37,17 +39,23 @@ internal sealed class TableBuilder(IReadOnlyList<string> named, Func<Header, Col
 
     public void Begin(Header header, SourceTraits traits)
     {
-        (this.header, this.traits, rowCount) = (header, traits, 0);
-        choice = choose(header);
-        IEnumerable<int> witnesses = Enumerable.Range(0, header.Names.Count).Except(choice.Used).Take(WitnessColumns);
-        all = [.. choice.Used.Concat(witnesses).Select(SlotFor)];
-        Slots = [.. all];
+        this.header = header;
+        this.traits = traits;
+        rowCount = 0;
+        ColumnChoice choice = choose(header);
+        Column ColumnAt(int ordinal) =>
+            new(new(header.Names[ordinal], ordinal, traits), choice.Categories.Contains(ordinal), options);
+
+        IEnumerable<int> others = Enumerable.Range(0, header.Names.Count).Except(choice.Used).Take(WitnessColumns);
+        used = [.. choice.Used.Select(ordinal => new UsedSlot(ColumnAt(ordinal)))];
+        unused = [.. others.Select(ordinal => new UnusedSlot(ColumnAt(ordinal)))];
+        Slots = [.. used, .. unused];
     }
 
     [MethodImpl(Simd.Inline)]
     public void EndRow()
     {
-        if (++rowCount == WitnessRows) Slots = [.. all.Where(slot => slot.IsUsed)];
+        if (++rowCount == WitnessRows) DismissWitnesses();
     }
 
     public Table Build()
@@ -57,37 +65,61 @@ internal sealed class TableBuilder(IReadOnlyList<string> named, Func<Header, Col
             throw new HetTestException(
                 ErrorId.NoRows, "The data has a header but no rows. Check the export that made it.");
         }
-        var used = all.Where(slot => slot.IsUsed).ToDictionary(slot => slot.Ordinal, slot => slot.Column);
+        foreach (UsedSlot slot in used) slot.Column.Finish();
 
         // Codes such as 1.2 in a column of categories say nothing of how the numbers are written.
-        Column[] witnesses = [.. all.Where(slot => !choice.Categories.Contains(slot.Ordinal)).Select(s => s.Column)];
-        return new(header, used, witnesses, options, traits);
+        Column[] witnesses = [.. unused.Select(slot => slot.Column).Where(column => !column.IsDeclaredCategory)];
+        UnusedColumns rest = new(witnesses, [.. unused.SelectMany(slot => slot.Labels)]);
+        return new(header, used.ToDictionary(slot => slot.Ordinal, slot => slot.Column), rest, options, traits);
     }
 
-    private ColumnSlot SlotFor(int ordinal)
+    private void DismissWitnesses() =>
+        Slots = [.. used, .. unused.Where(slot => slot.MayHoldLabels).Take(WatchedColumns)];
+
+    private sealed class UsedSlot(Column column) : CellSlot(column.Origin.Ordinal)
     {
-        ColumnOrigin origin = new(header.Names[ordinal], ordinal, traits);
-        Column column = new(origin, choice.Categories.Contains(ordinal), options.Culture);
-        return new(ordinal, column, choice.Used.Contains(ordinal));
+        public Column Column => column;
+
+        [MethodImpl(Simd.Hot)]
+        public override void AddText(ReadOnlySpan<char> text) => column.AddText(text);
+
+        public override void Add(object? value) => column.Add(value);
     }
 
-    private sealed class ColumnSlot(int ordinal, Column column, bool isUsed) : CellSlot(ordinal)
+    private sealed class UnusedSlot(Column column) : CellSlot(column.Origin.Ordinal)
     {
+        /// <summary>A witness need not be read to its end, and is not held to the limit on a cell's length.</summary>
         private const int WitnessLength = 1000;
+
+        private int row;
 
         public Column Column => column;
 
-        public bool IsUsed => isUsed;
+        public List<RowLabel> Labels { get; } = [];
 
-        /// <summary>A witness need not be read to its end, and is not held to the limit on a cell's length.</summary>
+        /// <summary>The label of a total takes the place of a name, a date or the row's number.</summary>
+        public bool MayHoldLabels => Ordinal == 0
+            || column.Tally.Has(CellKind.Text)
+            || column.Tally.ValueKinds.All(kind => Cell.ValueKindOf(kind) == ValueKind.Date);
+
         [MethodImpl(Simd.Hot)]
-        public override void AddText(ReadOnlySpan<char> text) =>
-            column.AddText(isUsed || text.Length <= WitnessLength ? text : text.Slice(0, WitnessLength));
+        public override void AddText(ReadOnlySpan<char> text)
+        {
+            if (row < WitnessRows) column.AddText(text.Slice(0, Math.Min(text.Length, WitnessLength)));
+            LabelKind kind = TotalLabels.Classify(CellReader.Trim(text));
+            if (kind != LabelKind.None) Labels.Add(new(row, kind, CellReader.Trim(text).ToString()));
+            row++;
+        }
 
         public override void Add(object? value)
         {
-            if (value is string text) AddText(text.AsSpan());
-            else column.Add(value);
+            if (value is string text)
+            {
+                AddText(text.AsSpan());
+                return;
+            }
+            if (row < WitnessRows) column.Add(value);
+            row++;
         }
     }
 }

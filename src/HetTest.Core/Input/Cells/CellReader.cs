@@ -9,17 +9,20 @@ namespace HetTest.Core.Input.Cells;
 /// <summary>Classifies single cells, typed or text. It never consults the machine's culture.</summary>
 internal static class CellReader
 {
-    private static readonly Dictionary<string, Cell> Words = KnownWords();
+    public const string DateLabel = "yyyy-MM-dd";
+    private const string TimeLabel = "yyyy-MM-dd HH:mm:ss.FFFFFFF";
+
+    private static CultureInfo Invariant => CultureInfo.InvariantCulture;
 
     /// <summary>Without padding, byte order marks, or the quotes that padding has hidden from the CSV parser.</summary>
     [MethodImpl(Simd.Inline)]
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) =>
-        text.Length > 0 && text[0] is > '"' and < '\x7F' && text[^1] is > '"' and < '\x7F' ? text : TrimPadding(text);
+        text.Length > 0 && IsNeverTrimmed(text[0]) && IsNeverTrimmed(text[^1]) ? text : TrimPadding(text);
 
-    /// <summary>Reads trimmed text. The culture serves only for the names of months.</summary>
+    /// <summary>Reads trimmed text. The culture serves only for its calendar and its words.</summary>
     [MethodImpl(Simd.Inline)]
     public static Cell Parse(ReadOnlySpan<char> text, CultureInfo? culture = null) =>
-        NumberText.TryParse(text, out Cell cell) ? cell : text.IsEmpty ? new(CellKind.Empty) : ParseWords(text.ToString(), culture);
+        NumberText.TryParse(text, out Cell cell) ? cell : ParseOther(text, culture);
 
     /// <summary>False for a value that has no numeric meaning and is to be read as its text.</summary>
     public static bool TryConvert(object value, out Cell cell)
@@ -27,18 +30,17 @@ internal static class CellReader
         cell = value switch
         {
             double number => Number(number),
-            int or long or short or byte or sbyte or uint or ulong or ushort or decimal => Number(Convert.ToDouble(value, CultureInfo.InvariantCulture)),
-
-            // Through its shortest text, so that 0.1f is 0.1.
-            float number => Number(double.IsFinite(number) ? double.Parse(number.ToString("R", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : number),
+            float number => Number(AsWritten(number)),
+            int or long or short or byte or sbyte or uint or ulong or ushort or decimal =>
+                Number(Convert.ToDouble(value, Invariant)),
             BigInteger number => Number((double)number),
             bool flag => new(CellKind.Boolean, flag ? 1 : 0),
-            DateTime date => new(CellKind.Date, DateText.Days(date)),
-            DateTimeOffset date => new(CellKind.Date, DateText.Days(date.UtcDateTime)),
-            TimeSpan span => new(CellKind.Duration, span.TotalSeconds),
+            DateTime date => new(CellKind.Date, Days.Of(date)),
+            DateTimeOffset date => new(CellKind.Date, Days.Of(date.UtcDateTime)),
+            TimeSpan span => new(CellKind.TypedDuration, span.TotalSeconds),
 #if NET
-            DateOnly date => new(CellKind.Date, DateText.Days(date.ToDateTime(default))),
-            TimeOnly time => new(CellKind.Duration, time.ToTimeSpan().TotalSeconds),
+            DateOnly date => new(CellKind.Date, Days.Of(date.ToDateTime(default))),
+            TimeOnly time => new(CellKind.TypedDuration, time.ToTimeSpan().TotalSeconds),
 #endif
             _ => new(CellKind.Text),
         };
@@ -49,17 +51,35 @@ internal static class CellReader
     public static string Label(object? value) => value switch
     {
         null or DBNull => "",
-        DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
+        DateTime { Kind: DateTimeKind.Local } date => Label(date.ToUniversalTime()),
+        DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? DateLabel : TimeLabel, Invariant),
         DateTimeOffset date => Label(date.UtcDateTime),
-        double number => number.ToString("R", CultureInfo.InvariantCulture),
+
+        // This matches negative zero too.
+        double and 0 or float and 0 => "0",
+        double number => number.ToString("R", Invariant),
 #if NET
         DateOnly date => Label(date.ToDateTime(default)),
         TimeOnly time => Label(time.ToTimeSpan()),
 #endif
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        _ => Convert.ToString(value, Invariant) ?? "",
     };
 
-    /// <summary>One spelling for letters that Unicode can write in two ways. Text that is not valid Unicode stays as it is.</summary>
+    /// <summary>The day that a local midnight starts, as (Get-Date).Date gives one; null for any other value.</summary>
+    public static string? LocalDayLabel(object? value) =>
+        value is DateTime { Kind: DateTimeKind.Local, TimeOfDay.Ticks: 0 } day
+            ? day.ToString(DateLabel, Invariant)
+            : null;
+
+    /// <summary>Trimmed text as the name of a level or a group. Zero has no sign there.</summary>
+    public static string LevelName(string text, Cell cell)
+    {
+        bool isSignedZero = cell is { ValueKind: ValueKind.Number, Value: 0 }
+            && text.Length > 1 && NumberAffixes.IsMinus(text[0]);
+        return Normalize(isSignedZero ? text.Substring(1) : text);
+    }
+
+    /// <summary>One spelling for letters that Unicode can write in two ways. Invalid Unicode stays as it is.</summary>
     public static string Normalize(string text, NormalizationForm form = NormalizationForm.FormC)
     {
         try
@@ -72,33 +92,39 @@ internal static class CellReader
         }
     }
 
+    private static Cell ParseOther(ReadOnlySpan<char> text, CultureInfo? culture)
+    {
+        if (text.IsEmpty) return Cell.Empty;
+        Cell cell;
+        if (AsciiForms.Fold(text) is { } folded)
+        {
+            text = folded.AsSpan();
+            if (NumberText.TryParse(text, out cell)) return cell;
+        }
+        bool isKnown = DateText.TryParse(text, culture, out cell)
+            || ClockText.TryParseDuration(text, culture, out cell)
+            || KnownWords.TryFind(text, culture, out cell)
+            || DateText.TryParseNamedMonth(text, culture, out cell);
+        return isKnown ? cell : new(CellKind.Text);
+    }
+
     private static ReadOnlySpan<char> TrimPadding(ReadOnlySpan<char> text)
     {
         while (text.Length > 0 && IsPadding(text[0])) text = text.Slice(1);
         while (text.Length > 0 && IsPadding(text[^1])) text = text.Slice(0, text.Length - 1);
-        return text.Length >= 2 && text[0] == '"' && text[^1] == '"' ? text.Slice(1, text.Length - 2).Trim() : text;
+        bool isQuoted = text.Length >= 2 && text[0] == '"' && text[^1] == '"';
+        return isQuoted ? text.Slice(1, text.Length - 2).Trim() : text;
     }
 
-    private static Cell ParseWords(string text, CultureInfo? culture) =>
-        Words.TryGetValue(text, out Cell cell) || DateText.TryParse(text, culture, out cell) ? cell : new(CellKind.Text);
-
-    private static Cell Number(double value) => new(double.IsNaN(value) ? CellKind.Empty : CellKind.Number, value);
+    [MethodImpl(Simd.Inline)]
+    private static bool IsNeverTrimmed(char c) => c is > '"' and < '\x7F';
 
     // U+001A is the end-of-file mark of DOS programs.
-    private static bool IsPadding(char c) => char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A';
+    private static bool IsPadding(char c) => char.IsWhiteSpace(c) || AsciiForms.IsInvisible(c) || c == '\u001A';
 
-    private static Dictionary<string, Cell> KnownWords()
-    {
-        Dictionary<string, Cell> words = new(StringComparer.OrdinalIgnoreCase);
-        void Add(Cell cell, string list)
-        {
-            foreach (string word in list.Split(' ')) words.Add(word, cell);
-        }
-        Add(new(CellKind.MissingWord), "NA N/A <NA> NaN null #N/A #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL! #SPILL! #CALC! #NV #WERT! #BEZUG! #ZAHL! #VALEUR! #NOMBRE! #NOM? #N/D");
-        Add(new(CellKind.Boolean, 1), "true wahr vrai");
-        Add(new(CellKind.Boolean, 0), "false falsch faux");
-        Add(new(CellKind.Number, double.PositiveInfinity), "Inf +Inf Infinity +Infinity ∞ +∞");
-        Add(new(CellKind.Number, double.NegativeInfinity), "-Inf -Infinity -∞ −∞");
-        return words;
-    }
+    private static Cell Number(double value) => double.IsNaN(value) ? Cell.Empty : new(CellKind.Number, value);
+
+    /// <summary>Through its shortest text, so that 0.1f is 0.1.</summary>
+    private static double AsWritten(float number) =>
+        double.IsFinite(number) ? double.Parse(number.ToString("R", Invariant), Invariant) : number;
 }

@@ -7,9 +7,12 @@ namespace HetTest.Core.Input.Cells;
 internal sealed class ChunkedList<T>
     where T : struct
 {
-    private const int Shift = 17, ChunkLength = 1 << Shift;
-    private T[][] chunks = [new T[64]];
-    private int capacity = 64;
+    private const int FirstLength = 64;
+    private const int Shift = 17;
+    private const int ChunkLength = 1 << Shift;
+
+    private T[][] chunks = [new T[FirstLength]];
+    private int capacity = FirstLength;
 
     public int Count { get; private set; }
 

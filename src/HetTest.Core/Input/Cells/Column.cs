@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using HetTest.Core.Numerics;
 
@@ -6,65 +5,96 @@ namespace HetTest.Core.Input.Cells;
 
 /// <summary>
 /// The cells of one column, copied as they arrive. Until all are in, nobody knows whether it holds numbers or
-/// categories, or how its numbers are written; so it keeps both readings, and a tally for <see cref="ColumnFormat"/>.
+/// categories, or how its numbers are written; so it keeps both readings, and a tally for <see cref="NumberColumns"/>.
 /// </summary>
-/// <param name="isCategory">Whether the labels will be needed however many of them look like numbers.</param>
-internal sealed class Column(ColumnOrigin origin, bool isCategory, CultureInfo? culture)
+internal sealed class Column
 {
-    private const int MostNumericLabels = 1000;
-    private const int KindCount = (int)CellKind.Boolean + 1;
+    /// <summary>Beyond so many distinct values a column is plainly numeric, and its labels are given up.</summary>
+    private const int MostValueLabels = 1000;
+    private const int MostStraysKept = 100_000;
 
+    private readonly CellOptions options;
     private readonly ChunkedList<double> values = new();
     private readonly ChunkedList<CellKind> kinds = new();
-    private readonly int[] counts = new int[KindCount];
-    private readonly Example?[] examples = new Example?[KindCount];
-    private readonly List<string> labels = [];
-    private readonly Dictionary<string, (int Code, Cell Cell)> known = new(StringComparer.Ordinal);
-    private ChunkedList<int>? codes = new();
-    private (string Sign, Example Example)? unit;
+    private readonly Dictionary<int, sbyte> dayShifts = [];
+    private readonly LocalDays localDays = new();
+    private LabelTable? labels;
 
-    public string Name => origin.Name;
+    /// <summary>The text cells of a column that has given up its labels.</summary>
+    private List<Example> strays = [];
+    private bool takesShortCut;
 
-    public ColumnOrigin Origin => origin;
+    public Column(ColumnOrigin origin, bool isDeclaredCategory, CellOptions options)
+    {
+        Origin = origin;
+        Markers = new(options);
+        IsDeclaredCategory = isDeclaredCategory;
+        this.options = options;
+        labels = new(options.Culture, Markers);
+    }
+
+    public string Name => Origin.Name;
+
+    public ColumnOrigin Origin { get; }
+
+    /// <summary>Whether the labels will be needed however many of them look like numbers.</summary>
+    public bool IsDeclaredCategory { get; }
+
+    public MissingMarkers Markers { get; }
+
+    public CellTally Tally { get; } = new();
 
     /// <summary>Set when the column is settled as numbers; null for categories.</summary>
     public CellFormat? Format { get; set; }
 
-    public string? Unit => unit?.Sign;
-
     public int Count => values.Count;
 
-    /// <summary>The distinct cells that are not empty, in order of first appearance; none for a plainly numeric column.</summary>
-    public IReadOnlyList<string> Labels => labels;
+    /// <summary>The distinct cells that are not empty, in order of first appearance; none if plainly numeric.</summary>
+    public IReadOnlyList<string> Labels => labels?.Labels ?? [];
 
-    public int NumericLabelCount { get; private set; }
-
-    public bool HasLabels => codes is not null;
-
-    /// <summary>Two cells in different currencies, or one in percent and one in a currency, if there are any.</summary>
-    public (Example First, Example Second)? UnitClash { get; private set; }
-
-    /// <summary>Of the cells with a percent sign, as a fraction.</summary>
-    public double LargestPercentage { get; private set; }
-
-    public int CountOf(CellKind kind) => counts[(int)kind];
-
-    public Example? FirstOf(CellKind kind) => examples[(int)kind];
+    /// <summary>
+    /// Whether words prevail both among the cells and among the distinct values. Otherwise they are strays in a numeric
+    /// column, and reading that as categories would give nonsense.
+    /// </summary>
+    public bool IsText => labels is not null
+        && Tally.CountOf(CellKind.Text) > Tally.ValueKinds.Sum(Tally.CountOf)
+        && 2 * labels.ValueCount <= Labels.Count;
 
     public CellKind KindAt(int row) => kinds[row];
 
     /// <summary>NaN where the cell is missing.</summary>
     public ref double ValueAt(int row) => ref values[row];
 
-    /// <summary>An index into <see cref="Labels"/>, or -1 where the cell is empty.</summary>
-    public int CodeAt(int row) => codes![row];
+    /// <summary>An index into <see cref="Labels"/>, or -1 where the cell is missing.</summary>
+    public int CodeAt(int row) => labels!.CodeAt(row);
+
+    /// <summary>As <see cref="Cell.DayShift"/>.</summary>
+    public int DayShiftAt(int row) => dayShifts.TryGetValue(row, out sbyte shift) ? shift : 0;
+
+    /// <summary>The cells that hold words, in order.</summary>
+    public IEnumerable<Example> TextCells()
+    {
+        if (!Tally.Has(CellKind.Text)) return [];
+        if (labels is null) return strays.Where(stray => kinds[stray.Row] == CellKind.Text);
+        IEnumerable<int> rows = Enumerable.Range(0, Count).Where(row => kinds[row] == CellKind.Text);
+        return rows.Select(row => new Example(row, Labels[CodeAt(row)]));
+    }
 
     [MethodImpl(Simd.Hot)]
     public void AddText(ReadOnlySpan<char> text)
     {
-        double value = codes is null && counts[(int)CellKind.PointNumber] > 0 ? NumberText.PlainDecimal(text) : double.NaN;
-        if (double.IsNaN(value)) AddAnyText(CellReader.Trim(text));
-        else Append(CellKind.PointNumber, value);
+        if (takesShortCut)
+        {
+            double value = PlainNumber.Read(text, out CellKind kind);
+            if (kind != CellKind.Text && Tally.Has(kind))
+            {
+                Tally.AddAnother(kind);
+                values.Add(value);
+                kinds.Add(kind);
+                return;
+            }
+        }
+        AddAnyText(CellReader.Trim(text));
     }
 
     /// <summary>Adds a cell of any .NET type.</summary>
@@ -75,66 +105,77 @@ internal sealed class Column(ColumnOrigin origin, bool isCategory, CultureInfo? 
             AddText((value as string ?? CellReader.Label(value)).AsSpan());
             return;
         }
-        string label = codes is null && FirstOf(cell.Kind) is not null ? "" : CellReader.Label(value);
-        if (codes is not null && cell.HasValue) Intern(label, cell);
+        if (!cell.HasValue || IsMarker(value, cell))
+        {
+            AddAnyText([]);
+            return;
+        }
+        string label = labels is null && Tally.Has(cell.Kind) ? "" : CellReader.Label(value);
+        labels?.Add(label, cell);
+        if (labels is not null) localDays.Add(label, value);
         Store(cell, label.AsSpan());
+    }
+
+    /// <summary>To be called once, when all rows are in.</summary>
+    public void Finish()
+    {
+        if (localDays.AreAllOf(Labels)) labels?.Rename(localDays.DayOf);
+    }
+
+    /// <summary>Makes cells missing, and forgets the labels that only they had.</summary>
+    public void Erase(IReadOnlyCollection<int> rows)
+    {
+        foreach (int row in rows)
+        {
+            Tally.Erase(kinds[row]);
+            kinds[row] = CellKind.Empty;
+            values[row] = double.NaN;
+            if (labels is not null) labels.CodeAt(row) = LabelTable.NoCode;
+        }
+        if (rows.Count > 0) labels?.DropUnused();
     }
 
     [MethodImpl(Simd.Hot)]
     private void AddAnyText(ReadOnlySpan<char> text)
     {
-        if (text.Length > Limits.CellLength) throw TooLong();
-        Store(codes is null || text.IsEmpty ? CellReader.Parse(text, culture) : Intern(text.ToString(), null), text);
+        if (text.Length > Limits.CellLength) throw CellFaults.TooLong(Origin, Count);
+        if (text.IsEmpty)
+        {
+            labels?.AddEmpty();
+            Store(Cell.Empty, text);
+        }
+        else
+        {
+            Store(labels?.Add(text) ?? ReadUnlabelled(text), text);
+        }
     }
 
-    private HetTestException TooLong() => new(ErrorId.LimitExceeded,
-        $"Row {Count + 1} of column {Wording.Quote(Name)} is longer than the limit of {Wording.Count(Limits.CellLength)} characters. Look for a quote that is never closed.");
-
-    private Cell Intern(string label, Cell? typed)
+    [MethodImpl(Simd.Inline)]
+    private Cell ReadUnlabelled(ReadOnlySpan<char> text)
     {
-        if (!known.TryGetValue(label, out (int Code, Cell Cell) entry) && !known.TryGetValue(label = CellReader.Normalize(label), out entry))
-        {
-            known[label] = entry = (labels.Count, CellReader.Parse(label.AsSpan(), culture));
-            labels.Add(label);
-            if ((typed ?? entry.Cell).HasValue) NumericLabelCount++;
-        }
-        codes!.Add(entry.Code);
-        if (NumericLabelCount > MostNumericLabels && !isCategory)
-        {
-            codes = null;
-            labels.Clear();
-            known.Clear();
-        }
-        return entry.Cell;
+        Cell cell = CellReader.Parse(text, options.Culture);
+        if (!Markers.IsEmpty && Markers.Match(text, cell)) return Cell.Empty;
+        if (cell.Kind == CellKind.Text && strays.Count < MostStraysKept) strays.Add(new(Count, text.ToString()));
+        return cell;
     }
+
+    private bool IsMarker(object value, Cell cell) =>
+        !Markers.IsEmpty && Markers.Match((CellReader.LocalDayLabel(value) ?? CellReader.Label(value)).AsSpan(), cell);
 
     [MethodImpl(Simd.Inline)]
     private void Store(Cell cell, ReadOnlySpan<char> text)
     {
-        if (cell.Kind == CellKind.Empty) codes?.Add(-1);
-        if (counts[(int)cell.Kind] == 0) examples[(int)cell.Kind] = new Example(Count, text.ToString());
-        if (cell.Unit is not null) NoteUnit(cell.Unit, cell.Value, text);
-        Append(cell.Kind, cell.Value);
+        Tally.Add(cell, Count, text);
+        if (cell.DayShift != 0) dayShifts[Count] = cell.DayShift;
+        values.Add(cell.Value);
+        kinds.Add(cell.Kind);
+        if (labels?.ValueCount > MostValueLabels && !IsDeclaredCategory) GiveUpLabels();
     }
 
-    [MethodImpl(Simd.Inline)]
-    private void Append(CellKind kind, double value)
+    private void GiveUpLabels()
     {
-        counts[(int)kind]++;
-        values.Add(value);
-        kinds.Add(kind);
-    }
-
-    private void NoteUnit(string sign, double value, ReadOnlySpan<char> text)
-    {
-        if (sign == "%") LargestPercentage = Math.Max(LargestPercentage, Math.Abs(value));
-        if (unit is not { } first) unit = (sign, new Example(Count, text.ToString()));
-        else if (sign != first.Sign) UnitClash ??= (first.Example, new Example(Count, text.ToString()));
-    }
-
-    /// <summary>A cell to show in a message.</summary>
-    internal sealed record Example(int Index, string Text)
-    {
-        public override string ToString() => $"{Wording.Quote(Text)} in row {Index + 1}";
+        strays = [.. TextCells().Take(MostStraysKept)];
+        labels = null;
+        takesShortCut = Markers.IsEmpty;
     }
 }

@@ -1,86 +1,109 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
+using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Input.Cells;
 
-/// <summary>Reads dates as days since 1970 and time spans as seconds, and says what a date proves about the order of day and month.</summary>
+/// <summary>Reads dates as days since 1970, and says what each proves about the order of day and month.</summary>
 internal static class DateText
 {
-    private const double SecondsPerDay = 86400;
-    private const string Clock = @"(?<h>[0-9]{1,6}):(?<m>[0-5][0-9])(:(?<s>[0-5][0-9]([.,][0-9]+)?))?(\s?(?<half>[AP])M)?";
-    private const RegexOptions Options = RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
-    private static readonly DateTime Epoch = new(1970, 1, 1);
+    private const int Longest = 80;
+    private const DateTimeStyles InUtc =
+        DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowWhiteSpaces;
 
-    // A two-digit year with dashes is left alone: 26-03-01 is written year first as often as year last.
-    private static readonly Regex NumericDate = new(
-        @"^((?<y>[12][0-9]{3})[-/.](?<a>[0-9]{1,2})([-/.](?<b>[0-9]{1,2}))?|(?<a>[0-9]{1,2})(?<mark>[-/.]) ?(?<b>[0-9]{1,2})\k<mark> ?(?<y>[0-9]{4})" +
-        @"|(?<a>[0-9]{1,2})(?<mark>/)(?<b>[0-9]{1,2})/(?<y>[0-9]{2})|(?<a>[0-9]{2})(?<mark>\.)(?<b>[0-9]{2})\.(?<y>[0-9]{2}))" +
-        @"([T, ]+" + Clock + @"\s?(Z|UTC|(?<zh>[-+][0-9]{2})(:?(?<zm>[0-9]{2}))?)?)?$", Options);
+    private static Cell Foreign => new(CellKind.ForeignDate, 0);
 
-    private static readonly Regex Duration = new(@"^(?<minus>-)?((?<d>[0-9]{1,7})\.)?" + Clock + "$", Options);
-
-    // With no year, the parser would supply the current one.
-    private static readonly Regex NamedMonthDate = new(@"^(?=.*\p{L}{3}).*(?<![0-9])[12][0-9]{3}(?![0-9])|^[0-9]{1,2}[- ]\p{L}{3}[- ][0-9]{2}( |$)", Options);
-
-    public static double Days(DateTime date) => (double)(date.Date - Epoch).Days + date.TimeOfDay.TotalSeconds / SecondsPerDay;
-
-    /// <summary>The other reading of an unsettled date.</summary>
-    public static double SwapDayAndMonth(double days)
-    {
-        DateTime date = Epoch.AddDays(Math.Floor(days));
-        return days + (new DateTime(date.Year, date.Day, date.Month) - date).Days;
-    }
-
-    public static bool TryParse(string text, CultureInfo? culture, out Cell cell)
+    /// <summary>A date in numbers, perhaps with a time, a zone, and the words that cultures add.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static bool TryParse(ReadOnlySpan<char> text, CultureInfo? culture, out Cell cell)
     {
         cell = default;
-        if (text.Length is < 4 or > 64 || !text.Any(char.IsDigit)) return false;
-        if (NumericDate.Match(text) is { Success: true } date) return TryReadDate(date, out cell);
-        if (Duration.Match(text) is { Success: true } span)
+        if (text.Length > Longest) return false;
+        TextScanner scanner = new(text);
+        ReadOnlySpan<char> era = scanner.TakeWords();
+        if (era is [.., not ' '] || !WrittenDate.TryTake(ref scanner, out WrittenDate date)) return false;
+
+        ReadOnlySpan<char> beforeClock = scanner.TakeWords();
+        Clock clock = default;
+        bool hasClock = !scanner.IsAtEnd;
+        if (hasClock && (beforeClock is ['.'] || !ClockText.TryTake(ref scanner, followsDate: true, out clock)))
         {
-            double seconds = Part(span, "d") * SecondsPerDay + Seconds(span);
-            bool isShort = !span.Groups["s"].Success && !span.Groups["half"].Success;
-            cell = new(isShort ? CellKind.ShortDuration : CellKind.Duration, span.Groups["minus"].Success ? -seconds : seconds);
-            return true;
+            return false;
         }
-        if (!NamedMonthDate.IsMatch(text)) return false;
-        const DateTimeStyles Styles = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowWhiteSpaces;
-        if (!DateTime.TryParse(text, CultureInfo.InvariantCulture, Styles, out DateTime named) && (culture is null || !DateTime.TryParse(text, culture, Styles, out named))) return false;
-        cell = new(CellKind.Date, Days(named));
+        ReadOnlySpan<char> afterClock = scanner.TakeWords();
+        int offset = 0;
+        if (!scanner.IsAtEnd && !ClockText.TryTakeOffset(ref scanner, out offset)) return false;
+        if (!scanner.IsAtEnd || clock.Hours > 23) return false;
+
+        if (DateWords.Find(era, beforeClock, afterClock, culture) is not { } half)
+        {
+            cell = Foreign;
+            return hasClock || WrittenDate.MayBeForeign(date.Year);
+        }
+
+        // 2026-03-14 AM names a shift.
+        if (!hasClock && half != DayHalf.None) return false;
+        return TryPlace(date, clock.TotalSeconds(half) - offset, culture, out cell);
+    }
+
+    /// <summary>A date with the name of its month, in English or in the culture's language.</summary>
+    public static bool TryParseNamedMonth(ReadOnlySpan<char> span, CultureInfo? culture, out Cell cell)
+    {
+        cell = default;
+        if (span.Length > Longest || span.IndexOfAny("0123456789".AsSpan()) < 0) return false;
+        string text = span.ToString();
+        if (!NamedMonth.WithYear.IsMatch(text)) return false;
+
+        bool isEnglish = DateTime.TryParse(text, CultureInfo.InvariantCulture, InUtc, out DateTime date);
+        bool isSettled = isEnglish && !WrittenDate.MayBeForeign(date.Year);
+        if (!isSettled && culture is not null && DateTime.TryParse(text, culture, InUtc, out DateTime own))
+        {
+            date = own;
+        }
+        else if (!isEnglish)
+        {
+            return false;
+        }
+        cell = culture is null && !isSettled ? Foreign : new(CellKind.Date, Days.Of(date));
         return true;
     }
 
-    private static bool TryReadDate(Match match, out Cell cell)
+    /// <summary>Null for a culture that puts the year first, and so says nothing about 03/04/2026.</summary>
+    public static bool? IsDayFirst(CultureInfo? culture)
     {
-        cell = default;
-        int year = Part(match, "y"), month = Part(match, "a"), day = match.Groups["b"].Success ? Part(match, "b") : 1;
-        if (year < 100) year += year < 50 ? 2000 : 1900;
-        CellKind kind = CellKind.Date;
-        if (match.Groups["mark"].Success && day != month)
-        {
-            // Nobody who writes dates with dots puts the month first, unless the day gives it away.
-            kind = day > 12 ? CellKind.MonthFirstDate : month > 12 || match.Groups["mark"].Value == "." ? CellKind.DayFirstDate : CellKind.UnsettledDate;
-            if (kind != CellKind.MonthFirstDate) (day, month) = (month, day);
-        }
-        if (month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month) || Part(match, "h") > 23) return false;
+        if (culture?.DateTimeFormat.ShortDatePattern is not { } pattern) return null;
+        int month = pattern.IndexOf('M');
+        return pattern.IndexOf('y') < month ? null : pattern.IndexOf('d') < month;
+    }
 
-        int zone = 3600 * Part(match, "zh") + (match.Groups["zh"].Value.StartsWith('-') ? -60 : 60) * Part(match, "zm");
-        double seconds = Seconds(match) - zone;
+    /// <summary>Finds the day in its calendar, and adds the seconds from its start in UTC.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static bool TryPlace(WrittenDate date, double seconds, CultureInfo? culture, out Cell cell)
+    {
+        cell = Foreign;
+        if (culture is null && WrittenDate.MayBeForeign(date.Year)) return date.Month <= 12 && date.Day <= 31;
+        Calendar? calendar = date.CalendarIn(culture);
+        if ((calendar is null ? date.InGregorian() : date.In(calendar)) is not { } day) return false;
 
-        // A zone that moves an unsettled date into another day would spoil the swap.
-        if (kind == CellKind.UnsettledDate && seconds is < 0 or >= SecondsPerDay) return false;
-        cell = new(kind, Days(new DateTime(year, month, day)) + seconds / SecondsPerDay);
+        // A Persian year under a Thai culture, say.
+        if (calendar is not null && day.Year is < 1600 or >= 2300) return true;
+
+        // No culture with a calendar of its own puts the month first.
+        CellKind kind = calendar is null ? date.Kind : CellKind.Date;
+        double fraction = seconds / Days.Seconds;
+        sbyte shift = kind == CellKind.UnsettledDate ? (sbyte)Math.Floor(fraction) : default;
+        cell = new(kind, Days.Of(day) + fraction, DayShift: shift);
         return true;
     }
 
-    private static double Seconds(Match match)
+    /// <summary>Apart, so that only data with such dates pays for making the pattern.</summary>
+    private static class NamedMonth
     {
-        int hours = Part(match, "h");
-        if (match.Groups["half"] is { Success: true } half) hours = hours % 12 + (half.Value is "P" or "p" ? 12 : 0);
-        double seconds = match.Groups["s"] is { Success: true } s ? double.Parse(s.Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
-        return 3600.0 * hours + 60 * Part(match, "m") + seconds;
-    }
+        private const string LongYear = @"^(?=.*\p{L}{3}).*(?<![0-9])[12][0-9]{3}(?![0-9])";
+        private const string ShortYear = @"^[0-9]{1,2}[- ]\p{L}{3}[- ][0-9]{2}( |$)";
 
-    private static int Part(Match match, string name) =>
-        match.Groups[name] is { Success: true } part ? int.Parse(part.Value, CultureInfo.InvariantCulture) : 0;
+        // With no year, .NET's parser would supply the current one.
+        public static readonly Regex WithYear = new($"{LongYear}|{ShortYear}", RegexOptions.CultureInvariant);
+    }
 }
