@@ -99,7 +99,7 @@ internal sealed class Design
     public IReadOnlyList<Notice> MeanNotes => mean.Notes;
 
     /// <summary><see cref="MeanNotes"/> and the remarks on W, for results that rest on it.</summary>
-    public IReadOnlyList<Notice> Notes => [.. mean.Notes.Union(VarianceNotes())];
+    public IReadOnlyList<Notice> Notes => SharesMeanBasis ? mean.Notes : [.. mean.Notes.Union(VarianceNotes())];
 
     /// <summary>What this model is, without its rows. It takes a pass over them, so keep the value.</summary>
     public ModelSpecification Specification =>
@@ -141,7 +141,7 @@ internal sealed class Design
 
     private bool SharesMeanBasis =>
         !UsesFittedValues && !IsPower && HasIntercept && RootWeights is null
-        && VarianceTerms.SequenceEqual(Formula.Terms);
+        && (Formula.VarianceTerms is null || VarianceTerms.SequenceEqual(Formula.Terms));
 
     private ColumnSpace BuildVariance()
     {
@@ -162,8 +162,7 @@ internal sealed class Design
 
     private IReadOnlyList<Notice> VarianceNotes()
     {
-        List<Variable> categories = SharesMeanBasis ? [] : mean.Matrix.CategoriesIn(VarianceTerms);
-        if (categories.Count == 0) return [];
+        if (mean.Matrix.CategoriesIn(VarianceTerms).Count == 0) return [];
         try
         {
             bool mayLeaveOut = VarianceTerms.Any(term => term.Variables.Count > 1);

@@ -5,67 +5,41 @@ namespace HetTest.Core.Modelling;
 /// <summary>
 /// A model as one group's rows settled it, without those rows. It codes other rows in the same way: many as a
 /// <see cref="Design"/>, or one as a <see cref="NewRow"/>.
+/// Every fit makes one and few are used, so what follows from the stored values is worked out on first use.
 /// </summary>
-internal sealed class ModelSpecification
+/// <param name="formula">The stored formula, parsed.</param>
+/// <param name="weight">The stored weight, parsed.</param>
+internal sealed class ModelSpecification(StoredModel stored, Formula formula, Variable? weight)
 {
-    private readonly Dictionary<string, int> numberPlaces;
-    private readonly Dictionary<string, int> labelPlaces;
-    private readonly Dictionary<string, IReadOnlyList<string>> levels = [];
-
-    /// <param name="formula">The stored formula, parsed.</param>
-    /// <param name="weight">The stored weight, parsed.</param>
-    public ModelSpecification(StoredModel stored, Formula formula, Variable? weight)
-    {
-        Stored = stored;
-        Formula = formula;
-        Weight = weight;
-        foreach (CategoryInput category in stored.Categories) levels[category.Name] = category.Levels;
-        List<Variable> variables = weight is null ? [.. formula.Variables] : [.. formula.Variables, weight];
-        IEnumerable<string> tested = variables.SelectMany(variable => variable.LevelTests).Select(test => test.Column);
-        Labels = [.. levels.Keys.Union(tested)];
-        labelPlaces = Places(Labels);
-        numberPlaces = Places([.. Numbers.Select(input => input.Name)]);
-        variables.ForEach(RequireInputs);
-
-        IReadOnlyList<Term> varianceTerms = UsesFittedValues ? [] : formula.VarianceTerms ?? formula.Terms;
-        List<ColumnDefinition> varianceColumns = new TermCoding(varianceTerms, hasIntercept: true, LevelsOf).Columns();
-        if (UsesFittedValues) varianceColumns.Add(FittedValue);
-        Mean = new(stored.Mean, new TermCoding(formula.Terms, formula.HasIntercept, LevelsOf).Columns());
-        Variance = new(stored.Variance, varianceColumns);
-        if (Variance.Kept is not [{ Term: null }, ..]) throw Damaged("its variance has no constant");
-        Categories = [.. formula.Predictors.Where(IsCategory)];
-        IEnumerable<Variable> numeric = formula.Predictors.Except(Categories.Where(category => category.IsPlain));
-        PredictorPlaces = [.. numeric.SelectMany(variable => variable.NumericColumns).Distinct().Select(PlaceOfNumber)];
-    }
-
     /// <summary>Stands among the variance's columns for the one that the fit itself supplies.</summary>
     public static ColumnDefinition FittedValue { get; } = new(ModelColumn.FittedName, null, [], []);
 
-    public StoredModel Stored { get; }
+    public StoredModel Stored => stored;
 
-    public Formula Formula { get; }
+    public Formula Formula => formula;
 
-    public Variable? Weight { get; }
+    public Variable? Weight => weight;
 
     public VarianceFunction Function => Stored.Function;
 
     public bool UsesFittedValues => Stored.UsesFittedValues;
 
-    public ColumnLayout Mean { get; }
+    public ColumnLayout Mean =>
+        field ??= new(stored.Mean, new TermCoding(formula.Terms, formula.HasIntercept, LevelsOf).Columns());
 
-    public ColumnLayout Variance { get; }
+    public ColumnLayout Variance => field ??= new(stored.Variance, VarianceCandidates());
 
     /// <summary>The columns that a new row gives as numbers: those of the response and the weight too.</summary>
     public IReadOnlyList<NumericInput> Numbers => Stored.Numbers;
 
     /// <summary>The columns that a new row gives as labels.</summary>
-    public IReadOnlyList<string> Labels { get; }
+    public IReadOnlyList<string> Labels => field ??= [.. stored.Categories.Select(input => input.Name).Union(Tested)];
 
     /// <summary>The places among <see cref="Numbers"/> of the columns that the predictors read.</summary>
-    public IReadOnlyList<int> PredictorPlaces { get; }
+    public IReadOnlyList<int> PredictorPlaces => field ??= [.. PredictorColumns.Select(PlaceOfNumber)];
 
     /// <summary>The predictors that are categories.</summary>
-    public IReadOnlyList<Variable> Categories { get; }
+    public IReadOnlyList<Variable> Categories => field ??= [.. formula.Predictors.Where(IsCategory)];
 
     /// <summary>The baselines with which coefficients compare the other levels.</summary>
     public IReadOnlyList<Baseline> Baselines
@@ -74,9 +48,20 @@ internal sealed class ModelSpecification
         {
             IEnumerable<Variable> categories = Mean.CategoriesWithBaselines.Concat(Variance.CategoriesWithBaselines);
             IEnumerable<string> columns = categories.Where(category => category.IsPlain).Select(v => v.Columns[0]);
-            return [.. columns.Distinct().Select(column => new Baseline(column, levels[column][0]))];
+            return [.. columns.Distinct().Select(column => new Baseline(column, LevelsOf(column)[0]))];
         }
     }
+
+    private IEnumerable<Variable> Variables => weight is null ? formula.Variables : formula.Variables.Append(weight);
+
+    private IEnumerable<string> Tested => Variables.SelectMany(v => v.LevelTests).Select(test => test.Column);
+
+    private IEnumerable<string> PredictorColumns =>
+        formula.Predictors.Where(v => !(v.IsPlain && IsCategory(v))).SelectMany(v => v.NumericColumns).Distinct();
+
+    private Dictionary<string, int> NumberPlaces => field ??= Places([.. Numbers.Select(input => input.Name)]);
+
+    private Dictionary<string, int> LabelPlaces => field ??= Places(Labels);
 
     /// <summary>Parses the stored texts, and runs nothing. Values that do not fit together are an InvalidFit.</summary>
     public static ModelSpecification Restore(StoredModel stored)
@@ -84,7 +69,9 @@ internal sealed class ModelSpecification
         try
         {
             Variable? weight = stored.Weight is { } text ? ArithmeticParser.Parse(text, "-Weight", name => name) : null;
-            return new(stored, FormulaParser.Restore(stored.Formula), weight);
+            ModelSpecification model = new(stored, FormulaParser.Restore(stored.Formula), weight);
+            model.Validate();
+            return model;
         }
         catch (HetTestException error) when (error.Id != ErrorId.InvalidFit)
         {
@@ -103,20 +90,20 @@ internal sealed class ModelSpecification
     public bool IsCategory(Variable variable) =>
         variable.IsCategory
         || variable.IsCondition
-        || (variable.IsPlain && !numberPlaces.ContainsKey(variable.Columns[0]));
+        || (variable.IsPlain && !NumberPlaces.ContainsKey(variable.Columns[0]));
 
     /// <summary>The baseline first; null for a number.</summary>
     public IReadOnlyList<string>? LevelsOf(Variable variable)
     {
         if (variable.IsCondition) return Category.ConditionLevels;
-        return IsCategory(variable) ? levels[variable.Columns[0]] : null;
+        return IsCategory(variable) ? LevelsOf(variable.Columns[0]) : null;
     }
 
     /// <summary>A column's index among <see cref="Numbers"/>.</summary>
-    public int PlaceOfNumber(string column) => numberPlaces[column];
+    public int PlaceOfNumber(string column) => NumberPlaces[column];
 
     /// <summary>A column's index among <see cref="Labels"/>.</summary>
-    public int PlaceOfLabel(string column) => labelPlaces[column];
+    public int PlaceOfLabel(string column) => LabelPlaces[column];
 
     private static Dictionary<string, int> Places(IReadOnlyList<string> names)
     {
@@ -125,12 +112,27 @@ internal sealed class ModelSpecification
         return places;
     }
 
+    private IReadOnlyList<string> LevelsOf(string column) => stored.Categories[PlaceOfLabel(column)].Levels;
+
+    private List<ColumnDefinition> VarianceCandidates() => UsesFittedValues
+        ? [ColumnDefinition.Intercept, FittedValue]
+        : new TermCoding(formula.VarianceTerms ?? formula.Terms, hasIntercept: true, LevelsOf).Columns();
+
+    private void Validate()
+    {
+        bool repeatsCategory = stored.Categories.GroupBy(input => input.Name).Any(same => same.Count() > 1);
+        if (repeatsCategory) throw Damaged("it describes a category twice");
+        foreach (Variable variable in Variables) RequireInputs(variable);
+        if (Mean.Kept.Count == 0 && formula.HasIntercept) throw Damaged("its mean has no columns");
+        if (Variance.Kept is not [{ Term: null }, ..]) throw Damaged("its variance has no constant");
+    }
+
     private void RequireInputs(Variable variable)
     {
         bool isPredictor = variable != Formula.Response && !ReferenceEquals(variable, Weight);
         bool isDescribed = isPredictor && variable.IsPlain && IsCategory(variable)
-            ? levels.TryGetValue(variable.Columns[0], out IReadOnlyList<string>? known) && known.Count > 0
-            : variable.NumericColumns.All(numberPlaces.ContainsKey);
+            ? stored.Categories.Any(input => input.Name == variable.Columns[0] && input.Levels.Count > 0)
+            : variable.NumericColumns.All(NumberPlaces.ContainsKey);
         if (!isDescribed) throw Damaged($"it does not describe the columns of {Wording.Quote(variable.Name)}");
     }
 }

@@ -15,15 +15,21 @@ internal static class SpecificationWriter
         bool usesFittedValues)
     {
         Frame frame = mean.Frame;
-        List<Variable> categories = [.. formula.Predictors.Where(v => v.IsPlain && mean.Matrix.IsCategory(v))];
-        IEnumerable<Variable> numeric = formula.Variables.Except(categories).Append(mean.Weight).OfType<Variable>();
-        IEnumerable<string> numberColumns = numeric.SelectMany(variable => variable.NumericColumns).Distinct();
-        IEnumerable<Category> coded = categories.Select(mean.Matrix.Categories);
+        List<NumericInput> numbers = [];
+        List<CategoryInput> categories = [];
+        AddNumbers(formula.Response);
+        foreach (Variable predictor in formula.Predictors)
+        {
+            if (predictor.IsPlain && mean.Matrix.IsCategory(predictor)) AddCategory(mean.Matrix.Categories(predictor));
+            else AddNumbers(predictor);
+        }
+        AddNumbers(mean.Weight);
+
         StoredModel stored = new(
-            ReferenceEquals(formula, frame.Data.Formula) ? frame.Data.FormulaText : formula.Text,
+            formula == frame.Data.Formula ? frame.Data.FormulaText : formula.Text,
             mean.Weight?.Text,
-            [.. numberColumns.Select(column => Describe(frame, column))],
-            [.. coded.Select(category => new CategoryInput(category.Name, category.Levels))],
+            numbers,
+            categories,
             Describe(mean.Space, mean.Weighted),
             variance is null ? new([ModelColumn.InterceptName], []) : Describe(variance, values => values),
             function,
@@ -32,6 +38,21 @@ internal static class SpecificationWriter
             frame.GroupLevels,
             frame.Data.Request.Cells.MissingValues ?? []);
         return new(stored, formula, mean.Weight);
+
+        void AddNumbers(Variable? variable)
+        {
+            foreach (string column in variable?.NumericColumns ?? [])
+            {
+                if (!numbers.Exists(input => input.Name == column)) numbers.Add(Describe(frame, column));
+            }
+        }
+
+        // A column of text may stand both as g and as C(g).
+        void AddCategory(Category category)
+        {
+            if (categories.Exists(input => input.Name == category.Name)) return;
+            categories.Add(new(category.Name, category.Levels));
+        }
     }
 
     private static NumericInput Describe(Frame frame, string column)
