@@ -24,7 +24,7 @@ internal sealed class FitAnalysis
         likelihood = options.FitsVariances ? LikelihoodEstimate.Of(design, options.Estimator, workload) : null;
         regression = likelihood?.Regression ?? WeightedRegression.LeastSquares(design, options.UsesSatterthwaite);
         sigma = likelihood?.Sigma ?? regression.ResidualDeviation;
-        sandwich = Sandwich.Of(regression, options.Covariance, options.Lag, workload);
+        sandwich = Sandwich.Of(regression, options.Covariance, options.Lag, workload, findsDegrees: true);
     }
 
     public static GroupResults<FitOutcome>[] Run(
@@ -90,7 +90,7 @@ internal sealed class FitAnalysis
     {
         if (sandwich is not null && options.UsesSatterthwaite)
         {
-            return new SandwichDegrees(regression, workload).OfEach(regression.Map);
+            return new SandwichDegrees(regression, workload).OfCoefficients(sandwich.KnownDegrees);
         }
         bool isNormal = options.Estimator == Estimator.MaximumLikelihood && !options.AllowsCorrelation;
         double degrees = sandwich?.Degrees ?? design.N - design.K;

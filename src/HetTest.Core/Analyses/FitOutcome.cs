@@ -58,6 +58,15 @@ internal sealed record FitOutcome
     /// <summary>Reasons to distrust the numbers. They are given as warnings too.</summary>
     public IReadOnlyList<Notice> Cautions { get; init; } = [];
 
+    /// <summary>The codes of the caveats that apply. Their texts are among the cautions or the remarks.</summary>
+    public IReadOnlyList<string> Caveats { get; init; } = [];
+
+    /// <summary>Source rows, worst first.</summary>
+    public IReadOnlyList<int> OutlierRows { get; init; } = [];
+
+    /// <summary>Whether a check of the least-squares residuals found that their variance changes.</summary>
+    public bool VarianceChanges { get; init; }
+
     public VarianceFunction? Function => Model.Variance?.Function;
 
     public string? Note => Notice.Join([.. Cautions, .. Remarks]);

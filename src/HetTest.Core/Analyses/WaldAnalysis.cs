@@ -20,11 +20,12 @@ internal static class WaldAnalysis
         WeightedRegression regression = WeightedRegression.LeastSquares(design, options.UsesSatterthwaite);
         WaldTest test = new(regression, hypothesis.Restrictions);
         Sandwich? sandwich = Sandwich.Of(regression, options.Covariance, options.Lag, workload);
-        (double statistic, FDistribution distribution) = test.Evaluate(sandwich, workload);
+        (double statistic, FDistribution distribution) = test.Evaluate(sandwich, options.UsesSatterthwaite, workload);
         double pValue = Calibrator.PValue(distribution, statistic);
 
         string[] equations = [.. hypothesis.Restrictions.Select(equation => equation.Describe(regression.Terms))];
-        RestsOnOne? lone = sandwich?.RestsOnOne(equations, test.Combinations, design.Frame);
+        Notice? caution = sandwich?.RestsOnOne(equations, test.Combinations, design.Frame);
+        if (pValue <= alpha) caution ??= SmallSampleDoubt.Find(regression, test, options, pValue, alpha, workload);
         return new()
         {
             Hypothesis = hypothesis.Description,
@@ -38,7 +39,7 @@ internal static class WaldAnalysis
             Alpha = alpha,
             Rows = RowsUsed.Of(design.Frame),
             Remarks = design.MeanNotes,
-            Cautions = lone is null ? [.. hypothesis.Remarks] : [lone, .. hypothesis.Remarks],
+            Cautions = caution is null ? hypothesis.Remarks : [caution, .. hypothesis.Remarks],
         };
     }
 }

@@ -7,11 +7,6 @@ namespace HetTest.Core.Fitting;
 /// <summary>The mean and the variance of a response, fitted together by maximum likelihood or REML.</summary>
 internal sealed class LikelihoodEstimate
 {
-    private const int MostRounds = 200;
-
-    // As a share of the range of the fitted values.
-    private const double Settled = 1e-10;
-
     private readonly Design design;
     private readonly ColumnBasis mean;
     private readonly bool isReml;
@@ -39,7 +34,7 @@ internal sealed class LikelihoodEstimate
     {
         ColumnBasis mean = ColumnBasis.SparseMean(design);
         LikelihoodEstimate Fit(Design model) => new(model, mean, estimator == Estimator.Reml, workload);
-        return design.UsesFittedValues ? Settle(design, Fit) : Fit(design);
+        return design.UsesFittedValues ? FittedValueIteration.Settle(design, Fit) : Fit(design);
     }
 
     /// <summary>γ has covariance 2 (J′J)⁻¹, with J = diag(H′/H) W; for REML, M∘M stands between J′ and J.</summary>
@@ -64,34 +59,6 @@ internal sealed class LikelihoodEstimate
             Vectors.Filled(j.Length, double.PositiveInfinity));
         IEnumerable<PairMoments> moments = PairMoments.Of(Regression.Basis.Columns, j, design.N, workload);
         return (new(function, design.UsesFittedValues, gamma), needsSlopes ? new([.. moments], factor) : null);
-    }
-
-    /// <summary>Fits with the fitted values held as the variance predictor, renews them, and repeats.</summary>
-    private static LikelihoodEstimate Settle(Design design, Func<Design, LikelihoodEstimate> fit)
-    {
-        double[] held = design.FittedValues();
-        Vectors.Scale(held, design.LeastSquares.Unit);
-        double[] lastMove = new double[design.N];
-        double stride = 1;
-        for (int round = 0; round < MostRounds; round++)
-        {
-            LikelihoodEstimate estimate = fit(design.WithFittedValues(held));
-            double[] move = estimate.Regression.FittedValues();
-            Vectors.AddScaled(move, -1, held);
-            (double least, double most) = Vectors.Range(held);
-            double rounding = Basis.Rounding * Vectors.MaxAbs(held);
-            if (Vectors.MaxAbs(move) <= Settled * (most - least) + rounding) return estimate;
-
-            // Full strides can swing between two fits for ever.
-            bool swings = Vectors.Dot(move, lastMove) < -0.5 * Vectors.Dot(lastMove, lastMove);
-            if (swings) stride /= 2;
-            Vectors.AddScaled(held, stride, move);
-            lastMove = move;
-        }
-        throw new HetTestException(
-            ErrorId.NoMaximum,
-            "The fitted values and the variances that depend on them do not settle. " +
-            "Name a column with -VariancePredictor in place of -FittedValues, or try another -VarianceFunction.");
     }
 
     private double[] FitShape(Workload workload)

@@ -34,7 +34,11 @@ public sealed class GetRegressionFitCommand : ModelCommand
     public string? OrderBy { get => covariance.OrderBy; set => covariance.OrderBy = value; }
 
     [Parameter, ValidateSet("Residual", "Satterthwaite")]
-    public string? DegreesOfFreedomMethod { get; set; }
+    public string? DegreesOfFreedomMethod
+    {
+        get => covariance.DegreesOfFreedomMethod;
+        set => covariance.DegreesOfFreedomMethod = value;
+    }
 
     [Parameter]
     public double ConfidenceLevel { get; set; } = 0.95;
@@ -67,18 +71,12 @@ public sealed class GetRegressionFitCommand : ModelCommand
         // -FittedValues asks for a variance model, and so for an estimator that fits one.
         bool impliesReml = FittedValues && !Streams.IsGiven(nameof(Estimator));
         Estimator estimator = Arguments.Choice<Estimator>(impliesReml ? "Reml" : Estimator);
-        double level = Arguments.ConfidenceLevel(ConfidenceLevel, Streams);
-        FitOptions chosen = new(estimator, covariance.ToKind(Streams) ?? FitOptions.DefaultCovariance(estimator), level)
-        {
-            Lag = covariance.Lag,
-            UsesFittedValues = FittedValues,
-            DegreesMethod = DegreesOfFreedomMethod is { } name ? Arguments.Choice<DegreesMethod>(name) : null,
-        };
+        FitOptions chosen = covariance.ToFitOptions(estimator, covariance.ToKind(Streams), Streams);
         if (!chosen.FitsVariances) Streams.WarnIfGiven("least squares fits no variance model", nameof(FittedValues));
-        if (chosen.OverridesDegreesMethod)
+        return chosen with
         {
-            Streams.WarnIfGiven($"{chosen.Covariance} has its own", nameof(DegreesOfFreedomMethod));
-        }
-        return chosen;
+            ConfidenceLevel = Arguments.ConfidenceLevel(ConfidenceLevel, Streams),
+            UsesFittedValues = FittedValues,
+        };
     }
 }

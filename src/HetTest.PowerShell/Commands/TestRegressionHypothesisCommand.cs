@@ -50,6 +50,13 @@ public sealed class TestRegressionHypothesisCommand : ModelCommand
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
     public string? OrderBy { get => covariance.OrderBy; set => covariance.OrderBy = value; }
 
+    [Parameter, ValidateSet("Residual", "Satterthwaite")]
+    public string? DegreesOfFreedomMethod
+    {
+        get => covariance.DegreesOfFreedomMethod;
+        set => covariance.DegreesOfFreedomMethod = value;
+    }
+
     [Parameter]
     public double Alpha { get => options.Alpha; set => options.Alpha = value; }
 

@@ -1,10 +1,11 @@
+using HetTest.Core.Analyses;
 using HetTest.Core.Fitting;
 using HetTest.Core.Modelling;
 using Kind = HetTest.Core.Fitting.Covariance;
 
 namespace HetTest.PowerShell;
 
-/// <summary>The parameters that choose the kind of standard errors.</summary>
+/// <summary>The parameters that choose the kind of standard errors, and their degrees of freedom.</summary>
 internal sealed class CovarianceOptions
 {
     public string? Covariance { get; set; }
@@ -14,6 +15,8 @@ internal sealed class CovarianceOptions
     public int? Lag { get; set; }
 
     public string? OrderBy { get; set; }
+
+    public string? DegreesOfFreedomMethod { get; set; }
 
     /// <summary>The kind that is named, or that -Cluster or -Lag implies; null if none is.</summary>
     public Covariance? ToKind(CommandStreams streams)
@@ -31,6 +34,20 @@ internal sealed class CovarianceOptions
         }
         if (kind != Kind.NeweyWest) streams.WarnIfGiven("it needs -Covariance NeweyWest", nameof(Lag));
         return kind;
+    }
+
+    public FitOptions ToFitOptions(Estimator estimator, Covariance? kind, CommandStreams streams)
+    {
+        FitOptions options = new(estimator, kind ?? FitOptions.DefaultCovariance(estimator))
+        {
+            Lag = Lag,
+            DegreesMethod = DegreesOfFreedomMethod is { } name ? Arguments.Choice<DegreesMethod>(name) : null,
+        };
+        if (options.OverridesDegreesMethod)
+        {
+            streams.WarnIfGiven($"{options.Covariance} has its own", nameof(DegreesOfFreedomMethod));
+        }
+        return options;
     }
 
     public ModelRequest AddColumnsTo(ModelRequest request) => request with { Cluster = Cluster, OrderBy = OrderBy };

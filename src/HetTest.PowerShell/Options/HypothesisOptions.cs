@@ -42,6 +42,7 @@ internal sealed class HypothesisOptions
         if (kind is null)
         {
             if (!hypothesis.PValues.Plan().Simulates) SimulationOptions.WarnThatNothingIsSimulated(streams);
+            streams.WarnIfGiven("it needs -Covariance", nameof(covariance.DegreesOfFreedomMethod));
             return hypothesis;
         }
         if (variance.Count > 0)
@@ -53,7 +54,7 @@ internal sealed class HypothesisOptions
         const string Reason = "a Wald test takes its p-value from the F distribution";
         if (hypothesis.PValues.Plan().Simulates) streams.WarnIfGiven(Reason, nameof(simulation.PValueMethod));
         streams.WarnIfGiven(Reason, nameof(simulation.Replicates), nameof(simulation.Seed));
-        return hypothesis with { Wald = new(Estimator.LeastSquares, kind.Value) { Lag = covariance.Lag } };
+        return hypothesis with { Wald = covariance.ToFitOptions(Estimator.LeastSquares, kind, streams) };
     }
 
     private static Dictionary<string, double> Values(IDictionary? given, string parameter) =>

@@ -54,11 +54,17 @@ public sealed class RegressionFit
 
     public int DroppedCount => outcome.Rows.DroppedCount;
 
+    public string? Caveats => Joined(outcome.Caveats);
+
+    public string? OutlierRows => Joined(outcome.OutlierRows);
+
     public string? Group => outcome.Rows.Group;
 
     public string? Note => outcome.Note;
 
     internal FitOutcome Outcome => outcome;
+
+    private static string? Joined<T>(IReadOnlyList<T> items) => items.Count == 0 ? null : string.Join(",", items);
 
     private ResultList<Coefficient> Listed(CoefficientEstimate[] estimates)
     {

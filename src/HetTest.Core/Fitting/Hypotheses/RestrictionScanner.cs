@@ -13,7 +13,7 @@ internal sealed class RestrictionScanner(string text, CoefficientNames names)
     private const string Operators = "+-*/=()^,;<>";
 
     private static readonly Regex Number = new(@"\G([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?");
-    private static readonly Regex Word = new(@"\G[^\s+\-*/=(),;<>]+(\([^)]*\))?(=[^\s+\-*/=(),;<>]+)?");
+    private static readonly Regex Word = new(@"\G[^\s+\-*/=(),;<>]+(\([^)]*\))?(?<level>=[^\s+\-*/=(),;<>]+)?");
 
     private int position;
 
@@ -61,10 +61,13 @@ internal sealed class RestrictionScanner(string text, CoefficientNames names)
     {
         if (Next is null) return Invalid("it ends too soon");
         int closing = Next == '`' ? text.IndexOf('`', position + 1) : -1;
-        string word = closing > 0
-            ? text.Substring(position + 1, closing - position - 1)
-            : Word.Match(text, position).Value;
-        return word.Length > 0 ? names.Unknown(word, Parameter) : Unexpected();
+        if (closing > 0) return names.Unknown(text.Substring(position + 1, closing - position - 1), Parameter);
+        if (Word.Match(text, position) is not { Success: true } word) return Unexpected();
+
+        // After a category, "=" brings a level. After anything else, it is the equation's.
+        string stem = word.Value.Substring(0, word.Length - word.Groups["level"].Length);
+        bool isCategory = names.All.Any(name => name.StartsWith($"{stem}=", StringComparison.OrdinalIgnoreCase));
+        return names.Unknown(isCategory ? word.Value : stem, Parameter);
     }
 
     public HetTestException Unexpected() => Next switch

@@ -4,6 +4,8 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace HetTest.Core.Fitting.Hypotheses;
 
+internal sealed record WaldStatistic(double Value, FDistribution Null);
+
 /// <summary>
 /// Wald's test of q restrictions Rβ = r: F = (Rβ − r)′(R V R′)⁻¹(Rβ − r)/q. The restrictions are first made
 /// orthonormal among the regression's coordinates. That leaves F as it is, and R V R′ is then near singular only if
@@ -41,21 +43,19 @@ internal sealed class WaldTest
     private int Count => Combinations.Length;
 
     /// <param name="sandwich">Null for the classical covariance.</param>
-    public (double Statistic, FDistribution Null) Evaluate(Sandwich? sandwich, Workload workload)
+    public WaldStatistic Evaluate(Sandwich? sandwich, bool usesSatterthwaite, Workload workload)
     {
-        if (sandwich?.ClusterCount <= Count) throw TooFewClusters(sandwich);
+        if (sandwich?.ClusterCount <= Count) throw TooFewFor(sandwich);
         double statistic = SquaredDistance(sandwich) / Count;
-        if (sandwich is null) return (statistic, new(Count, regression.Design.N - regression.Design.K));
-        if (!sandwich.IsWishart) return (statistic, new(Count, sandwich.Degrees));
+        if (sandwich is null) return new(statistic, new(Count, regression.Design.N - regression.Design.K));
+        if (!usesSatterthwaite && !sandwich.IsPrewhitened) return new(statistic, new(Count, sandwich.Degrees));
 
         // Hotelling's T²: a covariance that rests on few degrees of freedom is noisier in several directions at once.
-        bool isClustered = sandwich.ClusterCount is not null;
-        double degrees = isClustered ? new SandwichDegrees(regression, workload).OfAll(Orthonormal) : sandwich.Degrees;
+        double degrees = usesSatterthwaite
+            ? new SandwichDegrees(regression, workload).OfAll(Orthonormal)
+            : sandwich.Degrees;
         double left = degrees - Count + 1;
-        if (left > 0) return (statistic * left / degrees, new(Count, left));
-        throw isClustered ? TooFewClusters(sandwich) : new HetTestException(
-            ErrorId.TooFewRows,
-            $"Too few rows to test {Count} restrictions at once by NeweyWest. Test fewer, or give a short -Lag.");
+        return left > 0 ? new(statistic * left / degrees, new(Count, left)) : throw TooFewFor(sandwich);
     }
 
     private static void RequireIndependence(IReadOnlyList<Restriction> restrictions, string[] names)
@@ -75,7 +75,7 @@ internal sealed class WaldTest
     {
         if (sandwich is null) return Math.Pow(discrepancies.L2Norm() / regression.ResidualDeviation, 2);
         var spread = Matrix<double>.Build.DenseOfRowArrays(sandwich.FactorOf(Orthonormal, regression)).Svd();
-        if (spread.S.Minimum() > Singular * spread.S.Maximum())
+        if (spread.S.Minimum() > Singular * Math.Max(spread.S.Maximum(), regression.ResidualDeviation))
         {
             return Math.Pow(spread.U.TransposeThisAndMultiply(discrepancies).PointwiseDivide(spread.S).L2Norm(), 2);
         }
@@ -87,8 +87,16 @@ internal sealed class WaldTest
             $"The residuals give some part of the hypothesis no variance: {cause}. Merge levels, or test fewer terms.");
     }
 
-    private HetTestException TooFewClusters(Sandwich sandwich) => new(
-        ErrorId.TooFewClusters,
-        $"Too few clusters: these {sandwich.ClusterCount} cannot test {Count} restrictions at once. " +
-        "Test fewer, or give -Cluster a column that divides the rows more finely.");
+    private HetTestException TooFewFor(Sandwich sandwich)
+    {
+        string restrictions = Wording.Count(Count, "restriction");
+        if (sandwich.ClusterCount is not { } clusters)
+        {
+            return new(ErrorId.TooFewRows, $"Too few rows to test {restrictions} at once. Test fewer, or add rows.");
+        }
+        return new(
+            ErrorId.TooFewClusters,
+            $"Too few clusters: these {clusters} cannot test {restrictions} at once. " +
+            "Test fewer, or give -Cluster a column that divides the rows more finely.");
+    }
 }

@@ -11,8 +11,9 @@ namespace HetTest.Core.Fitting.Sandwiches;
 /// </summary>
 internal static class ClusterSandwich
 {
+    /// <param name="findsDegrees">Whether to find the coefficients' degrees of freedom in the same pass.</param>
     [MethodImpl(Simd.Hot)]
-    public static Sandwich Of(WeightedRegression regression, Covariance kind, Workload workload)
+    public static Sandwich Of(WeightedRegression regression, Covariance kind, bool findsDegrees, Workload workload)
     {
         Design design = regression.Design;
         Clusters clusters = new(design.Frame);
@@ -21,6 +22,7 @@ internal static class ClusterSandwich
         bool adjusts = kind == Covariance.CR2;
         ClusterBlock block = new(regression, workload);
         OuterProducts sum = new(design.K, clusters.Count, workload);
+        WishartMoments[] moments = adjusts && findsDegrees ? SandwichDegrees.Batch(regression, 0) : [];
         double[] score = new double[design.K];
         for (int cluster = 0; cluster < clusters.Count; cluster++)
         {
@@ -28,6 +30,8 @@ internal static class ClusterSandwich
             if (adjusts || block.MayHaveBlindSpot) block.Adjust();
             block.Score(adjusts ? block.Adjusted : block.Basis, score);
             sum.Add(score);
+            foreach (WishartMoments sums in moments) sums.Add(block);
+            workload.ThrowIfCancelled();
         }
         if (design.K > 0 && block.BlindSpots.Count == design.K)
         {
@@ -39,7 +43,7 @@ internal static class ClusterSandwich
         return new(RowMatrix.Scaled(sum.Factor(), Math.Sqrt(inflation)), degrees, block.BlindSpots)
         {
             ClusterCount = clusters.Count,
-            IsWishart = adjusts,
+            KnownDegrees = Array.ConvertAll(moments, sums => sums.DegreesOfOne),
         };
     }
 

@@ -38,7 +38,7 @@ internal static class NeweyWestSandwich
         return new(RowMatrix.Scaled(factor, Math.Sqrt(inflation)), degrees, BlindSpot.OfRows(regression))
         {
             Lag = reach,
-            IsWishart = lag is null,
+            IsPrewhitened = lag is null,
         };
     }
 

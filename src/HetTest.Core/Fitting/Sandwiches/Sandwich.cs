@@ -13,16 +13,25 @@ internal sealed record Sandwich(double[][] Factor, double Degrees, IReadOnlyList
 
     public int? ClusterCount { get; init; }
 
-    /// <summary>Whether a joint test treats it as a Wishart matrix of few degrees of freedom.</summary>
-    public bool IsWishart { get; init; }
+    /// <summary>Whether it is Newey and West's with a long lag, and so with few degrees of freedom.</summary>
+    public bool IsPrewhitened { get; init; }
+
+    /// <summary>Satterthwaite's degrees of freedom of the first coefficients, if they came at no extra pass.</summary>
+    public double[] KnownDegrees { get; init; } = [];
 
     /// <summary>Null for the classical covariance, which is no sandwich.</summary>
     /// <param name="lag">For NeweyWest; null to have it chosen.</param>
-    public static Sandwich? Of(WeightedRegression regression, Covariance kind, int? lag, Workload workload) =>
+    /// <param name="findsDegrees">Whether <see cref="KnownDegrees"/> would be of use.</param>
+    public static Sandwich? Of(
+        WeightedRegression regression,
+        Covariance kind,
+        int? lag,
+        Workload workload,
+        bool findsDegrees = false) =>
         kind switch
         {
             Covariance.Classical => null,
-            Covariance.CR1 or Covariance.CR2 => ClusterSandwich.Of(regression, kind, workload),
+            Covariance.CR1 or Covariance.CR2 => ClusterSandwich.Of(regression, kind, findsDegrees, workload),
             Covariance.NeweyWest => NeweyWestSandwich.Of(regression, lag, workload),
             _ => RowSandwich.Of(regression, kind, workload),
         };

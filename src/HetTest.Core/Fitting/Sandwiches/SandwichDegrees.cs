@@ -14,21 +14,25 @@ internal sealed class SandwichDegrees(WeightedRegression regression, Workload wo
     // The numbers that the sums of one pass over the clusters may hold.
     private const int MostCells = 9_000_000;
 
-    private readonly Clusters clusters = new(regression.Design.Frame);
     private readonly int k = regression.Design.K;
 
-    public double[] OfEach(double[][] combinations)
+    /// <summary>Empty sums for the coefficients from this one on, as many as one pass may hold.</summary>
+    public static WishartMoments[] Batch(WeightedRegression regression, int first)
     {
-        List<double> degrees = [];
-        while (degrees.Count < combinations.Length)
-        {
-            IEnumerable<double[]> batch = combinations.Skip(degrees.Count).Take(Math.Max(1, MostCells / (k * k)));
-            WishartMoments[] moments = [.. batch.Select(row => new WishartMoments([RowMatrix.Direction(row)]))];
-            Accumulate(moments);
+        int size = MostCells / Math.Max(1, regression.Design.K * regression.Design.K);
+        IEnumerable<double[]> coefficients = regression.Map.Skip(first).Take(Math.Max(1, size));
+        return [.. coefficients.Select(row => new WishartMoments([RowMatrix.Direction(row)]))];
+    }
 
-            // Where the estimate is always zero, this is 0/0.
-            IEnumerable<double> found = moments.Select(sums => 2 * Math.Pow(sums.Mean[0][0], 2) / sums.TotalVariance);
-            degrees.AddRange(found.Select(value => value > 1 ? value : 1));
+    /// <param name="known">Those of the first coefficients, which an earlier pass has found.</param>
+    public double[] OfCoefficients(IEnumerable<double> known)
+    {
+        List<double> degrees = [.. known];
+        while (degrees.Count < k)
+        {
+            WishartMoments[] moments = Batch(regression, degrees.Count);
+            Accumulate(moments);
+            degrees.AddRange(moments.Select(sums => sums.DegreesOfOne));
         }
         return [.. degrees];
     }
@@ -41,8 +45,8 @@ internal sealed class SandwichDegrees(WeightedRegression regression, Workload wo
         {
             throw new HetTestException(
                 ErrorId.LimitExceeded,
-                $"A test of {count} restrictions on {k} coefficients is too large for CR2. " +
-                "Test fewer at a time, or use -Covariance CR1.");
+                $"A test of {count} restrictions on {k} coefficients is too large for Satterthwaite's method. " +
+                "Test fewer at a time, or use -Covariance HC3, or CR1 with clusters.");
         }
         WishartMoments raw = new(combinations);
         Accumulate([raw]);
@@ -55,6 +59,7 @@ internal sealed class SandwichDegrees(WeightedRegression regression, Workload wo
     [MethodImpl(Simd.Hot)]
     private void Accumulate(WishartMoments[] moments)
     {
+        Clusters clusters = new(regression.Design.Frame);
         ClusterBlock block = new(regression, workload);
         for (int cluster = 0; cluster < clusters.Count; cluster++)
         {
