@@ -3,41 +3,68 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace HetTest.Core.Tests;
 
-/// <summary>f and fm straight from their definitions, by MathNet's QR, and minimised with numerical derivatives.</summary>
+/// <summary>f and fm straight from their definitions, by MathNet's QR, minimised with numerical derivatives.</summary>
 internal sealed class DenseLikelihood(Matrix<double> x, Matrix<double> z, Vector<double> y, VarianceFunction function)
 {
+    private delegate double Criterion(Vector<double> delta);
+
+    private Vector<double> Zero => Vector<double>.Build.Dense(z.ColumnCount);
+
     /// <summary>LR, LRm and Lm.</summary>
     public double[] Statistics()
     {
-        Vector<double> zero = Vector<double>.Build.Dense(z.ColumnCount), plain = Minimize(false), modified = Minimize(true);
-        return [Value(zero, false) - Value(plain, false), Value(zero, true) - Value(modified, true), Value(zero, true) - Value(plain, true)];
+        Vector<double> plain = Minimize(Profile);
+        Vector<double> modified = Minimize(Modified);
+        return [Profile(Zero) - Profile(plain), Modified(Zero) - Modified(modified), Modified(Zero) - Modified(plain)];
     }
 
-    private double Value(Vector<double> delta, bool isModified)
+    private double Profile(Vector<double> delta) => x.RowCount * Math.Log(Regress(delta).SumOfSquares);
+
+    private double Modified(Vector<double> delta)
     {
-        var logs = (z * delta).Map(rho => function.IsLinear ? function.Exponent * Math.Log(1 + rho) : rho, Zeros.Include);
+        (double sumOfSquares, double logDeterminant) = Regress(delta);
+        return (x.RowCount - x.ColumnCount - 2) * Math.Log(sumOfSquares) + logDeterminant;
+    }
+
+    private (double SumOfSquares, double LogDeterminant) Regress(Vector<double> delta)
+    {
+        var logs = function.IsLinear ? function.Exponent * (1 + z * delta).PointwiseLog() : z * delta;
         var roots = Matrix<double>.Build.DiagonalOfDiagonalVector(((logs.Average() - logs) / 2).PointwiseExp());
         var qr = (roots * x).QR();
-        double s = Math.Pow((roots * (y - x * qr.Solve(roots * y))).L2Norm(), 2);
-        return isModified
-            ? (x.RowCount - x.ColumnCount - 2) * Math.Log(s) + 2 * qr.R.Diagonal().PointwiseAbs().PointwiseLog().Sum()
-            : x.RowCount * Math.Log(s);
+        var residuals = roots * (y - x * qr.Solve(roots * y));
+        return (residuals * residuals, 2 * qr.R.Diagonal().PointwiseAbs().PointwiseLog().Sum());
     }
 
-    private Vector<double> Minimize(bool isModified)
+    /// <summary>Newton's method in short steps, and downhill where that points the other way.</summary>
+    private Vector<double> Minimize(Criterion criterion)
     {
-        int p = z.ColumnCount;
-        Vector<double> delta = Vector<double>.Build.Dense(p), step = null;
-        Vector<double> Along(int a, double size) => Vector<double>.Build.Dense(p, b => a == b ? size : 0);
-        Vector<double> Gradient(Vector<double> at) => Vector<double>.Build.Dense(p, a => (Value(at + Along(a, 1e-5), isModified) - Value(at - Along(a, 1e-5), isModified)) / 2e-5);
-        for (int iteration = 0; iteration < 200 && !(step?.L2Norm() < 1e-8); iteration++)
+        Vector<double> delta = Zero;
+        for (int iteration = 0; iteration < 200; iteration++)
         {
-            var gradient = Gradient(delta);
-            step = Matrix<double>.Build.DenseOfColumnVectors(Enumerable.Range(0, p).Select(a => (Gradient(delta + Along(a, 1e-4)) - gradient) / 1e-4)).Solve(gradient);
+            var gradient = Gradient(criterion, delta);
+            var step = Hessian(criterion, delta, gradient).Solve(gradient);
             if (step * gradient < 0) step = gradient / x.RowCount;
             step *= Math.Min(1, 0.2 / (z * step).InfinityNorm());
             delta -= step;
+            if (step.L2Norm() < 1e-8) break;
         }
         return delta;
     }
+
+    private Vector<double> Gradient(Criterion criterion, Vector<double> at)
+    {
+        const double Step = 1e-5;
+        double Slope(int a) => (criterion(at + Along(a, Step)) - criterion(at - Along(a, Step))) / (2 * Step);
+        return Vector<double>.Build.Dense(at.Count, Slope);
+    }
+
+    private Matrix<double> Hessian(Criterion criterion, Vector<double> at, Vector<double> gradient)
+    {
+        const double Step = 1e-4;
+        Vector<double> Column(int a) => (Gradient(criterion, at + Along(a, Step)) - gradient) / Step;
+        return Matrix<double>.Build.DenseOfColumnVectors(Enumerable.Range(0, at.Count).Select(Column));
+    }
+
+    private Vector<double> Along(int axis, double size) =>
+        Vector<double>.Build.Dense(z.ColumnCount, a => a == axis ? size : 0);
 }

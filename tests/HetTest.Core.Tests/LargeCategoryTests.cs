@@ -3,6 +3,7 @@ using HetTest.Core.Fitting.Evaluators;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 using HetTest.Core.Numerics.Blocks;
+using static HetTest.Core.Tests.EngineSupport;
 
 namespace HetTest.Core.Tests;
 
@@ -102,7 +103,7 @@ public class LargeCategoryTests
     private static Design DesignWith(string formula, string weight, double exponent)
     {
         ModelData table = TableOf(Data(), new ModelRequest { Formula = formula, Weight = weight });
-        return DesignOf(table, exponent == 0 ? new() : new(VarianceKind.Linear, exponent));
+        return DesignOf(table, FunctionOf(exponent));
     }
 
     private static void AllWithin(double[] expected, double[] actual, double distance)

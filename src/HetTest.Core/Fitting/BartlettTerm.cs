@@ -15,14 +15,21 @@ internal static class BartlettTerm
     /// <param name="u">The basis of diag(H′/H) W.</param>
     public static double Epsilon(Basis v, Basis u, double r, Workload workload)
     {
+        double s = 1 + r;
+        double[] a = u.Leverage();
         double cubes = HatProducts.TripleSum(u, u, workload);
-        double mixed = v == u ? cubes : HatProducts.TripleSum(u, v, workload);
-        return Epsilon(v.Columns, u.Columns, u.Rows, r, cubes, mixed);
-    }
+        double withoutMean = (-0.5 - 3 * r + r * r / 2) * Vectors.Dot(a, a)
+            + (1.0 / 3 + 2 * r - r * r) * cubes
+            + s * s / 2 * HatProducts.Explained(u.Columns, a);
+        if (v.Rank == 0) return withoutMean;
 
-    /// <summary>The same for orthonormal columns of any origin.</summary>
-    public static double Epsilon(double[][] v, double[][] u, int n, double r, Workload workload) =>
-        Epsilon(v, u, n, r, HatProducts.TripleSum(u, u, n, workload), HatProducts.TripleSum(u, v, n, workload));
+        double[] b = v.Leverage();
+        return withoutMean
+            + (1 - r) * Vectors.Dot(a, b)
+            - (v == u ? cubes : HatProducts.TripleSum(u, v, workload))
+            + HatProducts.Explained(u.Columns, b) / 2
+            + s * HatProducts.Form(u.Columns, a, b);
+    }
 
     /// <summary>c = ε(X, W) − ε(X, 1) at constant variance, for the likelihood ratio test.</summary>
     public static double ForLikelihoodRatio(Basis x, Basis w, VarianceFunction function, Workload workload)
@@ -49,24 +56,5 @@ internal static class BartlettTerm
         throw new HetTestException(ErrorId.UndefinedStatistic,
             "The Bartlett factor is not positive: there are too few rows for this variance function. " +
             "Use the Exponential variance function, or an uncorrected test with -PValueMethod MonteCarlo.");
-    }
-
-    /// <param name="cubes">Σ A³.</param>
-    /// <param name="mixed">Σ A∘B².</param>
-    private static double Epsilon(double[][] v, double[][] u, int n, double r, double cubes, double mixed)
-    {
-        double s = 1 + r;
-        double[] a = HatProducts.Diagonal(u, n);
-        double withoutMean = (-0.5 - 3 * r + r * r / 2) * Vectors.Dot(a, a)
-            + (1.0 / 3 + 2 * r - r * r) * cubes
-            + s * s / 2 * HatProducts.Explained(u, a);
-        if (v.Length == 0) return withoutMean;
-
-        double[] b = HatProducts.Diagonal(v, n);
-        return withoutMean
-            + (1 - r) * Vectors.Dot(a, b)
-            - mixed
-            + HatProducts.Explained(u, b) / 2
-            + s * HatProducts.Form(u, a, b);
     }
 }

@@ -31,13 +31,6 @@ internal sealed class LikelihoodFitter
         optimizer = new(model, Tolerance);
     }
 
-    /// <summary>For orthonormal columns of any origin. It can make no use of a large category's zeros.</summary>
-    public LikelihoodFitter(double[][] x, VarianceModel model, Workload workload)
-    {
-        evaluator = new QrEvaluator(x, model, workload);
-        optimizer = new(model, Tolerance);
-    }
-
     /// <summary>The estimate, in the coordinates of the variance model.</summary>
     public double[] Point => optimizer.Point;
 

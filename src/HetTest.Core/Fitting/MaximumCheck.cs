@@ -5,7 +5,7 @@ namespace HetTest.Core.Fitting;
 /// <summary>Says why a likelihood has no maximum.</summary>
 internal static class MaximumCheck
 {
-    public const double LeverageOne = 1 - 1e-10;
+    public const double LeverageOne = Design.LeverageOne;
 
     /// <summary>Refuses at once a design in which a row has a mean and a variance all to itself.</summary>
     public static void RequireSharedVariances(Design design)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using HetTest.Core.Numerics.Blocks;
 
 namespace HetTest.Core.Numerics;
@@ -92,11 +91,7 @@ internal sealed class Basis(int rows)
     }
 
     /// <summary>Leaves the residual in <paramref name="y"/>. One pass, so y must not be nearly explained.</summary>
-    [MethodImpl(Simd.Hot)]
-    public void Residualize(Span<double> y)
-    {
-        foreach (double[] column in Columns) Vectors.AddScaled(y, -Vectors.Dot(y, column), column);
-    }
+    public void Residualize(Span<double> y) => GramSchmidt.OrthogonalizeOnce(Columns, y);
 
     /// <summary>Q c.</summary>
     public double[] Combine(ReadOnlySpan<double> coordinates)

@@ -18,6 +18,12 @@ internal static class Simd
     public const MethodImplOptions Hot = 0;
 #endif
 
+    /// <summary>
+    /// Marks a hot method that does lane arithmetic. Inlined into its caller, it would use up the compiler's budget for
+    /// inlining, and each of its own operators would become a call.
+    /// </summary>
+    public const MethodImplOptions Kernel = Hot | MethodImplOptions.NoInlining;
+
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     public static int Width

@@ -27,6 +27,30 @@ internal static class Vectors
         return Simd.Sum(first + second) + rest;
     }
 
+    /// <summary>x′a and x′b, in one pass over x.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static (double, double) DotBoth(ReadOnlySpan<double> x, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        a = a.Slice(0, x.Length);
+        b = b.Slice(0, x.Length);
+        Vector<double> sumsWithA = default;
+        Vector<double> sumsWithB = default;
+        int i = 0;
+        for (; i <= x.Length - 2 * Simd.Width; i += 2 * Simd.Width)
+        {
+            sumsWithA += TwoProducts(x, a, i);
+            sumsWithB += TwoProducts(x, b, i);
+        }
+        double restWithA = 0;
+        double restWithB = 0;
+        for (; i < x.Length; i++)
+        {
+            restWithA += x[i] * a[i];
+            restWithB += x[i] * b[i];
+        }
+        return (Simd.Sum(sumsWithA) + restWithA, Simd.Sum(sumsWithB) + restWithB);
+    }
+
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
 
     /// <summary>target += factor x.</summary>
@@ -41,6 +65,27 @@ internal static class Vectors
             At(target, i) = Simd.MultiplyAdd(factors, At(x, i), At(target, i));
         }
         for (; i < target.Length; i++) target[i] = Simd.MultiplyAdd(factor, x[i], target[i]);
+    }
+
+    /// <summary>target += f a + g b, in one pass over the target.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void AddBothScaled(
+        Span<double> target,
+        double f,
+        ReadOnlySpan<double> a,
+        double g,
+        ReadOnlySpan<double> b)
+    {
+        a = a.Slice(0, target.Length);
+        b = b.Slice(0, target.Length);
+        Vector<double> fs = new(f);
+        Vector<double> gs = new(g);
+        int i = 0;
+        for (; i <= target.Length - Simd.Width; i += Simd.Width)
+        {
+            At(target, i) = Simd.MultiplyAdd(gs, At(b, i), Simd.MultiplyAdd(fs, At(a, i), At(target, i)));
+        }
+        for (; i < target.Length; i++) target[i] = Simd.MultiplyAdd(g, b[i], Simd.MultiplyAdd(f, a[i], target[i]));
     }
 
     /// <summary>target = x y, element by element.</summary>

@@ -26,7 +26,7 @@ internal sealed class PermutedErrors : ErrorSource
 
     /// <summary>A row with leverage 1 has none, and keeps its zero.</summary>
     public static int[] RowsWithResidual(Design design) =>
-        [.. Enumerable.Range(0, design.N).Where(row => design.Leverage[row] < MaximumCheck.LeverageOne)];
+        [.. Enumerable.Range(0, design.N).Where(row => design.Leverage[row] < Design.LeverageOne)];
 
     /// <summary>Fisher and Yates.</summary>
     [MethodImpl(Simd.Hot)]
@@ -34,7 +34,8 @@ internal sealed class PermutedErrors : ErrorSource
     {
         for (int i = rows.Length - 1; i > 0; i--)
         {
-            int here = rows[i], there = rows[random.Below(i + 1)];
+            int here = rows[i];
+            int there = rows[random.Below(i + 1)];
             (values[here], values[there]) = (values[there], values[here]);
         }
     }

@@ -1,12 +1,15 @@
 using System.Runtime.CompilerServices;
 
-namespace HetTest.Core.Numerics;
+namespace HetTest.Core.Numerics.Lanes;
 
 /// <summary>Arithmetic on all lanes of a register, at any width.</summary>
 internal static class LaneMath
 {
 #if NET
-    private const double Ln2 = 0.6931471805599453, SqrtHalf = 0.7071067811865476;
+    public const int MantissaBits = 52;
+
+    private const double Ln2 = 0.6931471805599453;
+    private const double SqrtHalf = 0.7071067811865476;
 
     // Adding 1.5 * 2^52 rounds to an integer and leaves that integer in the low bits.
     private const double Rounder = 6755399441055744;
@@ -14,11 +17,20 @@ internal static class LaneMath
 
     extension<T>(T) where T : unmanaged, ILanes<T>
     {
-        [MethodImpl(Simd.Inline)] public static T operator +(T a, T b) => a.Plus(b);
-        [MethodImpl(Simd.Inline)] public static T operator -(T a, T b) => a.Minus(b);
-        [MethodImpl(Simd.Inline)] public static T operator *(T a, T b) => a.Times(b);
-        [MethodImpl(Simd.Inline)] public static T operator /(T a, T b) => a.Over(b);
-        [MethodImpl(Simd.Inline)] public static T operator -(T a) => default(T).Minus(a);
+        [MethodImpl(Simd.Inline)]
+        public static T operator +(T a, T b) => a.Plus(b);
+
+        [MethodImpl(Simd.Inline)]
+        public static T operator -(T a, T b) => a.Minus(b);
+
+        [MethodImpl(Simd.Inline)]
+        public static T operator *(T a, T b) => a.Times(b);
+
+        [MethodImpl(Simd.Inline)]
+        public static T operator /(T a, T b) => a.Over(b);
+
+        [MethodImpl(Simd.Inline)]
+        public static T operator -(T a) => default(T).Minus(a);
     }
 
     [MethodImpl(Simd.Inline)]
@@ -29,15 +41,20 @@ internal static class LaneMath
     public static T All<T>(double value) where T : unmanaged, ILanes<T> => default(T).Fill(value);
 
     [MethodImpl(Simd.Inline)]
-    public static ref double Lane<T>(ref T lanes, int lane) where T : unmanaged, ILanes<T> => ref Unsafe.Add(ref Unsafe.As<T, double>(ref lanes), lane);
+    public static ref double Lane<T>(ref T lanes, int lane) where T : unmanaged, ILanes<T> =>
+        ref Unsafe.Add(ref Unsafe.As<T, double>(ref lanes), lane);
 
 #if NET
     /// <summary>exp(x) to a relative error of 1e-12, for |x| up to 700.</summary>
     [MethodImpl(Simd.Inline)]
     public static T Exp<T>(T x) where T : unmanaged, ILanes<T>
     {
-        T rounder = x.Fill(Rounder), one = x.Fill(1), shifted = x.TimesPlus(x.Fill(1 / Ln2), rounder);
-        T r = shifted.Minus(rounder).TimesPlus(x.Fill(-Ln2), x);
+        // x = k log 2 + r, with k an integer and r small.
+        T rounder = x.Fill(Rounder);
+        T one = x.Fill(1);
+        T shifted = x.TimesPlus(x.Fill(1 / Ln2), rounder);
+        T k = shifted.Minus(rounder);
+        T r = k.TimesPlus(x.Fill(-Ln2), x);
 
         // The Taylor series to r^10, its even and odd terms apart so that they overlap in the pipeline.
         T square = r.Times(r);
@@ -58,9 +75,12 @@ internal static class LaneMath
     public static T Log<T>(T x) where T : unmanaged, ILanes<T>
     {
         // x = 2^k m with m between sqrt(1/2) and sqrt(2), and log m = 2 atanh((m - 1) / (m + 1)).
-        T rounder = x.Fill(Rounder), one = x.Fill(1);
-        T k = x.Exponent(x.Fill(SqrtHalf), rounder).Minus(rounder), m = x.Scale(rounder.Minus(k));
-        T s = m.Minus(one).Over(m.Plus(one)), square = s.Times(s);
+        T rounder = x.Fill(Rounder);
+        T one = x.Fill(1);
+        T k = x.Exponent(x.Fill(SqrtHalf), rounder).Minus(rounder);
+        T m = x.Scale(rounder.Minus(k));
+        T s = m.Minus(one).Over(m.Plus(one));
+        T square = s.Times(s);
         T series = square.TimesPlus(x.Fill(2.0 / 15), x.Fill(2.0 / 13));
         series = series.TimesPlus(square, x.Fill(2.0 / 11));
         series = series.TimesPlus(square, x.Fill(2.0 / 9));

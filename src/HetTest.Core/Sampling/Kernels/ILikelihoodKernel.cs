@@ -1,12 +1,12 @@
 using HetTest.Core.Fitting;
 
-namespace HetTest.Core.Sampling;
+namespace HetTest.Core.Sampling.Kernels;
 
 /// <summary>
-/// Evaluates a profiled <see cref="Objective"/> for several responses at once, one in each SIMD lane and each at its own
-/// point. It uses normal equations, so it is sound only while <see cref="IsSound"/> says so.
+/// Evaluates a profiled <see cref="Objective"/> for several responses at once, one in each SIMD lane and each at its
+/// own point. It uses normal equations, so it is sound only while <see cref="IsSound"/> says so.
 /// </summary>
-internal interface ILaneKernel
+internal interface ILikelihoodKernel
 {
     int LaneCount { get; }
 
@@ -14,7 +14,9 @@ internal interface ILaneKernel
 
     void SetPoint(int lane, double[] coordinates);
 
-    /// <summary>Evaluates and differentiates at constant variance, where there is no regression to fit: the responses are its residuals.</summary>
+    /// <summary>
+    /// Evaluates and differentiates at constant variance. That needs no regression: the responses are its residuals.
+    /// </summary>
     void Start(Objective objective);
 
     /// <summary>Fits the weighted regression in every lane, and with it finds the objective's value.</summary>

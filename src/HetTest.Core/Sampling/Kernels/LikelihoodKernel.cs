@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Fitting;
+using HetTest.Core.Modelling;
+using HetTest.Core.Numerics;
+using HetTest.Core.Numerics.Lanes;
+using static HetTest.Core.Numerics.Lanes.LaneMath;
+
+namespace HetTest.Core.Sampling.Kernels;
+
+/// <summary>The <see cref="ILikelihoodKernel"/> for registers of any width.</summary>
+internal sealed class LikelihoodKernel<T>(LikelihoodTables tables) : ILikelihoodKernel
+    where T : unmanaged, ILanes<T>
+{
+    private readonly VarianceFunction function = tables.Function;
+    private readonly LaneRegression<T> regression = new(tables.X);
+    private readonly LaneDerivatives<T> derivatives = new(tables);
+    private readonly LaneArray<T> points = new(tables.Z.Count);
+    private readonly LaneArray<T> responses = new(tables.X.N);
+
+    private T value;
+    private T spread;
+    private T sumOfSquares;
+
+    public int LaneCount => Width<T>();
+
+    [MethodImpl(Simd.Kernel)]
+    public void SetResponse(int lane, double[] residuals) => responses.SetLane(lane, residuals);
+
+    [MethodImpl(Simd.Kernel)]
+    public void SetPoint(int lane, double[] coordinates) => points.SetLane(lane, coordinates);
+
+    [MethodImpl(Simd.Kernel)]
+    public bool IsSound(int lane) => Lane(ref spread, lane) <= LikelihoodFitter.ModerateSpread;
+
+    [MethodImpl(Simd.Kernel)]
+    public double Value(int lane) => Lane(ref value, lane);
+
+    [MethodImpl(Simd.Kernel)]
+    public void CopyTo(int lane, Quadratic result)
+    {
+        result.Value = Value(lane);
+        derivatives.CopyTo(lane, result);
+    }
+
+    [MethodImpl(Simd.Kernel)]
+    public void Start(Objective objective)
+    {
+        T sum = default;
+        foreach (T y in responses.Rows) sum = y.TimesPlus(y, sum);
+        sumOfSquares = sum;
+        spread = default;
+        value = All<T>(objective.Power) * Log(sum);
+        regression.Inverse.SetIdentity();
+        derivatives.FindAtNull(objective, sum, responses.Rows, regression.Inverse);
+    }
+
+    [MethodImpl(Simd.Kernel)]
+    public void Evaluate(Objective objective)
+    {
+        // The residuals' room holds first the weighted response, and then the fitted values.
+        T logVarianceSum = function.IsLinear ? WeighLinear() : WeighExponential();
+        regression.Fit(derivatives.Weights, derivatives.Residuals, derivatives.Residuals);
+
+        Span<T> y = responses.Rows;
+        Span<T> weights = derivatives.Weights.Rows;
+        Span<T> residuals = derivatives.Residuals.Rows;
+        T sum = default;
+        for (int i = 0; i < y.Length; i++)
+        {
+            T residual = y[i] - residuals[i];
+            residuals[i] = residual;
+            sum = (weights[i] * residual).TimesPlus(residual, sum);
+        }
+        sumOfSquares = sum;
+        value = All<T>(objective.Power) * Log(sum) + All<T>(objective.Total) * logVarianceSum;
+        if (objective.Restricted) value += regression.Inverse.LogDeterminant();
+    }
+
+    [MethodImpl(Simd.Kernel)]
+    public void Differentiate(Objective objective) => derivatives.Find(objective, sumOfSquares, regression.Inverse);
+
+    /// <summary>Sets the weights and the weighted response, and returns Σ η, which is 0 since Z is centred.</summary>
+    [MethodImpl(Simd.Kernel)]
+    private T WeighExponential()
+    {
+        tables.Z.Rows.Multiply(points, derivatives.Weights);
+        Span<T> y = responses.Rows;
+        Span<T> weights = derivatives.Weights.Rows;
+        Span<T> weighted = derivatives.Residuals.Rows;
+        T lowest = default;
+        T highest = default;
+        for (int i = 0; i < y.Length; i++)
+        {
+            T logVariance = weights[i];
+            lowest = lowest.Min(logVariance);
+            highest = highest.Max(logVariance);
+            T weight = Exp(-logVariance);
+            weights[i] = weight;
+            weighted[i] = weight * y[i];
+        }
+        spread = highest - lowest;
+        return default;
+    }
+
+    /// <summary>Sets the weights, the weighted response and the slopes, and returns Σ η.</summary>
+    [MethodImpl(Simd.Kernel)]
+    private T WeighLinear()
+    {
+        tables.Z.Rows.Multiply(points, derivatives.Slopes);
+        Span<T> y = responses.Rows;
+        Span<T> weights = derivatives.Weights.Rows;
+        Span<T> weighted = derivatives.Residuals.Rows;
+        Span<T> slopes = derivatives.Slopes.Rows;
+        T exponent = All<T>(function.Exponent);
+        T lowest = default;
+        T highest = default;
+        T sum = default;
+        for (int i = 0; i < y.Length; i++)
+        {
+            T rho = All<T>(1) + slopes[i];
+            T log = Log(rho);
+            lowest = lowest.Min(log);
+            highest = highest.Max(log);
+            sum += log;
+            slopes[i] = exponent / rho;
+            T weight = Exp(-exponent * log);
+            weights[i] = weight;
+            weighted[i] = weight * y[i];
+        }
+        spread = All<T>(Math.Max(1, Math.Abs(function.Exponent))) * (highest - lowest);
+        return exponent * sum;
+    }
+}
