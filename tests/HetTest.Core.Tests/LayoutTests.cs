@@ -63,6 +63,7 @@ public class LayoutTests
     [InlineData(Numbers, "----------\nExported by Ann, 2026")]
     [InlineData(Numbers, "Rows:,3")]
     [InlineData(Numbers, "3 rows selected.")]
+    [InlineData("x y z\n1 2 3\n4 5 6\n", "2 rows selected.")]
     [InlineData(Labels, "Source: plant records")]
     [InlineData(Labels, "The command completed successfully.")]
     [InlineData(Labels, "\nConfidential")]

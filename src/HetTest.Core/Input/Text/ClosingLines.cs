@@ -14,16 +14,14 @@ internal sealed class ClosingLines(RowHabits table, Splitter splitter)
     [MethodImpl(Simd.Hot)]
     public bool IsPlainlyRow(CsvRecords record)
     {
-        if (record.Count < table.Width) return false;
         ReadOnlySpan<char> first = CellReader.Trim(record[0]);
-        if (first.StartsWith("(".AsSpan()) || (Prose.IsCaptioned(first) && !table.HasCaptionsAsLabels)) return false;
-        if (table.Width == 1) return EndsInDigit(first) && first.IndexOf(' ') < 0;
 
-        // Prose may end in a year, but then a space follows its commas.
-        for (int ordinal = 1; ordinal < table.Width; ordinal++)
+        // Between spaces, "8 rows selected" starts with a number too.
+        if (IsNumeral(first)) return !splitter.NeedsEveryField || record[1] is not ['r', ..];
+        if (first is ['(', ..] || (Prose.IsCaptioned(first) && !table.HasCaptionsAsLabels)) return false;
+        for (int ordinal = 1; ordinal < record.Count; ordinal++)
         {
-            ReadOnlySpan<char> field = record[ordinal];
-            if (EndsInDigit(CellReader.Trim(field))) return field[0] != ' ' || table.IsPadded;
+            if (IsPlainlyCell(record[ordinal])) return true;
         }
         return false;
     }
@@ -51,9 +49,19 @@ internal sealed class ClosingLines(RowHabits table, Splitter splitter)
         string.Join(splitter.IsFixedWidth ? " " : $"{splitter.Delimiter}", line.Fields.Take(line.Filled)).Trim();
 
     [MethodImpl(Simd.Inline)]
-    private static bool EndsInDigit(ReadOnlySpan<char> cell) => !cell.IsEmpty && char.IsAsciiDigit(cell[^1]);
+    private static bool IsNumeral(ReadOnlySpan<char> cell) =>
+        !cell.IsEmpty && (char.IsAsciiDigit(cell[0]) || cell[0] == '-') && char.IsAsciiDigit(cell[^1]);
 
     private static bool StartsLikeNumber(string cell) => cell.TrimStart('-', '+', '.', '$') is [>= '0' and <= '9', ..];
+
+    /// <summary>No piece of a rule, nor of a sentence, whose commas have a space after them.</summary>
+    [MethodImpl(Simd.Inline)]
+    private bool IsPlainlyCell(ReadOnlySpan<char> field)
+    {
+        ReadOnlySpan<char> cell = CellReader.Trim(field);
+        if (splitter.NeedsEveryField) return IsNumeral(cell);
+        return !cell.IsEmpty && !Rules.IsPartOfRule(cell[^1]) && (field[0] != ' ' || table.IsPadded);
+    }
 
     private bool StartsLikeRow(TextRow line)
     {

@@ -16,7 +16,7 @@ internal sealed class TextRows(Dialect dialect, RowRelay relay, Func<TextRow, He
     private readonly BareMarkers markers = new(dialect.Start, dialect.Splitter.Delimiter);
 
     // Lines that close the table unless a row follows. Each is checked as a row if one does.
-    private readonly List<TextRow> held = [];
+    private readonly List<(TextRow Line, bool LinesUp)> held = [];
     private bool isSetOff;
 
     [MethodImpl(Simd.Hot)]
@@ -26,20 +26,20 @@ internal sealed class TextRows(Dialect dialect, RowRelay relay, Func<TextRow, He
         {
             isSetOff = true;
         }
-        else if (record.Count == width && held.Count == 0 && closing.IsPlainlyRow(record))
+        else if (held.Count == 0 && LinesUp(record) && closing.IsPlainlyRow(record))
         {
             if (!record.IsComment(width)) Send(record);
         }
         else if (!record.IsComment(width))
         {
-            AddDoubtful(record.ToRow());
+            AddDoubtful(record.ToRow(), LinesUp(record));
         }
     }
 
     /// <summary>Tells of the lines that were left out. One as wide as a row might have been meant as one.</summary>
     public void TellOfClosingLines(string fileName, Log log)
     {
-        List<TextRow> lines = held.FindAll(line => line.Filled > 0);
+        List<TextRow> lines = [.. held.Select(entry => entry.Line).Where(line => line.Filled > 0)];
         if (lines.Count == 0) return;
         string message = $"Left out {Wording.Count(lines.Count, "line")} of text under the table in {fileName}: " +
             $"{Wording.List(lines.Select(closing.TextOf), 3)}.";
@@ -48,7 +48,19 @@ internal sealed class TextRows(Dialect dialect, RowRelay relay, Func<TextRow, He
         else log.Detail(message);
     }
 
-    private void AddDoubtful(TextRow line)
+    /// <summary>Extra fields do no harm if the row ends where the header's names do.</summary>
+    [MethodImpl(Simd.Inline)]
+    private bool LinesUp(CsvRecords record)
+    {
+        if (record.Count <= width) return record.Count == width || !needsEveryField;
+        for (int ordinal = namedWidth; ordinal < record.Count; ordinal++)
+        {
+            if (!record[ordinal].IsWhiteSpace()) return false;
+        }
+        return true;
+    }
+
+    private void AddDoubtful(TextRow line, bool linesUp)
     {
         if (Rules.IsRule(line.Fields, isUnderHeader: line.Number == 2))
         {
@@ -59,13 +71,13 @@ internal sealed class TextRows(Dialect dialect, RowRelay relay, Func<TextRow, He
         bool mayClose = isEmpty ? held.Count > 0 : closing.MayClose(line, isSetOff);
         if (mayClose && held.Count < MostClosingLines)
         {
-            held.Add(line);
+            held.Add((line, linesUp));
             isSetOff = true;
             return;
         }
-        foreach (TextRow earlier in held) Send(earlier);
+        foreach ((TextRow earlier, bool earlierLinesUp) in held) Send(earlier, earlierLinesUp);
         held.Clear();
-        Send(line);
+        Send(line, linesUp);
         isSetOff = isEmpty;
     }
 
@@ -82,10 +94,9 @@ internal sealed class TextRows(Dialect dialect, RowRelay relay, Func<TextRow, He
         isSetOff = false;
     }
 
-    private void Send(TextRow row)
+    private void Send(TextRow row, bool linesUp)
     {
-        bool isTooLong = row.Count > width && row.Filled > namedWidth;
-        if (isTooLong || (row.Count < width && needsEveryField)) throw wrongWidth(row);
+        if (!linesUp) throw wrongWidth(row);
         RowBatch batch = relay.Batch;
         foreach (int ordinal in batch.Ordinals)
         {
