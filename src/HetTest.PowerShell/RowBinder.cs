@@ -130,8 +130,11 @@ internal sealed class RowBinder(int threads) : IRowSource
     {
         Header header = new(waiting.Names);
         string? missing = sink.NamedColumns.FirstOrDefault(name => !header.Contains(name));
-        if (missing is not null && ImportCsvFaults.Diagnose(header, missing) is { } diagnosis) throw diagnosis;
-        sink.Begin(header, new());
+        if (missing is not null && ImportCsvFaults.Diagnose(waiting.Names, missing) is { } diagnosis) throw diagnosis;
+
+        IReadOnlyList<string> optional = (sink as IOptionalColumns)?.OptionalColumns ?? [];
+        foreach (string name in optional.Where(name => !header.Contains(name))) waiting.OrdinalOf(name);
+        sink.Begin(new(waiting.Names), new());
         names = [.. waiting.Names];
         while (waiting.DeliverSome(sink)) workload?.ThrowIfCancelled();
         if (threads > 1) relay = new(sink, names.Length, usesSecondThread: true);

@@ -50,7 +50,7 @@ public class RowSourceTests
     [Theory]
     [InlineData(1, "a")]
     [InlineData(2, "a")]
-    [InlineData(1, "Ã©")]
+    [InlineData(1, "„Fuß“")]
     public void Each_row_arrives_once_even_if_the_encoding_shows_only_at_the_end(int threads, string early)
     {
         string[] rows = [$"0|{early}", .. Enumerable.Range(1, 70_000).Select(row => $"{row}|b"), "-1|é"];
@@ -59,6 +59,13 @@ public class RowSourceTests
         Assert.Equal(1, sink.BeginCount);
         Assert.Equal(rows, sink.Rows);
         if (threads == 1) Assert.Equal([Environment.CurrentManagedThreadId], sink.Threads);
+    }
+
+    [Fact]
+    public void A_level_is_one_level_in_a_file_that_mixes_UTF8_with_the_legacy_code_page()
+    {
+        byte[] content = [.. "x,y\nSüd,1\n"u8, .. Encodings.Legacy.GetBytes("Süd,2\né°,3é")];
+        Assert.Equal(["Süd|1", "Süd|2", "é°|3é"], new RecordingSink("x", "y").Read(content).Rows);
     }
 
     [Fact]

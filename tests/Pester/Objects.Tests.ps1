@@ -122,6 +122,7 @@ Describe 'Rows that Import-Csv has misread' {
 
     It 'explains what it did to the header <Header>' -ForEach @(
         @{ Header = '#,x,y'; Remedy = 'starts with #.*-Path' }
+        @{ Header = "x`ty"; Remedy = '-Delimiter "`t"' }
         @{ Header = '"x" "y"'; Remedy = 'spaces.*-Path' }
     ) {
         $outcome = Get-Outcome { $Header, '1,2,3.5', '2,4,1.5' | ConvertFrom-Csv | Test-Heteroskedasticity y x }

@@ -23,6 +23,12 @@ internal interface IRowSink
     void EndRow();
 }
 
+/// <summary>A sink with columns that need not exist. A pipeline lists them, as a later row may have them.</summary>
+internal interface IOptionalColumns
+{
+    IReadOnlyList<string> OptionalColumns { get; }
+}
+
 /// <summary>Takes one column's cells.</summary>
 /// <param name="ordinal">The column's place in the header.</param>
 internal abstract class CellSlot(int ordinal)

@@ -12,9 +12,10 @@ internal static class ImportCsvFaults
         $"Use Import-Csv <file> -Encoding windows-1252, or {UsePath}.";
 
     /// <summary>What went wrong before a wanted column failed to turn up, or null if nothing seems to have.</summary>
-    public static HetTestException? Diagnose(Header header, string missing)
+    /// <param name="properties">As the objects spell them: a <see cref="Header"/> would turn tabs into spaces.</param>
+    public static HetTestException? Diagnose(IEnumerable<string> properties, string missing)
     {
-        List<string> names = [.. header.Named];
+        List<string> names = [.. properties.Select(name => name.Trim()).Where(name => name.Length > 0)];
         if (names.Count == 0) return null;
         string? cause = WrongKindOfInput(names[0]) ?? WrongOptions(names, missing) ?? WrongLine(names, missing);
         if (cause is null) return null;

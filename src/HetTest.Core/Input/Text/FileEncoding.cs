@@ -11,6 +11,9 @@ internal sealed class FileEncoding
     private const int StartLength = 4096;
     private const int BlockLength = 1 << 16;
 
+    // In UTF-8, the first byte of the Western accented letters.
+    private const byte LetterLead = 0xC3;
+
     // The mark of UTF-32 starts like that of UTF-16, so it comes first.
     private static readonly Encoding[] Marked =
         [Encoding.UTF32, new UTF32Encoding(true, true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
@@ -41,8 +44,9 @@ internal sealed class FileEncoding
     {
         if (settled is not null || IsAscii(block)) return;
         long position = stream.Position;
-        stream.Position = position - block.Length;
-        settled = IsRestUtf8() ? Encodings.StrictUtf8 : Encodings.Legacy;
+        long start = position - block.Length;
+        if (IsUtf8From(start)) settled = Encodings.StrictUtf8;
+        else settled = HasUtf8LetterFrom(start) ? LegacyFallback.MixedUtf8 : Encodings.Legacy;
         stream.Position = position;
     }
 
@@ -70,8 +74,26 @@ internal sealed class FileEncoding
 #endif
     }
 
-    private bool IsRestUtf8()
+    /// <summary>Read in the legacy code page, such a letter would be a pair that no word has.</summary>
+    private bool HasUtf8LetterFrom(long start)
     {
+        stream.Position = start;
+        byte[] bytes = new byte[BlockLength];
+        while (true)
+        {
+            ReadOnlySpan<byte> rest = bytes.AsSpan(0, stream.Read(bytes, 0, bytes.Length));
+            if (rest.IsEmpty) return false;
+            for (int lead = rest.IndexOf(LetterLead); lead >= 0; lead = rest.IndexOf(LetterLead))
+            {
+                rest = rest.Slice(lead + 1);
+                if (rest is [>= 0x80 and <= 0xBF, ..]) return true;
+            }
+        }
+    }
+
+    private bool IsUtf8From(long start)
+    {
+        stream.Position = start;
         Decoder decoder = Encodings.StrictUtf8.GetDecoder();
         byte[] bytes = new byte[BlockLength];
         char[] chars = new char[Encodings.StrictUtf8.GetMaxCharCount(BlockLength)];
