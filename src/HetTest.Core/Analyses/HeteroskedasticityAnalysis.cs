@@ -1,3 +1,4 @@
+using HetTest.Core.Analyses.Verdicts;
 using HetTest.Core.Calibration;
 using HetTest.Core.Methods;
 using HetTest.Core.Modelling;
@@ -6,68 +7,79 @@ using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Analyses;
 
-internal sealed record TestOutcome(
-    string Method,
-    Reading Reading,
-    double? BartlettFactor,
-    Significance Significance,
-    double Alpha,
-    RowsUsed Rows,
-    IReadOnlyList<Notice> Notes)
-{
-    public double Statistic => Reading.Statistic;
-
-    public int? DegreesOfFreedom => (int?)Reading.Null?.DegreesOfFreedom;
-
-    public int? DenominatorDegreesOfFreedom => (int?)Reading.Null?.DenominatorDegreesOfFreedom;
-
-    public double PValue => Significance.PValue;
-
-    public SimulationRun? Simulation => Significance.Simulation;
-
-    public bool IsRejected => PValue <= Alpha;
-
-    public bool MayBeFalseAlarm => Notes.OfType<HeavyTails>().Any();
-
-    public string? Note => Notice.Join(Notes);
-}
-
-/// <summary>Runs the chosen tests on each group's observed response.</summary>
-internal static class HeteroskedasticityAnalysis
+/// <summary>Runs the chosen tests on one group's observed response.</summary>
+internal sealed class HeteroskedasticityAnalysis(Design design, TestPlan plan, double alpha, Workload workload)
 {
     private static readonly Remark NegativeStatistic =
         new("This statistic can be negative, which is no evidence against constant variance; its p-value is then 1.");
 
-    public static GroupResults<TestOutcome>[] Run(ModelData data, TestPlan plan, double alpha, Workload workload) =>
-        Groups.Analyse<TestOutcome>(data, workload, (frame, results, share) =>
-            Run(plan.DesignFor(frame), plan, alpha, results, share));
+    private readonly Sample observed = new SampleBlock(design, workload).Samples[0];
 
-    private static void Run(Design design, TestPlan plan, double alpha, GroupResults<TestOutcome> results, Workload workload)
+    public static GroupResults<TestOutcome>[] Run(ModelData data, TestPlan plan, double alpha, Workload workload)
     {
-        Sample observed = new SampleBlock(design, workload).Samples[0];
-        List<Attempt> attempts = Attempt.PrepareAll(plan, design, results.Log, workload);
-        double[] statistics = [.. attempts.Select(attempt => attempt.Test?.Evaluate(observed) ?? double.NaN)];
-        int[] computed = [.. Enumerable.Range(0, attempts.Count).Where(i => double.IsFinite(statistics[i]))];
-        ErrorSource NullErrors(PValueMethod method) => method == PValueMethod.Permutation ? new PermutedErrors(observed) : method == PValueMethod.Bootstrap
-            ? new ResampledErrors(observed.Residuals, design.Leverage)
-            : new DistributedErrors(Vectors.Filled(design.N, Math.Sqrt(observed.SumOfSquares / (design.N - design.K))));
-        Queue<Significance> significances = new(new Calibrator(design, NullErrors, workload).Assess(
-            [.. computed.Select(i => new ObservedTest(attempts[i].Test!, statistics[i], plan.PValuePlanOf(attempts[i].Method)))], alpha));
-        for (int i = 0; i < attempts.Count; i++)
+        GroupResults<TestOutcome>[] groups = Groups.Analyse<TestOutcome>(data, workload, (frame, results, share) =>
+            new HeteroskedasticityAnalysis(plan.DesignFor(frame), plan, alpha, share).AddTo(results));
+        if (groups.Length > 1) Adjustment.Apply(groups);
+        return groups;
+    }
+
+    private void AddTo(GroupResults<TestOutcome> results)
+    {
+        List<(Attempt Attempt, double Statistic)> evaluated =
+            Attempt.PrepareAll(plan, design, results.Log, workload).ConvertAll(Evaluate);
+        ObservedTest[] computed = [.. evaluated
+            .Where(each => each.Attempt.Error is null)
+            .Select(each => new ObservedTest(each.Attempt.Test!, each.Statistic, plan.PValuePlanOf(each.Attempt.Method)))];
+        Queue<Significance> significances = new(new Calibrator(design, NullErrors, workload).Assess(computed, alpha));
+
+        Judge judge = new(observed, plan.Options, alpha);
+        foreach (((Method method, PreparedTest? test, HetTestException? error), double statistic) in evaluated)
         {
-            (Method method, PreparedTest? test, HetTestException? error) = attempts[i];
-            if (!double.IsFinite(statistics[i]))
+            if (error is not null)
             {
-                results.Fail(plan.ErrorOf(method, error ?? test!.Explain(observed)));
+                results.Fail(plan.ErrorOf(method, error));
                 continue;
             }
-            Significance significance = significances.Dequeue();
-            List<Notice> notes = [.. significance.Cautions];
-            if (significance.PValue <= alpha && method.AssumesNormality && significance.Simulation?.Method != PValueMethod.Bootstrap && HeavyTails.MayExplainRejection(design, observed, alpha)) notes.Add(new HeavyTails());
-            notes.ForEach(results.Log.Warn);
-            if (statistics[i] < 0 && significance is { Simulation: null, PValue: 1 }) notes.Add(NegativeStatistic);
-            Reading reading = test!.Describe(observed, statistics[i]);
-            results.Add(new(method.Name, reading, test.BartlettFactor, significance, alpha, RowsUsed.Of(design.Frame), [.. notes, .. reading.Notes, .. design.Notes]));
+            TestOutcome outcome = Conclude(method, test!, statistic, significances.Dequeue(), judge);
+            foreach (Notice caution in outcome.Significance.Cautions) results.Log.Warn(caution);
+            if (outcome.Verdict == Verdict.Inconclusive) results.Log.Warn(new InconclusiveVerdict());
+            results.Add(outcome);
         }
+    }
+
+    private (Attempt Attempt, double Statistic) Evaluate(Attempt attempt)
+    {
+        if (attempt.Test is not { } test) return (attempt, double.NaN);
+        double statistic = test.Evaluate(observed);
+        return (double.IsFinite(statistic) ? attempt : attempt with { Error = test.Explain(observed) }, statistic);
+    }
+
+    private ErrorSource NullErrors(PValueMethod method)
+    {
+        if (method == PValueMethod.Bootstrap) return new ResampledErrors(observed.Residuals, design.Leverage);
+        if (method == PValueMethod.Permutation) return new PermutedErrors(observed);
+        double deviation = Math.Sqrt(observed.SumOfSquares / (design.N - design.K));
+        return new DistributedErrors(Vectors.Filled(design.N, deviation));
+    }
+
+    private TestOutcome Conclude(
+        Method method,
+        PreparedTest test,
+        double statistic,
+        Significance significance,
+        Judge judge)
+    {
+        Reading reading = test.Describe(observed, statistic);
+        List<Notice> remarks = [.. significance.Cautions];
+        bool isNegativeChiSquared = statistic < 0 && test.Null is ChiSquaredDistribution;
+        if (isNegativeChiSquared && significance.Simulation is null) remarks.Add(NegativeStatistic);
+        remarks.AddRange([.. reading.Notes, .. design.Notes]);
+
+        Judgement judgement = judge.Decide(method, test, significance);
+        RowsUsed rows = RowsUsed.Of(design.Frame);
+        return new(method.Name, reading, test.BartlettFactor, significance, alpha, judgement, rows, remarks)
+        {
+            Next = plan.ModelCall is { } call ? NextStep.After(judgement, call, design) : null,
+        };
     }
 }

@@ -25,6 +25,9 @@ internal sealed class TestPlan
 
     public bool UsesFittedValues { get; init; }
 
+    /// <summary>The call with only its source and its model, from which the next one is suggested.</summary>
+    public CommandLine? ModelCall { get; init; }
+
     /// <summary>Whether any p-value will be simulated.</summary>
     public bool Simulates => Methods.Any(method => PValuePlanOf(method).Simulates);
 

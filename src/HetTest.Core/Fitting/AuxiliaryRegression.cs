@@ -47,6 +47,14 @@ internal sealed class AuxiliaryRegression
         return FTest.Of(explained, Numerator, Vectors.Dot(scores, scores) - explained, Denominator);
     }
 
+    /// <summary>Whether these columns explain more than some of them do.</summary>
+    public FTest TestBeyond(AuxiliaryRegression part, ReadOnlySpan<double> scores)
+    {
+        double explained = HatProducts.Explained(centred, scores);
+        double gain = explained - HatProducts.Explained(part.centred, scores);
+        return FTest.Of(gain, Numerator - part.Numerator, Vectors.Dot(scores, scores) - explained, Denominator);
+    }
+
     private static double[][] Without(double[][] columns, int rows, IReadOnlyList<int> leftOut)
     {
         Basis basis = new(rows);

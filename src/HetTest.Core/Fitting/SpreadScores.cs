@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 using static HetTest.Core.Fitting.StudentFit;
 
@@ -22,7 +23,7 @@ internal sealed class SpreadScores
         List<int> leftOut = [];
         for (int i = 0; i < leverage.Length; i++)
         {
-            if (leverage[i] < MaximumCheck.LeverageOne) inflations[i] = 1 / Math.Sqrt(1 - leverage[i]);
+            if (leverage[i] < Design.LeverageOne) inflations[i] = 1 / Math.Sqrt(1 - leverage[i]);
             else leftOut.Add(i);
         }
         LeftOut = leftOut;

@@ -70,6 +70,19 @@ internal sealed record StudentFit(double[] Residuals, double Scale)
         return scale > resolution && !isStillShrinking ? scale : double.NaN;
     }
 
+    /// <summary>u / (ν + u²) for u = e/s: like the residuals where they are small, and never large.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double[] Bounded()
+    {
+        double[] bounded = new double[Residuals.Length];
+        for (int i = 0; i < bounded.Length; i++)
+        {
+            double u = Residuals[i] / Scale;
+            bounded[i] = u / (Nu + u * u);
+        }
+        return bounded;
+    }
+
     private static int MostTurns(double tolerance) => (int)(-10 * Math.Log(tolerance));
 
     /// <summary>The median size of the residuals that are not next to nothing.</summary>

@@ -1,3 +1,4 @@
+using HetTest.Core.Methods.Mending;
 using HetTest.Core.Sampling;
 using static HetTest.Core.Methods.LikelihoodRatio;
 using static HetTest.Core.Methods.MethodParameters;
@@ -11,6 +12,7 @@ internal static class Catalogue
     public const string All = "All";
     public const string Default = "BartlettModifiedLikelihoodRatio";
     public const string Robust = "ModifiedKoenker";
+    public const string Auto = "Auto";
     public const int DefaultReplicates = 9999;
 
     private const MethodParameters Z = VariancePredictor | FittedValues;
@@ -44,15 +46,21 @@ internal static class Catalogue
         MonteCarlo("HarrisonMcCabe", Trend, s => new HarrisonMcCabe(s.Design, s.Options)),
         MonteCarlo("Szroeter", Trend, s => new Szroeter(s.Design, s.Options)),
         new("Bartlett", Categories, s => new Bartlett(s.Design)) { AssumesNormality = true },
-        new("Levene", Categories, s => new Levene(s.Design, Centre.Mean)),
-        new("BrownForsythe", Categories, s => new Levene(s.Design, Centre.Median)),
-        new("FlignerKilleen", Categories, s => new FlignerKilleen(s.Design)),
+        new("Levene", Categories, s => new Levene(s.Design, Centre.Mean)) { AssumesNormality = true },
+        new("BrownForsythe", Categories, s => new Levene(s.Design, Centre.Median)) { ResistsOutliers = true },
+        new("FlignerKilleen", Categories, s => new FlignerKilleen(s.Design)) { ResistsOutliers = true },
+        new("RobustScore", Z, s => new RobustScore(s.Design)) { ResistsOutliers = true },
         new("Wooldridge", Z, s => new Wooldridge(s.Design)),
-        new("Spearman", Trend, s => new Spearman(s.Design, s.Options)),
+        new("Spearman", Trend, s => new Spearman(s.Design, s.Options)) { AssumesNormality = true },
         Permutation("RackauskasZuokas", Z | OrderBy, s => new RackauskasZuokas(s.Design)),
         new("OBrien", Categories, s => new OBrien(s.Design)),
         MonteCarlo("Cochran", Categories, s => new Cochran(s.Design)),
         MonteCarlo("Hartley", Categories, s => new Hartley(s.Design)),
+        new(Auto, Z, s => new Auto(s.Design, SpreadAxes.OfVariancePredictors(s.Design)))
+        {
+            ResistsOutliers = true,
+            IsInAll = false,
+        },
     ];
 
     /// <summary>What -Method All stands for.</summary>

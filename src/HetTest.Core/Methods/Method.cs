@@ -17,6 +17,9 @@ internal sealed class Method(string name, MethodParameters parameters, Func<Test
     /// <summary>Whether heavy tails or skew make it raise false alarms.</summary>
     public bool AssumesNormality { get; init; }
 
+    /// <summary>Whether an outlier neither raises a false alarm nor hides a change.</summary>
+    public bool ResistsOutliers { get; init; }
+
     /// <summary>Its default. Anything but Asymptotic means that it has no asymptotic p-value.</summary>
     public PValueMethod PValueMethod { get; init; } = PValueMethod.Asymptotic;
 

@@ -1,4 +1,5 @@
 using HetTest.Core.Analyses;
+using HetTest.Core.Analyses.Verdicts;
 using HetTest.Core.Fitting;
 using HetTest.Core.Input;
 using HetTest.Core.Input.Cells;
@@ -20,7 +21,7 @@ internal sealed class GroupSection(Design design, GroupResults<TestOutcome> find
         (string style, string verdict, string advice) =
             p > test.Alpha ? ("calm", $"There is no evidence that {spread} changes ({figure}).",
                 "The classical standard errors can be used. A test on few rows can miss a real change, so prefer the robust ones where the two differ much.")
-            : test.MayBeFalseAlarm ? ("alert", $"The test finds that {spread} is not constant ({figure}), but this may be a false alarm.",
+            : test.Verdict == Analyses.Verdicts.Verdict.Inconclusive ? ("alert", $"The test finds that {spread} is not constant ({figure}), but this may be a false alarm.",
                 "A few unusually large errors can mislead this test, and a test that allows for them finds nothing. Check those rows, and use the robust standard errors, which hold either way.")
             : ("alert", $"{Capital(spread)} is not constant ({figure}).",
                 "Do not rely on the classical standard errors, or on p-values and intervals made from them. Use the robust ones; " +

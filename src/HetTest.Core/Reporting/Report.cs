@@ -107,7 +107,7 @@ internal sealed class Report(ModelData data, TestPlan plan, double alpha, GroupR
             Wording.Count(test.Rows.Count) + (test.Rows.DroppedCount > 0 ? $" ({Wording.Count(test.Rows.DroppedCount)} dropped)" : ""),
             PValue(test.PValue),
             PValue(adjusted[rank]),
-            adjusted[rank] > alpha ? "No evidence of change" : Element("strong", test.MayBeFalseAlarm ? "Not constant, or outliers" : "Not constant"),
+            adjusted[rank] > alpha ? "No evidence of change" : Element("strong", test.Verdict == Analyses.Verdicts.Verdict.Inconclusive ? "Not constant, or outliers" : "Not constant"),
         })));
 
     /// <summary>Groups that failed for the same reason share a row.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using HetTest.Core.Fitting;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 
@@ -27,7 +26,7 @@ internal sealed class ResampledErrors : ErrorSource
         int count = 0;
         for (int i = 0; i < residuals.Length; i++)
         {
-            if (leverage[i] < MaximumCheck.LeverageOne) pool[count++] = residuals[i] / Math.Sqrt(1 - leverage[i]);
+            if (leverage[i] < Design.LeverageOne) pool[count++] = residuals[i] / Math.Sqrt(1 - leverage[i]);
         }
         double mean = Vectors.Sum(pool.Slice(0, count)) / count;
         for (int i = 0; i < count; i++) pool[i] -= mean;

@@ -77,10 +77,11 @@ public sealed class ExportHeteroskedasticityReportCommand : ModelCommand
         output.Check(SourceFile?.Path);
 
         Arguments.Alpha(Alpha, Streams);
-        plan = tests.ToPlan(Function);
+        plan = tests.ToPlan(Function, ModelCall);
         if (!plan.Simulates) SimulationOptions.WarnThatNothingIsSimulated(Streams);
         request = request with { Response = Response, OrderBy = OrderBy };
-        return UnusedParameters.Remove(request, plan, TestOptions.Given(Streams), MethodParameters.VarianceModel, Log);
+        const MethodParameters UsedAnyway = MethodParameters.VarianceModel | MethodParameters.OrderBy;
+        return UnusedParameters.Remove(request, plan, TestOptions.Given(Streams), UsedAnyway, Log);
     }
 
     private protected override void End()

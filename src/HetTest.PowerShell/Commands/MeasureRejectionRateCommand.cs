@@ -78,6 +78,7 @@ public sealed class MeasureRejectionRateCommand : ModelCommand
             OrderBy = OrderBy,
         };
         MethodParameters usedAnyway = Delta.Length > 0 ? MethodParameters.VarianceModel : MethodParameters.None;
+        if (plan.Methods.Any(method => method.Name == Catalogue.Auto)) usedAnyway |= MethodParameters.OrderBy;
         return UnusedParameters.Remove(request, plan, TestOptions.Given(Streams), usedAnyway, Log);
     }
 

@@ -70,11 +70,13 @@ public abstract class ModelCommand : HetTestCommand
     private protected abstract void Run(ModelData data);
 
     /// <summary>Selects the view with one line per group, where each group has one result.</summary>
-    private protected object Viewed(object result, bool isOnePerGroup)
+    private protected object Viewed(object result, bool isOnePerGroup) =>
+        GroupBy.Length > 0 && isOnePerGroup ? WithView(result, "ByGroup") : result;
+
+    private protected static object WithView(object result, string view)
     {
-        if (GroupBy.Length == 0 || !isOnePerGroup) return result;
         PSObject viewed = new(result);
-        viewed.TypeNames.Insert(0, result.GetType().FullName + "#ByGroup");
+        viewed.TypeNames.Insert(0, $"{result.GetType().FullName}#{view}");
         return viewed;
     }
 }

@@ -58,15 +58,19 @@ public sealed class TestHeteroskedasticityCommand : ModelCommand
     private protected override ModelRequest Prepare(ModelRequest request)
     {
         Arguments.Alpha(Alpha, Streams);
-        plan = tests.ToPlan(Function);
+        plan = tests.ToPlan(Function, ModelCall);
         if (!plan.Simulates) SimulationOptions.WarnThatNothingIsSimulated(Streams);
         request = request with { Response = Response, OrderBy = OrderBy };
-        return UnusedParameters.Remove(request, plan, TestOptions.Given(Streams), MethodParameters.None, Log);
+        return UnusedParameters.Remove(request, plan, TestOptions.Given(Streams), MethodParameters.OrderBy, Log);
     }
 
     private protected override void Run(ModelData data)
     {
         var groups = Compute(workload => HeteroskedasticityAnalysis.Run(data, plan, Alpha, workload));
-        Streams.Write(groups, outcome => Viewed(new HeteroskedasticityResult(outcome), plan.Methods.Count == 1));
+        Streams.Write(groups, outcome => Viewed(new HeteroskedasticityResult(outcome)));
     }
+
+    /// <summary>A single result is told in words; many are shown as a table.</summary>
+    private object Viewed(HeteroskedasticityResult result) =>
+        plan.Methods.Count == 1 ? Viewed(result, isOnePerGroup: true) : WithView(result, "ByMethod");
 }

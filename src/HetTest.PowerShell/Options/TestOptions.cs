@@ -24,7 +24,7 @@ internal sealed class TestOptions
 
     public SimulationOptions Simulation { get; } = new();
 
-    public TestPlan ToPlan(VarianceFunction function)
+    public TestPlan ToPlan(VarianceFunction function, CommandLine? modelCall = null)
     {
         if (OmitFraction is not (>= 0 and < 1))
         {
@@ -43,6 +43,7 @@ internal sealed class TestOptions
             Function = function,
             PValues = Simulation.ToPValueOptions(),
             UsesFittedValues = FittedValues,
+            ModelCall = modelCall,
         };
     }
 

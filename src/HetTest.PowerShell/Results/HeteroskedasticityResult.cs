@@ -1,5 +1,7 @@
 using HetTest.Core.Analyses;
+using HetTest.Core.Analyses.Verdicts;
 using HetTest.Core.Methods;
+using HetTest.Core.Modelling.Formulas;
 using HetTest.Core.Sampling;
 
 namespace HetTest;
@@ -42,4 +44,22 @@ public sealed class HeteroskedasticityResult
     public string? Group => outcome.Rows.Group;
 
     public string? Note => outcome.Note;
+
+    public string Verdict => outcome.Verdict.ToString();
+
+    public string? Finding => outcome.Judgement.Finding;
+
+    public double? SpreadRatio => outcome.Judgement.Spread?.Ratio;
+
+    public string? Caveats => Caveat.Codes(outcome.Judgement.Caveats);
+
+    public string? OutlierRows => Outliers.List(outcome.Judgement.OutlierRows);
+
+    public double AdjustedPValue => outcome.Adjusted.PValue;
+
+    public bool StandsOut => outcome.StandsOut;
+
+    public string Formula => outcome.Rows.Formula;
+
+    public string? NextCommand => outcome.Next?.ToString();
 }

@@ -1,0 +1,77 @@
+using HetTest.Core.Analyses.Verdicts;
+using HetTest.Core.Calibration;
+using HetTest.Core.Methods;
+
+namespace HetTest.Core.Analyses;
+
+/// <summary>One test of constant variance on one group.</summary>
+/// <param name="Remarks">Those of the test, its p-value and the data.</param>
+internal sealed record TestOutcome(
+    string Method,
+    Reading Reading,
+    double? BartlettFactor,
+    Significance Significance,
+    double Alpha,
+    Judgement Judgement,
+    RowsUsed Rows,
+    IReadOnlyList<Notice> Remarks)
+{
+    public CommandLine? Next { get; init; }
+
+    /// <summary>Allows for the other groups that this method tested.</summary>
+    public Adjustment Adjusted { get; init; } = new(1, Significance.PValue, Judgement.AutoPValue);
+
+    public double Statistic => Reading.Statistic;
+
+    public int? DegreesOfFreedom => (int?)Reading.Null?.DegreesOfFreedom;
+
+    public int? DenominatorDegreesOfFreedom => (int?)Reading.Null?.DenominatorDegreesOfFreedom;
+
+    public double PValue => Significance.PValue;
+
+    public SimulationRun? Simulation => Significance.Simulation;
+
+    public bool IsRejected => PValue <= Alpha;
+
+    public Verdict Verdict => Judgement.Verdict;
+
+    /// <summary>Whether the variance changes even when the number of groups is allowed for, in both opinions.</summary>
+    public bool StandsOut =>
+        Verdict == Verdict.Heteroskedastic
+        && Adjusted.PValue <= Alpha
+        && (!Judgement.IsDoubted || Adjusted.AutoPValue <= Alpha);
+
+    /// <summary>A simulated p-value has a floor, which the adjustment multiplies.</summary>
+    public bool CannotStandOut => Significance.Floor * Adjusted.GroupCount > Alpha;
+
+    /// <summary>Twice the replicates that would just do.</summary>
+    public long ReplicatesToStandOut
+    {
+        get
+        {
+            double tails = Math.Round(Significance.Floor * (Simulation!.Replicates + 1));
+            return (long)Math.Ceiling(2 * tails * Adjusted.GroupCount / Alpha);
+        }
+    }
+
+    public IReadOnlyList<Notice> Notes => [.. OnVerdict(), .. Remarks, .. OnNextStep()];
+
+    public string? Note => Notice.Join(Notes);
+
+    private IEnumerable<Notice> OnVerdict()
+    {
+        if (Verdict == Verdict.Heteroskedastic && !StandsOut) yield return new MayBeChance(Adjusted.GroupCount);
+        if (Verdict != Verdict.Inconclusive)
+        {
+            foreach (Caveat caveat in Judgement.Caveats) yield return caveat;
+            yield break;
+        }
+        yield return new SecondOpinion(Judgement.Caveats, Judgement.AutoPValue!.Value, FindsChange: !IsRejected);
+        foreach (Caveat caveat in Judgement.Caveats.Where(caveat => caveat.Remedy.Length > 0))
+        {
+            yield return new Remark(caveat.Remedy);
+        }
+    }
+
+    private Notice[] OnNextStep() => Verdict == Verdict.Inconclusive && Next is not null ? [new NextCommand(Next)] : [];
+}

@@ -1,0 +1,140 @@
+using HetTest.Core.Methods;
+using HetTest.Core.Methods.Mending;
+using HetTest.Core.Modelling;
+using HetTest.Core.Sampling;
+
+namespace HetTest.Core.Analyses.Verdicts;
+
+/// <summary>
+/// What a robust look at an observed response shows: whether and how its spread changes along some axes, and what in
+/// it could mislead another test.
+/// </summary>
+internal sealed class Diagnosis
+{
+    // From here on, outliers and tails are judged against the fitted spread: a noisy row is then no outlier.
+    private const double ChangeLevel = 0.05;
+
+    // In standard deviations under normal errors. A sign is reached by 5% of such samples, and clear evidence by 1%.
+    private static readonly (double Kurtosis, double Skew) SignOfTails = (Tune.Kurt, Tune.Skew), ClearTails = (3.2, 2.8);
+
+    private readonly Sample observed;
+    private readonly SpreadAxes? axes;
+    private readonly Mender mender;
+    private readonly MendedFit mended;
+    private readonly ErrorTails tails;
+    private readonly SpreadEvidence? evidence;
+    private Errors? withSpread;
+
+    /// <param name="axes">Null if there is nothing for the spread to depend on.</param>
+    public Diagnosis(Sample observed, SpreadAxes? axes, Auto? auto = null)
+    {
+        this.observed = observed;
+        this.axes = axes;
+        mender = Mender.For(Design);
+        mended = mender.Mend(observed);
+        tails = ErrorTails.For(Design, Subset);
+        evidence = axes is null ? null : (auto ?? new Auto(Design, axes)).Examine(observed);
+
+        Errors errors = AutoPValue <= ChangeLevel ? WithSpread : WithConstantSpread();
+        OutlierRows = [.. errors.Outliers.Select(Design.Frame.SourceRow).Distinct()];
+        Signs = [.. FindCaveats(errors).OfType<Caveat>()];
+    }
+
+    /// <summary>Null if Auto has no statistic.</summary>
+    public double? AutoPValue => evidence?.PValue;
+
+    /// <summary>Source row numbers, worst first.</summary>
+    public IReadOnlyList<int> OutlierRows { get; }
+
+    /// <summary>The caveats, and the mere signs of them.</summary>
+    public IReadOnlyList<Caveat> Signs { get; }
+
+    /// <summary>Those that are worth telling in any case.</summary>
+    public IReadOnlyList<Caveat> Caveats => [.. Signs.Where(caveat => caveat.IsClear)];
+
+    /// <summary>The likeliest change, whether or not there is evidence of one.</summary>
+    public Spread Spread => field ??= Describe(WithSpread.Fit!);
+
+    private Design Design => observed.Block.Design;
+
+    private RowSubset Subset => mender.Regressors.Subset;
+
+    private Errors WithSpread => withSpread ??= FitTwice(() => axes is null ? [] : EffectsAlong(axes));
+
+    /// <summary>Along the design's variance predictors, if it has any.</summary>
+    public static Diagnosis Of(Design design, Workload workload) =>
+        new(new SampleBlock(design, workload).Samples[0], SpreadAxes.OfVariancePredictorsIfAny(design));
+
+    /// <summary>A change that Auto finds at this level, but not as a trend.</summary>
+    public OtherShape? OtherShapeAt(double alpha) =>
+        evidence?.PValue <= alpha && evidence.PValueOf(SpreadPattern.Trend) > alpha
+            ? new() { IsClear = evidence.Strongest.Pattern == SpreadPattern.Bend }
+            : null;
+
+    private static Spread Describe(SpreadFit fit)
+    {
+        // Where a bend was added to a trend, the trend was the stronger of the two.
+        IEnumerable<SpreadEffect> leading = fit.Effects.GroupBy(effect => effect.Name, (_, same) => same.First());
+        return new(fit.Ratio, [.. leading.Select(effect => effect.Describe())]);
+    }
+
+    private static bool Exceeds(double[] residuals, (double Kurtosis, double Skew) limits)
+    {
+        (double kurtosis, double skew) = ErrorShapeChecks.Excess(residuals);
+        return kurtosis > limits.Kurtosis || skew > limits.Skew;
+    }
+
+    private IEnumerable<SpreadEffect> EffectsAlong(SpreadAxes along) =>
+    [
+        .. along.Numbers.Select(mender.Regressors.Of).SelectMany(NumberEffect.Along),
+        .. along.Categories().Select(category => new CategoryEffect(category, Subset)),
+    ];
+
+    private Errors WithConstantSpread()
+    {
+        if (tails != ErrorTails.Heavy) return FitTwice(() => []);
+        double[] standardized = new double[Design.N];
+        mended.Scoring.Standardize(mended.Fit.Residuals, mended.Fit.Scale / tails.ScaleOfNormal, standardized);
+        return new(standardized, ErrorShapeChecks.Outliers(standardized, Design.N - mended.Basis.Length));
+    }
+
+    /// <summary>The second time without the outliers that the first shows, if there are any.</summary>
+    private Errors FitTwice(Func<IEnumerable<SpreadEffect>> candidates)
+    {
+        Errors first = Fit(candidates(), []);
+        return first.Outliers.Length == 0 ? first : Fit(candidates(), first.Outliers);
+    }
+
+    private Errors Fit(IEnumerable<SpreadEffect> candidates, int[] outliers)
+    {
+        SpreadFit fit = SpreadFit.Of(mended, Subset, tails, candidates, outliers);
+        (double[] residuals, double[] deviations) = fit.OnAllRows();
+        double[] standardized = new double[Design.N];
+        mended.Scoring.Standardize(residuals, 1, standardized);
+        for (int i = 0; i < standardized.Length; i++) standardized[i] /= deviations[i];
+
+        // A level's spread is known only from its own rows.
+        int levels = 1 + fit.Effects.OfType<CategoryEffect>().Sum(effect => effect.DegreesOfFreedom);
+        int slopes = fit.Effects.OfType<NumberEffect>().Sum(effect => effect.DegreesOfFreedom);
+        int degrees = (Design.N - mended.Basis.Length) / levels - 2 * slopes;
+        return new(standardized, ErrorShapeChecks.Outliers(standardized, degrees), fit, residuals, deviations);
+    }
+
+    private IEnumerable<Caveat?> FindCaveats(Errors errors)
+    {
+        // What misleads a test is the shape of the least-squares residuals, whatever its cause.
+        bool areHeavy = Exceeds(errors.Standardized, ClearTails);
+        if (areHeavy || Exceeds(observed.Residuals, SignOfTails)) yield return new HeavyTails { IsClear = areHeavy };
+        if (OutlierRows.Count > 0) yield return new Outliers(OutlierRows);
+        yield return MeanChecks.Curvature(observed, mended, errors.Residuals, errors.Deviations);
+        yield return MeanChecks.Correlation(Design, mended, mender.Order, errors.Standardized);
+    }
+
+    /// <summary>The errors under one model of their spread. The last three are null under a constant one.</summary>
+    private sealed record Errors(
+        double[] Standardized,
+        int[] Outliers,
+        SpreadFit? Fit = null,
+        double[]? Residuals = null,
+        double[]? Deviations = null);
+}

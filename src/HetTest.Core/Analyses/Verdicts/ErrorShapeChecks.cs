@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Analyses.Verdicts;
+
+/// <summary>Whether residuals look like those of normal errors.</summary>
+internal static class ErrorShapeChecks
+{
+    // The chance that normal errors are found to hold an outlier.
+    private const double OutlierLevel = 0.01;
+
+    // No row nearer than this can be one.
+    private const double NearestOutlier = 3;
+
+    // The share of the degrees of freedom that a robust scale is worth.
+    private const double ScaleEfficiency = 0.8;
+
+    /// <summary>How far the kurtosis and the skew exceed those of normal samples, in their standard deviations.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static (double Kurtosis, double Skew) Excess(double[] residuals)
+    {
+        double n = residuals.Length, mean = Vectors.Sum(residuals) / n;
+        double second = 0, third = 0, fourth = 0;
+        foreach (double residual in residuals)
+        {
+            double e = residual - mean;
+            second += e * e / n;
+            third += e * e * e / n;
+            fourth += e * e * e * e / n;
+        }
+        double kurtosisMean = 3 * (n - 1) / (n + 1);
+        double kurtosisVariance = 24 * n * (n - 2) * (n - 3) / ((n + 1) * (n + 1) * (n + 3) * (n + 5));
+        double skewVariance = 6 * (n - 2) / ((n + 1) * (n + 3));
+        return (
+            (fourth / (second * second) - kurtosisMean) / Math.Sqrt(kurtosisVariance),
+            Math.Abs(third) / Math.Pow(second, 1.5) / Math.Sqrt(skewVariance));
+    }
+
+    /// <summary>The rows that lie too far out for normal errors, the furthest first.</summary>
+    /// <param name="degrees">Those of the residuals.</param>
+    [MethodImpl(Simd.Hot)]
+    public static int[] Outliers(double[] standardized, int degrees)
+    {
+        List<int> far = [];
+        for (int row = 0; row < standardized.Length; row++)
+        {
+            if (Math.Abs(standardized[row]) > NearestOutlier) far.Add(row);
+        }
+        AbsoluteTDistribution student = new(Math.Max(1, ScaleEfficiency * degrees));
+        return [.. far
+            .OrderByDescending(row => Math.Abs(standardized[row]))
+            .TakeWhile(row => student.UpperTail(standardized[row]) * standardized.Length < OutlierLevel)];
+    }
+}

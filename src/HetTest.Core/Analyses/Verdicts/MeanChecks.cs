@@ -1,0 +1,80 @@
+using HetTest.Core.Fitting;
+using HetTest.Core.Methods.Mending;
+using HetTest.Core.Modelling;
+using HetTest.Core.Numerics;
+using HetTest.Core.Sampling;
+
+namespace HetTest.Core.Analyses.Verdicts;
+
+/// <summary>Auto mends on slight evidence, since that costs little. These say whether it is more than slight.</summary>
+internal static class MeanChecks
+{
+    // Some dozens of curves are tried. On a large design only the search's own p-value is at hand.
+    private const double ClearCurve = 5e-4, ClearCurveInSubset = 1e-6;
+
+    // In standard errors of a correlation, and then the least that matters.
+    private const double ClearCorrelation = 2.6, SignOfCorrelation = 2, SmallestCorrelation = 0.1;
+
+    /// <param name="residuals">Those of a fit that allows for a changing spread; null without one.</param>
+    /// <param name="deviations">Their standard deviations.</param>
+    public static CurvedMean? Curvature(Sample observed, MendedFit mended, double[]? residuals, double[]? deviations)
+    {
+        if (mended.Curves.Count == 0) return null;
+        bool isWhole = Mender.For(observed.Block.Design).Regressors.Subset.IsWhole;
+        double level = isWhole ? ClearCurve : ClearCurveInSubset;
+        List<FoundCurve> clear = [.. mended.Curves.Where(curve => curve.PValue < level)];
+
+        // A noisy stretch, or a run of correlated errors, can look like a curve.
+        bool needsRetest = clear.Count > 0 && isWhole && (deviations is not null || mended.Whitening is not null);
+        if (needsRetest && Retest(observed, mended, residuals, deviations).UpperTail > level) clear.Clear();
+        IEnumerable<FoundCurve> named = clear.Count > 0 ? clear : mended.Curves;
+        return new([.. named.Select(curve => curve.Description).Distinct()]) { IsClear = clear.Count > 0 };
+    }
+
+    /// <param name="standardized">The errors of the mended fit, over their spread.</param>
+    public static SerialCorrelation? Correlation(Design design, MendedFit mended, TimeOrder? order, double[] standardized)
+    {
+        bool isGiven = design.Frame.Data.Request.OrderBy is not null;
+        if (mended.Whitening is { } whitening)
+        {
+            double found = whitening.Correlation;
+            return new(found, whitening.Order.Name, isGiven) { IsClear = Exceeds(Math.Abs(found), ClearCorrelation, design) };
+        }
+        if (order is { IsCertain: true }) return null;
+
+        double inRowOrder = TimeOrder.LagCorrelation(new StudentFit(standardized, 1).Bounded(), rows: null);
+        return Exceeds(inRowOrder, SignOfCorrelation, design) && !IsSortedByResponse(design)
+            ? new(inRowOrder, null, false) { IsClear = Exceeds(inRowOrder, ClearCorrelation, design) }
+            : null;
+    }
+
+    private static bool Exceeds(double correlation, double standardErrors, Design design) =>
+        correlation > Math.Max(SmallestCorrelation, standardErrors / Math.Sqrt(design.N));
+
+    /// <summary>Throughout, or within the runs of rows that have the same predictors.</summary>
+    private static bool IsSortedByResponse(Design design)
+    {
+        double[] response = design.Unweighted([.. design.LeastSquares.Response]);
+        double[] fitted = design.FittedValues();
+        double tie = 1e-12 * Vectors.MaxAbs(response);
+        bool AreSorted(List<int> rows) =>
+            rows.Count > design.N / 4
+            && (rows.TrueForAll(i => response[i] >= response[i - 1] - tie)
+                || rows.TrueForAll(i => response[i] <= response[i - 1] + tie));
+        List<int> later = [.. Enumerable.Range(1, design.N - 1)];
+        return AreSorted(later) || AreSorted(later.FindAll(i => Math.Abs(fitted[i] - fitted[i - 1]) <= tie));
+    }
+
+    /// <summary>The F test of the added columns, after whitening and weighting.</summary>
+    private static FTest Retest(Sample observed, MendedFit mended, double[]? residuals, double[]? deviations)
+    {
+        int n = observed.N, k = observed.Block.Design.K;
+        double constant = mended.Fit.Scale / StudentFit.ScaleOfNormal;
+        double[] roots = [.. Enumerable.Range(0, n).Select(i => 1 / (deviations?[i] ?? constant))];
+        double[] explained = mended.Whitening?.Apply(observed.Residuals) ?? [.. observed.Residuals];
+        Vectors.AddScaled(explained, -1, residuals ?? mended.Fit.Residuals);
+        Vectors.Multiply(explained, explained, roots);
+        double[][] added = [.. Orthonormal.Weighted(mended.Basis, roots).Skip(k)];
+        return new(HatProducts.Explained(added, explained) / added.Length, added.Length, n - mended.Basis.Length);
+    }
+}

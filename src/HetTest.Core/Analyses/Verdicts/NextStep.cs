@@ -1,0 +1,50 @@
+using HetTest.Core.Methods;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
+
+namespace HetTest.Core.Analyses.Verdicts;
+
+/// <summary>The command to run after a verdict.</summary>
+internal static class NextStep
+{
+    private static readonly string[] VarianceFunction = ["VarianceFunction", "VarianceExponent"];
+    private static readonly string[] Terms = ["Response", "Predictor", "VariancePredictor", "Formula", "NoIntercept"];
+
+    /// <summary>Null if there is nothing more to do.</summary>
+    /// <param name="model">The call, with only its source and its model.</param>
+    public static CommandLine? After(Judgement judgement, CommandLine model, Design design) => judgement.Verdict switch
+    {
+        Verdict.Inconclusive => AskAuto(judgement.Direction, model.For("Test-Heteroskedasticity"), design),
+        Verdict.Heteroskedastic => Describe(judgement.Direction, model.Without(VarianceFunction), design),
+        _ => null,
+    };
+
+    private static CommandLine Describe(Direction direction, CommandLine model, Design design) => direction switch
+    {
+        Direction.EarlierErrors => WithVarianceTerms(model, design, null).For("Get-RegressionFit"),
+        Direction.Order => AlongOrder(model, design).For("Compare-VarianceModel"),
+        _ => model.For("Compare-VarianceModel"),
+    };
+
+    /// <summary>The call that gives the second opinion.</summary>
+    private static CommandLine AskAuto(Direction direction, CommandLine model, Design design)
+    {
+        bool takesLogarithms = direction == Direction.VariancePredictors && design.Function.Kind == VarianceKind.Power;
+        if (!takesLogarithms) model = model.Without(VarianceFunction);
+        if (direction == Direction.Order) model = AlongOrder(model, design);
+        else if (direction == Direction.FittedValues || design.UsesFittedValues)
+        {
+            model = WithVarianceTerms(model, design, null).WithSwitch("FittedValues");
+        }
+        if (design.Frame.Data.Request.OrderBy is { } order) model = model.With("OrderBy", order);
+        return model.With("Method", Catalogue.Auto);
+    }
+
+    private static CommandLine AlongOrder(CommandLine model, Design design) =>
+        WithVarianceTerms(model, design, [new([design.Frame.Data.Model.OrderBy!])]);
+
+    private static CommandLine WithVarianceTerms(CommandLine model, Design design, IReadOnlyList<Term>? terms) =>
+        terms is null && !design.Frame.Data.Request.NamesVariancePredictors
+            ? model
+            : model.Without(Terms).With("Formula", (design.Formula with { VarianceTerms = terms }).Text);
+}

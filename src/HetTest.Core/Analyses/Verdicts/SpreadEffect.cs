@@ -1,0 +1,23 @@
+namespace HetTest.Core.Analyses.Verdicts;
+
+/// <summary>One predictor's part in the log variance. It starts at zero, and is fitted in steps on the subset.</summary>
+internal abstract class SpreadEffect
+{
+    public abstract string Name { get; }
+
+    public abstract int DegreesOfFreedom { get; }
+
+    /// <summary>Whether it lets the spread turn round along a number.</summary>
+    public virtual bool Bends => false;
+
+    /// <summary>The sum of squares that it explains of centred scores.</summary>
+    public abstract double Explained(double[] scores);
+
+    /// <summary>Takes up what it can of the wanted change, and adds that to the log variances.</summary>
+    public abstract void Step(double[] wanted, double[] logVariances);
+
+    public abstract void AddToAllRows(double[] logVariances);
+
+    /// <summary>What the spread does, such as "rises with x".</summary>
+    public abstract string Describe();
+}

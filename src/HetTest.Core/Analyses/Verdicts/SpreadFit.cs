@@ -1,0 +1,165 @@
+using HetTest.Core.Fitting;
+using HetTest.Core.Methods.Mending;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Analyses.Verdicts;
+
+/// <summary>
+/// Fits the log variance of a mended fit's errors, as a constant and the effects that the rows call for. It is a
+/// restricted likelihood fit with Student's t errors, by scoring, and gives the outliers no say at all.
+/// </summary>
+internal sealed class SpreadFit
+{
+    private const int MostEffects = 4, MostTurns = 60;
+    private const double Settled = 0.005, LargestStep = 3;
+
+    // An effect after the first needs this p-value; one that bends, a third of it.
+    private const double Called = 0.03, BendPenalty = 3;
+
+    // Rows times columns squared. Beyond it, the mean is known so well that weights would not move the residuals.
+    private const double MostRefitWork = 2e6;
+
+    // A standard deviation of a millionth of the typical one stands for none at all.
+    private static readonly double LowestLogVariance = 2 * Math.Log(1e-6);
+
+    private readonly MendedFit mended;
+    private readonly RowSubset subset;
+    private readonly ErrorTails tails;
+    private readonly bool[] isLeftOut;
+    private readonly double[] residuals, logVariances, scores, remaining;
+    private readonly List<SpreadEffect> effects = [];
+    private double constant;
+
+    private SpreadFit(MendedFit mended, RowSubset subset, ErrorTails tails, IEnumerable<int> outliers)
+    {
+        (this.mended, this.subset, this.tails) = (mended, subset, tails);
+        bool[] isExcluded = new bool[mended.Fit.Residuals.Length];
+        foreach (int row in mended.Scoring.LeftOut.Concat(outliers)) isExcluded[row] = true;
+        isLeftOut = subset.Of(isExcluded);
+        residuals = [.. subset.Of(mended.Fit.Residuals).Select(e => e / mended.Fit.Scale)];
+        logVariances = new double[subset.Count];
+        scores = new double[subset.Count];
+        remaining = Vectors.Filled(subset.Count, 1 - (double)mended.Basis.Length / isExcluded.Length);
+    }
+
+    /// <summary>The strongest first.</summary>
+    public IReadOnlyList<SpreadEffect> Effects => effects;
+
+    /// <summary>The fitted standard deviation at its 95th percentile among the rows, over its 5th.</summary>
+    public double Ratio
+    {
+        get
+        {
+            double[] sorted = [.. logVariances.Select(log => Math.Max(log, LowestLogVariance))];
+            Array.Sort(sorted);
+            return Math.Exp((Sorting.Quantile(sorted, 0.95) - Sorting.Quantile(sorted, 0.05)) / 2);
+        }
+    }
+
+    private bool RefitsMean => subset.IsWhole && subset.Count * Math.Pow(mended.Basis.Length, 2) <= MostRefitWork;
+
+    /// <param name="candidates">The effects to choose from, which it takes over. The strongest is always chosen.</param>
+    public static SpreadFit Of(
+        MendedFit mended,
+        RowSubset subset,
+        ErrorTails tails,
+        IEnumerable<SpreadEffect> candidates,
+        IEnumerable<int> outliers)
+    {
+        SpreadFit fit = new(mended, subset, tails, outliers);
+        List<SpreadEffect> open = [.. candidates.Where(effect => effect.DegreesOfFreedom > 0)];
+        fit.Converge();
+        while (fit.effects.Count < MostEffects && fit.Choose(open) is { } chosen)
+        {
+            open.RemoveAll(effect => effect.Name == chosen.Name && (chosen.Bends || !effect.Bends));
+            fit.effects.Add(chosen);
+            fit.Converge();
+        }
+        return fit;
+    }
+
+    /// <summary>On all the rows: the residuals and their standard deviations, in the mended fit's units.</summary>
+    public (double[] Residuals, double[] Deviations) OnAllRows()
+    {
+        double[] deviations = Vectors.Filled(mended.Fit.Residuals.Length, constant);
+        foreach (SpreadEffect effect in effects) effect.AddToAllRows(deviations);
+        double unit = mended.Fit.Scale / tails.ScaleOfNormal;
+        for (int i = 0; i < deviations.Length; i++) deviations[i] = unit * Deviation(deviations[i]);
+        return (RefitsMean ? [.. residuals.Select(e => e * mended.Fit.Scale)] : mended.Fit.Residuals, deviations);
+    }
+
+    private static double Deviation(double logVariance) => Math.Exp(Math.Max(logVariance, LowestLogVariance) / 2);
+
+    private SpreadEffect? Choose(List<SpreadEffect> open)
+    {
+        double total = Vectors.Dot(scores, scores);
+        int degrees = isLeftOut.Count(isOut => !isOut) - 1 - effects.Sum(effect => effect.DegreesOfFreedom);
+        (double PValue, double Weakness) Evidence(SpreadEffect effect)
+        {
+            double explained = effect.Explained(scores);
+            int used = effect.DegreesOfFreedom;
+            FTest test = FTest.Of(explained, used, total - explained, degrees - used);
+            return (test.UpperTail * (effect.Bends ? BendPenalty : 1), -explained / used);
+        }
+        SpreadEffect? best = open.OrderBy(Evidence).FirstOrDefault();
+        return best is null || effects.Count == 0 || Evidence(best).PValue < Called ? best : null;
+    }
+
+    private void Converge()
+    {
+        for (int turn = 0; turn < MostTurns; turn++)
+        {
+            double[] before = [.. logVariances];
+            if (RefitsMean) RefitMean();
+            foreach (SpreadEffect effect in effects) effect.Step(WantedChange(), logVariances);
+            double shift = Vectors.Sum(WantedChange()) / scores.Length;
+            constant += shift;
+            double moved = 0;
+            for (int i = 0; i < logVariances.Length; i++)
+            {
+                logVariances[i] += shift;
+                moved += Math.Pow(logVariances[i] - before[i], 2);
+            }
+            if (Math.Sqrt(moved / logVariances.Length) < Settled) return;
+        }
+    }
+
+    /// <summary>Sets the scores, as the change in each row's log variance that it would ask for alone.</summary>
+    private double[] WantedChange()
+    {
+        double largest = 0;
+        for (int i = 0; i < scores.Length; i++)
+        {
+            double u = residuals[i] / Deviation(logVariances[i]);
+            double score = isLeftOut[i] ? 0 : tails.Weight(u) * u * u - remaining[i];
+            scores[i] = score < 0 && logVariances[i] < LowestLogVariance ? 0 : score;
+            largest = Math.Max(largest, scores[i]);
+        }
+
+        // Far below the right scale, a full step would overshoot.
+        double excess = Vectors.Sum(scores) / scores.Length;
+        Vectors.Scale(scores, 1 / Math.Max(tails.Information, Math.Max(excess, largest / 30) / LargestStep));
+        return scores;
+    }
+
+    /// <summary>One weighted regression, which also gives each row's remaining share, 1 − h.</summary>
+    private void RefitMean()
+    {
+        const double NoSay = 1e-6;
+        double[] roots = new double[residuals.Length];
+        for (int i = 0; i < roots.Length; i++)
+        {
+            double deviation = Deviation(logVariances[i]);
+            roots[i] = (isLeftOut[i] ? NoSay : Math.Sqrt(tails.Weight(residuals[i] / deviation))) / deviation;
+        }
+        double[][] weighted = Orthonormal.Weighted(mended.Basis, roots);
+        Vectors.Multiply(residuals, residuals, roots);
+        Orthonormal.Residualize([.. weighted], residuals);
+        double[] leverage = HatProducts.Diagonal(weighted, roots.Length);
+        for (int i = 0; i < roots.Length; i++)
+        {
+            residuals[i] /= roots[i];
+            remaining[i] = 1 - leverage[i];
+        }
+    }
+}

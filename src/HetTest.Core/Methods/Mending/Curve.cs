@@ -1,0 +1,27 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Methods.Mending;
+
+/// <summary>A column that the mean may lack: a function of two regressors, which may be the same one.</summary>
+internal sealed record CurveColumn(Regressor First, Regressor Second, Func<double, double, double> Shape)
+{
+    /// <summary>Adds a multiple of the column, given the values of its regressors.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void AddTo(double[] target, double factor, double[] first, double[] second)
+    {
+        for (int i = 0; i < target.Length; i++) target[i] += factor * Shape(first[i], second[i]);
+    }
+}
+
+/// <summary>A way in which the mean may depart from the model, at several degrees of detail.</summary>
+/// <param name="Description">Such as "a curve in x".</param>
+/// <param name="Stops">How many of the columns, from the first, each degree takes.</param>
+internal sealed record Curve(string Description, IReadOnlyList<CurveColumn> Columns, IReadOnlyList<int> Stops)
+{
+    /// <summary>One that is taken whole or not at all.</summary>
+    public Curve(string description, IReadOnlyList<CurveColumn> columns)
+        : this(description, columns, [columns.Count])
+    {
+    }
+}

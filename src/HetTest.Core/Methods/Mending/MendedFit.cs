@@ -1,0 +1,30 @@
+using HetTest.Core.Fitting;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Methods.Mending;
+
+/// <summary>A robust fit of one response, without the curves and the correlation that pass for a changing variance.</summary>
+/// <param name="Basis">Orthonormal columns of the mended mean.</param>
+/// <param name="Whitening">Null unless serial correlation was removed.</param>
+internal sealed record MendedFit(
+    double[][] Basis,
+    StudentFit Fit,
+    SpreadScores Scoring,
+    IReadOnlyList<FoundCurve> Curves,
+    Whitening? Whitening);
+
+internal sealed record Whitening(TimeOrder Order, double Correlation)
+{
+    /// <summary>Prais and Winsten: takes from each value what the one before it predicts.</summary>
+    public double[] Apply(double[] values)
+    {
+        int[] rows = Order.Rows;
+        double[] white = new double[values.Length];
+        white[rows[0]] = values[rows[0]] * Math.Sqrt(1 - Correlation * Correlation);
+        for (int place = 1; place < rows.Length; place++)
+        {
+            white[rows[place]] = values[rows[place]] - Correlation * values[rows[place - 1]];
+        }
+        return white;
+    }
+}

@@ -1,0 +1,71 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Modelling;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Methods.Mending;
+
+/// <summary>A column on the subset of rows, shifted and scaled so that its origin and units do not matter.</summary>
+internal sealed class Regressor
+{
+    // Values closer than this are ties that rounding has parted.
+    private const double Tie = 1e-9;
+
+    private readonly ModelColumn column;
+    private readonly double centre, unit;
+    private readonly double[] sorted;
+
+    public Regressor(ModelColumn column, RowSubset subset)
+    {
+        this.column = column;
+        Values = subset.Of(column.Values());
+        sorted = [.. Values];
+        Array.Sort(sorted);
+        centre = Quantile(0.5);
+        unit = sorted[^1] > sorted[0] ? sorted[^1] - sorted[0] : 1;
+        Standardize(Values);
+        Standardize(sorted);
+        DistinctCount = CountDistinct(sorted);
+    }
+
+    public string Name => column.Name == ModelColumn.FittedName ? $"the {column.Name}" : column.Name;
+
+    /// <summary>With a median of 0 and a range of 1.</summary>
+    public double[] Values { get; }
+
+    public int DistinctCount { get; }
+
+    /// <summary>See <see cref="RankOf"/>.</summary>
+    public double[] Ranks => field ??= Array.ConvertAll(Values, RankOf);
+
+    public double Quantile(double probability) => Sorting.Quantile(sorted, probability);
+
+    /// <summary>From −½ below the least value to ½ above the greatest. Ties share their mean.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double RankOf(double value)
+    {
+        int below = Sorting.CountBelow(sorted, value - Tie);
+        int upTo = DistinctCount == sorted.Length ? below + 1 : Sorting.CountBelow(sorted, value + Tie);
+        return (below + upTo) / (2.0 * sorted.Length) - 0.5;
+    }
+
+    /// <summary>As <see cref="Values"/>, but a fresh array for all the rows.</summary>
+    public double[] OnAllRows()
+    {
+        double[] values = column.Values();
+        Standardize(values);
+        return values;
+    }
+
+    private static int CountDistinct(double[] sorted)
+    {
+        int count = 1;
+        for (int i = 1; i < sorted.Length; i++) count += sorted[i] - sorted[i - 1] > Tie ? 1 : 0;
+        return count;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Standardize(double[] values)
+    {
+        for (int i = 0; i < values.Length; i++) values[i] = (values[i] - centre) / unit;
+    }
+}

@@ -1,0 +1,47 @@
+using HetTest.Core.Fitting;
+using HetTest.Core.Modelling;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Methods.Mending;
+
+/// <summary>The columns of one design as <see cref="Regressor"/>s, each made once. For one thread.</summary>
+internal sealed class Regressors(Design design)
+{
+    // The F statistic of the mean from which its direction owes little to the errors.
+    private const double ClearMean = 10;
+
+    // With fewer, a level's fitted value moves with its own errors.
+    private const int RowsPerLevel = 15;
+
+    private readonly Dictionary<object, Regressor> known = [];
+
+    public Design Design => design;
+
+    public RowSubset Subset { get; } = new(design.N);
+
+    /// <summary>The fitted values, where they say more than any one predictor and are more than noise.</summary>
+    public Regressor? Fitted => HasClearMean() ? field ??= new(FittedColumn, Subset) : null;
+
+    public ModelColumn FittedColumn => field ??= new(ModelColumn.FittedName, design.FittedValues);
+
+    public Regressor Of(ModelColumn column)
+    {
+        if (!known.TryGetValue(column.Values, out Regressor? regressor))
+        {
+            regressor = new(column, Subset);
+            known.Add(column.Values, regressor);
+        }
+        return regressor;
+    }
+
+    private bool HasClearMean()
+    {
+        int constants = design.HasIntercept ? 1 : 0;
+        int indicators = design.MeanColumns.Count(column => column.IsIndicator);
+        if (design.K - constants < 2 || (indicators > 1 && indicators * RowsPerLevel > design.N)) return false;
+        if (!design.Frame.Data.Request.NeedsResponse) return true;
+        double explained = Math.Pow(Vectors.Norm(design.MeanCoordinates.AsSpan(constants)), 2);
+        FTest test = FTest.Of(explained, design.K - constants, design.LeastSquares.SumOfSquares, design.N - design.K);
+        return !(test.Statistic < ClearMean);
+    }
+}

@@ -1,0 +1,76 @@
+using HetTest.Core.Fitting;
+using HetTest.Core.Modelling;
+using HetTest.Core.Sampling;
+using MathNet.Numerics;
+using MathNet.Numerics.Statistics;
+
+namespace HetTest.Core.Methods.Mending;
+
+/// <summary>
+/// The residuals of a small category share its estimated centre, so their sizes are alike, and over many categories
+/// that passes for a difference between them. Shuffles of the residuals measure what it does to F.
+/// </summary>
+internal sealed class SmallCategories(AuxiliaryRegression regression, MendedFit mended, Sample sample)
+{
+    private const int FewestLevels = 4, FewestShuffles = 6, MostShuffles = 60;
+
+    // In standard deviations of F: the shift from which the false alarms rise by about a third.
+    private const double HarmlessShift = 0.2;
+
+    // Rows times columns times shuffles: a few tenths of a second.
+    private const double Budget = 1e7;
+
+    private RandomStream random = new(seed: 0, replicate: 0);
+
+    /// <param name="indicatorCount">The variance predictors that are made of categories.</param>
+    public static bool Matter(Design design, int indicatorCount)
+    {
+        double inflation = (double)design.K / (design.N - design.K);
+        return indicatorCount + 1 >= FewestLevels && inflation * Math.Sqrt(indicatorCount / 2.0) > HarmlessShift;
+    }
+
+    /// <summary>Both residuals of a pair have the same size, which leaves no chance variation to compare with.</summary>
+    public static bool AreMostlyPairs(int indicatorCount, int scoredRows) =>
+        indicatorCount > 0 && 2.25 * (indicatorCount + 1) > scoredRows;
+
+    /// <summary>The statistic and its degrees of freedom, changed so that the shuffles would follow F.</summary>
+    public FTest Correct(FTest test)
+    {
+        double shuffles = Math.Max(FewestShuffles, Math.Min(MostShuffles, Budget / sample.N / mended.Basis.Length));
+        RunningStatistics once = new(), twice = new();
+        for (int shuffle = 0; shuffle < shuffles; shuffle++) Shuffle(Shuffle(mended.Fit, once), twice);
+
+        // Residuals are less skewed than errors. What a second fit takes from the inflation, the first has taken too.
+        double meanLog = once.Mean + Math.Max(0, once.Mean - twice.Mean);
+        double expectedVariance = 2.0 / test.Numerator + 2.0 / test.Denominator + 2 / Math.Pow(test.Numerator, 2);
+        double widening = Math.Max(1, once.Variance / expectedVariance) * (1 + 2 / shuffles);
+        if (!double.IsFinite(meanLog + widening)) return test with { Statistic = double.NaN };
+
+        int numerator = (int)Math.Ceiling(test.Numerator / widening);
+        int denominator = (int)Math.Ceiling(test.Denominator / widening);
+        double inflation = Math.Exp(meanLog - MeanLog(numerator) + MeanLog(denominator));
+        return new(test.Statistic / inflation, numerator, denominator);
+    }
+
+    /// <summary>The mean logarithm of χ² over its degrees of freedom.</summary>
+    private static double MeanLog(int degrees) => SpecialFunctions.DiGamma(degrees / 2.0) - Math.Log(degrees / 2.0);
+
+    /// <summary>Fits a shuffle of the residuals, and records the logarithm of its F.</summary>
+    private StudentFit Shuffle(StudentFit fit, RunningStatistics logs)
+    {
+        sample.Block.Workload.ThrowIfCancelled();
+        double[] values = new double[sample.N];
+        mended.Scoring.Standardize(fit.Residuals, 1, values);
+
+        // In order of size, so that the order of the file changes nothing.
+        double[] sizes = Array.ConvertAll(values, Math.Abs);
+        int[] rows = [.. Enumerable.Range(0, sample.N).Except(mended.Scoring.LeftOut).OrderBy(row => sizes[row])];
+        PermutedErrors.Shuffle(ref random, values, rows);
+        Orthonormal.Residualize([.. mended.Basis], values);
+
+        StudentFit shuffled = StudentFit.Of(mended.Basis, values, sample.Resolution);
+        bool hasScores = mended.Scoring.TryScore(shuffled.Residuals, shuffled.Scale, values);
+        if (hasScores && regression.Test(values) is { Exists: true, Statistic: > 0 } test) logs.Push(Math.Log(test.Statistic));
+        return shuffled;
+    }
+}
