@@ -1,120 +1,146 @@
 using HetTest.Core.Analyses;
-using HetTest.Core.Calibration;
 using HetTest.Core.Fitting;
 using HetTest.Core.Modelling;
 using HetTest.Core.Modelling.Formulas;
-using HetTest.Core.Sampling;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace HetTest.Core.Tests;
 
 public class FitTests
 {
-    private static FitOutcome Fit(ModelData table, Estimator estimator, VarianceFunction function = null) =>
-        Unwrap(FitAnalysis.Run(table, function ?? new(), new(estimator, Covariance.Classical), Work()))[0];
-
-    private static HypothesisOutcome Hypothesize(ModelData table, Dictionary<string, double> mean, Dictionary<string, double> variance, VarianceFunction function = null, PValueOptions options = null) =>
-        Unwrap(HypothesisAnalysis.Run(table, function ?? new(), new(mean, variance, 0.05, options ?? new()), Work(2)))[0];
+    private const int N = 120;
 
     [Fact]
     public void Least_squares_matches_the_certified_values_of_NIST_for_Longley()
     {
-        double[] estimates = [-3482258.63459582, 15.0618722713733, -0.358191792925910E-01, -2.02022980381683, -1.03322686717361, -0.511041056535807E-01, 1829.15146461355];
-        double[] errors = [890420.383607373, 84.9149257747669, 0.334910077722432E-01, 0.488399681651699, 0.214274163161675, 0.226073200069370, 455.478499142212];
-        foreach ((int j, var coefficient) in Fit(Shipped("longley", "y ~ ."), Estimator.LeastSquares).Coefficients.Index())
+        (double Estimate, double Error)[] certified =
+        [
+            (-3482258.63459582, 890420.383607373),
+            (15.0618722713733, 84.9149257747669),
+            (-0.358191792925910E-01, 0.334910077722432E-01),
+            (-2.02022980381683, 0.488399681651699),
+            (-1.03322686717361, 0.214274163161675),
+            (-0.511041056535807E-01, 0.226073200069370),
+            (1829.15146461355, 455.478499142212),
+        ];
+        FitOutcome fit = Fit(Shipped("longley", "y ~ ."), Estimator.LeastSquares);
+        foreach ((int j, CoefficientEstimate coefficient) in fit.Coefficients.Index())
         {
-            Close(1, coefficient.Estimate / estimates[j], 1e-11, coefficient.Term);
-            Close(1, coefficient.StandardError / errors[j], 1e-11, coefficient.Term);
+            Close(certified[j].Estimate, coefficient.Estimate, 1e-11, coefficient.Term);
+            Close(certified[j].Error, coefficient.StandardError, 1e-11, coefficient.Term);
         }
     }
 
     [Theory]
-    [InlineData(0, false)]
-    [InlineData(0, true)]
-    [InlineData(1, false)]
-    [InlineData(2, true)]
-    [InlineData(-1, false)]
-    public void Likelihood_fits_solve_their_equations_and_have_the_inverse_information_as_covariance(double exponent, bool isReml)
-    {
-        const int N = 120;
-        var data = RandomData(new(8), N, 2, delta: 1);
-        data["x1"] = ((double[])data["x1"]).Select(value => 100 + 30 * value).ToArray();
-        data["y"] = ((double[])data["y"]).Select(value => 1000 * value).ToArray();
-        data["w"] = Uniforms(new(9), N).Select(value => 1 + value).ToArray();
-        VarianceFunction function = exponent == 0 ? new() : new(VarianceKind.Linear, exponent);
-        FitOutcome fit = Fit(TableOf(data, new ModelRequest { Formula = "y ~ x1 + x2", Weight = "w" }), isReml ? Estimator.Reml : Estimator.MaximumLikelihood, function);
-
-        var build = Matrix<double>.Build;
-        var x = build.Dense(N, 3, (i, j) => j == 0 ? 1 : (double)data[$"x{j}"].GetValue(i));
-        var rho = x * Vector<double>.Build.Dense([.. fit.VarianceCoefficients.Select(c => c.Estimate)]);
-        var deviations = rho.MapIndexed((i, r) => Math.Exp(function.LogVariance(r) / 2) / Math.Sqrt((double)data["w"].GetValue(i)));
-        var residuals = (Vector<double>.Build.Dense((double[])data["y"]) - x * Vector<double>.Build.Dense([.. fit.Coefficients.Select(c => c.Estimate)])).PointwiseDivide(deviations);
-        var (weighted, jacobian) = (build.DiagonalOfDiagonalVector(1 / deviations) * x, build.DiagonalOfDiagonalVector(rho.Map(function.Slope)) * x);
-        var meanCovariance = weighted.TransposeThisAndMultiply(weighted).Inverse();
-        var m = build.DenseIdentity(N) - (isReml ? weighted * meanCovariance * weighted.Transpose() : build.Dense(N, N));
-        var varianceCovariance = 2 * (jacobian.Transpose() * m.PointwisePower(2) * jacobian).Inverse();
-        for (int j = 0; j < 3; j++)
-        {
-            Within(0, weighted.Column(j).Normalize(2) * residuals, 1e-8, "mean score");
-            Within(0, jacobian.Column(j).Normalize(2) * (residuals.PointwisePower(2) - m.Diagonal()), 1e-7, "variance score");
-            Close(1, fit.Coefficients[j].StandardError / Math.Sqrt(meanCovariance[j, j]), 1e-8);
-            Close(1, fit.VarianceCoefficients[j].StandardError / Math.Sqrt(varianceCovariance[j, j]), 1e-8);
-        }
-        Close(deviations[5], fit.Observations.StandardDeviations[5], 1e-9);
-        double deviance = (isReml ? N - 3 : N) * Math.Log(2 * Math.PI) + 2 * deviations.PointwiseLog().Sum() + residuals * residuals - (isReml ? Math.Log(meanCovariance.Determinant()) : 0);
-        Close(-deviance / 2, fit.LogLikelihood, 1e-10);
-    }
-
-    [Theory]
-    [InlineData("Exponential", 1)]
-    [InlineData("Power", 1)]
-    [InlineData("Linear", 2)]
-    public void Testing_all_variance_slopes_is_the_corrected_likelihood_ratio_test(string kind, double exponent)
-    {
-        VarianceFunction function = new(Enum.Parse<VarianceKind>(kind), exponent);
-        ModelData table = TableOf(RandomData(new(6), 80, 3), $"y ~ {Sum(3)} | x1 + x2");
-        PValueOptions simulated = new(PValueMethod.MonteCarlo, 199);
-        TestOutcome expected = Test(table, new TestPlan(["BartlettLikelihoodRatio"]) { Function = function, PValues = simulated })[0];
-        HypothesisOutcome actual = Hypothesize(table, [], new() { ["x1"] = 0, ["x2"] = 0 }, function, simulated);
-        Close(expected.Statistic, actual.Statistic, 1e-9);
-        Close(expected.BartlettFactor.Value, actual.BartlettFactor, 1e-9);
-        Assert.Equal(expected.PValue, actual.PValue);
-    }
-
-    [Theory]
-    [InlineData(0)]
-    [InlineData(2)]
-    public void Any_subset_held_at_its_own_estimate_gives_a_ratio_of_zero(double exponent)
+    [InlineData(0, false, "x1 + x2")]
+    [InlineData(0, true, "x1 + x2")]
+    [InlineData(1, false, "x1 + x2")]
+    [InlineData(2, true, "x1 + x2")]
+    [InlineData(-1, false, "x1 + x2")]
+    [InlineData(0, true, "x1 + level")]
+    [InlineData(0, true, "x1 * level | x2")]
+    public void Likelihood_fits_agree_with_their_dense_formulas(double exponent, bool isReml, string terms)
     {
         VarianceFunction function = exponent == 0 ? new() : new(VarianceKind.Linear, exponent);
-        ModelData table = Shipped("cats", "Hwt ~ Bwt + Sex");
-        FitOutcome fit = Fit(table, Estimator.MaximumLikelihood, function);
-        static Dictionary<string, double> Subset(CoefficientEstimate[] all, int bits) => all.Where((_, j) => (bits >> j & 1) == 1).ToDictionary(c => c.Term, c => c.Estimate);
-        for (int bits = 1; bits < 64; bits++)
+        ModelData table = WeightedData(terms, origin: 100);
+        FitOutcome fit = Fit(table, isReml ? Estimator.Reml : Estimator.MaximumLikelihood, function);
+        DenseFit dense = new(DesignOf(table, function), fit, isReml);
+
+        Within(0, dense.MeanScore(), 1e-8, "mean score");
+        Within(0, dense.VarianceScore(), 1e-7, "variance score");
+        Within(0, Distance(dense.MeanCovariance, fit.Model.Mean), 1e-8, "V");
+        Within(0, Distance(dense.VarianceCovariance, fit.Model.Variance.Coefficients), 1e-8, "A");
+        Close(dense.Deviations[5], fit.Observations.StandardDeviations[5], 1e-9);
+        Close(dense.LogLikelihood(), fit.LogLikelihood, 1e-10);
+        Close(dense.RSquared(), fit.RSquared, 1e-10);
+    }
+
+    [Theory]
+    [InlineData(0, "x1 + x2")]
+    [InlineData(2, "x1 + x2")]
+    [InlineData(0, "x1 + level")]
+    [InlineData(0, "x1 * level | x2")]
+    public void Satterthwaite_agrees_with_numerical_derivatives(double exponent, string terms)
+    {
+        VarianceFunction function = exponent == 0 ? new() : new(VarianceKind.Linear, exponent);
+        ModelData table = WeightedData(terms, origin: 100);
+        FitOutcome fit = Fit(table, Estimator.Reml, function);
+        DenseFit dense = new(DesignOf(table, function), fit, isReml: true);
+
+        double[] slope = [.. fit.Coefficients.Select((_, j) => j == 1 ? 1.0 : 0)];
+        Close(dense.Degrees(slope), fit.Coefficients[1].Degrees, 1e-5, "a coefficient");
+        double[] x = dense.X.Row(7).ToArray();
+        double[] z = dense.Z.Row(7).ToArray();
+        Close(dense.Degrees(x), fit.Model.OfMean(x).Degrees, 1e-5, "a mean");
+        Close(dense.Degrees(x, z, weight: 3), fit.Model.OfObservation(x, z, 3).Degrees, 1e-5, "a new row");
+    }
+
+    [Theory]
+    [InlineData("LeastSquares", "HC3")]
+    [InlineData("Reml", "Classical")]
+    public void A_predictor_far_from_zero_costs_the_limits_of_a_new_row_few_digits(string estimator, string covariance)
+    {
+        Uncertainty At(double origin)
         {
-            HypothesisOutcome result = Hypothesize(table, Subset(fit.Coefficients, bits), Subset(fit.VarianceCoefficients, bits >> 3), function);
-            Within(0, result.UncorrectedStatistic, 1e-8, result.Hypothesis);
-            Assert.Equal(int.PopCount(bits), result.DegreesOfFreedom);
+            FitOptions options = new(Enum.Parse<Estimator>(estimator), Enum.Parse<Covariance>(covariance));
+            FittedModel model = FitAnalysis.Fit(DesignOf(WeightedData("x1", origin)), options, Work()).Model;
+            double[] row = [1, origin + 10];
+            return model.OfObservation(row, row, weight: 100);
         }
+        Close(At(0).StandardError, At(1e8).StandardError, 1e-6);
+        Close(At(0).Degrees, At(1e8).Degrees, 1e-6);
+    }
+
+    [Theory]
+    [InlineData("Exponential")]
+    [InlineData("Power")]
+    public void A_fit_on_the_fitted_values_is_the_fit_on_a_column_of_its_own_fitted_values(string kind)
+    {
+        VarianceFunction function = new(Enum.Parse<VarianceKind>(kind));
+        var data = RandomData(new(5), N, 2, delta: 2);
+        data["y"] = Array.ConvertAll((double[])data["y"], value => value + 3);
+        FitOutcome settled = FitOnFittedValues(TableOf(data, "y ~ x1 + x2"), function);
+        data["mean"] = settled.Observations.Fitted;
+        FitOutcome held = Fit(TableOf(data, "y ~ x1 + x2 | mean"), Estimator.Reml, function);
+        Close(held.Coefficients[2].Estimate, settled.Coefficients[2].Estimate, 1e-7);
+        Close(held.VarianceCoefficients[1].Estimate, settled.VarianceCoefficients[1].Estimate, 1e-7);
     }
 
     [Fact]
-    public void With_constant_variance_a_mean_hypothesis_is_simulated_to_the_exact_t_test()
+    public void Power_on_the_fitted_values_survives_a_start_below_zero()
     {
-        ModelData table = TableOf(RandomData(new(2), 12, 2), "y ~ x1 + x2 | 1");
-        double exact = Fit(table, Estimator.LeastSquares).Coefficients[1].PValue.Value;
-        Within(exact, Hypothesize(table, new() { ["x1"] = 0 }, [], options: new(PValueMethod.MonteCarlo)).PValue, 4 * Math.Sqrt(exact * (1 - exact) / 9999));
+        double[] x = [1, 1, 1, 3, 3, 3, 9, 9, 9, 27, 27, 27, 81, 81, 81];
+        double[] y = [0.9, 1.0, 1.1, 2.8, 3.1, 3.3, 8.1, 9.2, 9.9, 22, 25, 27, 84, 96, 101];
+        ModelData table = TableOf(new() { ["x"] = x, ["y"] = y }, "y ~ x");
+        Assert.True(Fit(table, Estimator.LeastSquares).Observations.Fitted[0] < 0);
+        Within(1, FitOnFittedValues(table, new(VarianceKind.Power)).Observations.Fitted[0], 0.05);
     }
 
-    [Theory]
-    [InlineData("MonteCarlo")]
-    [InlineData("Bootstrap")]
-    public void Simulation_from_a_null_that_fixes_the_scale_agrees_with_the_corrected_test_on_normal_data(string method)
+    internal static FitOutcome Fit(ModelData table, Estimator estimator, VarianceFunction? function = null) =>
+        Unwrap(FitAnalysis.Run(table, function ?? new(), new(estimator, Covariance.Classical), Work()))[0];
+
+    private static FitOutcome FitOnFittedValues(ModelData table, VarianceFunction function)
     {
-        ModelData table = TableOf(RandomData(new(3), 400, 1, delta: 2), "y ~ x1");
-        Dictionary<string, double> mean = new() { ["x1"] = 1 }, variance = new() { ["Intercept"] = 0, ["x1"] = 2 };
-        double corrected = Hypothesize(table, mean, variance).PValue;
-        double simulated = Hypothesize(table, mean, variance, options: new(Enum.Parse<PValueMethod>(method), 1999)).PValue;
-        Within(corrected, simulated, 3 * Math.Sqrt(corrected * (1 - corrected) / 1999));
+        FitOptions options = new(Estimator.Reml, Covariance.Classical) { UsesFittedValues = true };
+        return FitAnalysis.Fit(DesignOf(table, function), options, Work());
+    }
+
+    /// <summary>With enough levels for the basis that keeps its zeros.</summary>
+    private static ModelData WeightedData(string terms, double origin)
+    {
+        var data = RandomData(new(8), N, 2, delta: 1);
+        data["x1"] = Array.ConvertAll((double[])data["x1"], value => origin + 30 * value);
+        data["y"] = Array.ConvertAll((double[])data["y"], value => 1000 * value);
+        data["w"] = Array.ConvertAll(Uniforms(new(9), N), value => 1 + value);
+        data["level"] = Enumerable.Range(0, N).Select(row => $"L{row % 17}").ToArray();
+        return TableOf(data, new ModelRequest { Formula = $"y ~ {terms}", Weight = "w" });
+    }
+
+    /// <summary>The largest difference of two covariances, on the scale of correlations.</summary>
+    private static double Distance(Matrix<double> expected, Estimates actual)
+    {
+        var difference = expected - Matrix<double>.Build.DenseOfRowArrays(actual.CovarianceMatrix());
+        var scaled = difference.MapIndexed((i, j, cell) => cell / Math.Sqrt(expected[i, i] * expected[j, j]));
+        return scaled.Enumerate().Max(Math.Abs);
     }
 }

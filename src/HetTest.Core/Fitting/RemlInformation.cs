@@ -9,27 +9,19 @@ internal static class RemlInformation
     private const double LeastInformation = 1e-12;
 
     /// <summary>A matrix F with F F′ = (W′(M∘M)W)⁻¹, for M = I − H and H = V V′.</summary>
-    public static Matrix<double> InverseRoot(Basis v, Basis w, Workload workload) =>
-        InverseRoot(HatProducts.SquaredForm(v, w, workload), v.Leverage(), w.Columns);
-
-    public static Matrix<double> InverseRoot(double[][] v, double[][] w, int n, Workload workload)
-    {
-        double[] packed = new double[Cholesky.PackedLength(w.Length)];
-        HatProducts.AddSquaredForm(v, w, 1, packed, new double[n], workload);
-        return InverseRoot(packed, HatProducts.Diagonal(v, n), w);
-    }
-
-    private static Matrix<double> InverseRoot(double[] squaredForm, double[] leverage, double[][] w)
+    public static Matrix<double> InverseRoot(Basis v, Basis w, Workload workload)
     {
         // M∘M = I − 2 diag(h) + H∘H.
-        Matrix<double> information = Matrix<double>.Build.DenseIdentity(w.Length);
-        double[] scaled = new double[leverage.Length];
-        for (int a = 0; a < w.Length; a++)
+        Matrix<double> information = Matrix<double>.Build.DenseIdentity(w.Rank);
+        double[] squaredForm = HatProducts.SquaredForm(v, w, workload);
+        double[] leverage = v.Leverage();
+        double[] scaled = new double[v.Rows];
+        for (int a = 0; a < w.Rank; a++)
         {
-            Vectors.Multiply(scaled, w[a], leverage);
+            Vectors.Multiply(scaled, w.Columns[a], leverage);
             for (int b = 0; b <= a; b++)
             {
-                information[a, b] += squaredForm[Cholesky.Index(a, b)] - 2 * Vectors.Dot(scaled, w[b]);
+                information[a, b] += squaredForm[Cholesky.Index(a, b)] - 2 * Vectors.Dot(scaled, w.Columns[b]);
                 information[b, a] = information[a, b];
             }
         }

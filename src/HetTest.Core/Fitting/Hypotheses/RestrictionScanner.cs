@@ -60,8 +60,7 @@ internal sealed class RestrictionScanner(string text, CoefficientNames names)
     public HetTestException Expected()
     {
         if (Next is null) return Invalid("it ends too soon");
-        int closing = Next == '`' ? text.IndexOf('`', position + 1) : -1;
-        if (closing > 0) return names.Unknown(text.Substring(position + 1, closing - position - 1), Parameter);
+        if (Quoted() is { } quoted) return names.Unknown(quoted, Parameter);
         if (Word.Match(text, position) is not { Success: true } word) return Unexpected();
 
         // After a category, "=" brings a level. After anything else, it is the equation's.
@@ -86,9 +85,13 @@ internal sealed class RestrictionScanner(string text, CoefficientNames names)
         ErrorId.InvalidRestriction,
         $"{Parameter} {Wording.Quote(text)} cannot be tested: {cause}. An equation looks like 'a = 2 * b + 1'.");
 
-    /// <summary>A name as it is spelt goes before a longer one that matches only without its spaces.</summary>
+    /// <summary>A name in backquotes, or as it is spelt, goes before a longer one that matches loosely.</summary>
     private (int Index, int Length) LongestName()
     {
+        if (Quoted() is { } quoted && EndsName(position + quoted.Length + 2))
+        {
+            if (names.TryFind(quoted, Parameter) is >= 0 and int whole) return (whole, quoted.Length + 2);
+        }
         int longest = Math.Min(text.Length - position, 2 * names.All.Max(name => name.Length) + 20);
         (int Index, int Length) loose = (-1, 0);
         for (int length = longest; length > 0; length--)
@@ -101,6 +104,13 @@ internal sealed class RestrictionScanner(string text, CoefficientNames names)
             if (loose.Length == 0) loose = (index, length);
         }
         return loose;
+    }
+
+    /// <summary>What stands between backquotes that open here; null if none do.</summary>
+    private string? Quoted()
+    {
+        int closing = Next == '`' ? text.IndexOf('`', position + 1) : -1;
+        return closing < 0 ? null : text.Substring(position + 1, closing - position - 1);
     }
 
     private static int Spaces(string name) => name.Count(char.IsWhiteSpace);
