@@ -35,6 +35,8 @@ internal static class DataDoubts
 
     public static IEnumerable<Notice> AboutSpellings(Column column)
     {
+        // Plain ids, which may be very many, have one spelling each.
+        if (column.Labels.All(label => label.All(c => char.IsAsciiDigit(c)))) yield break;
         string name = Wording.Quote(column.Name);
         if (column.Labels.FirstOrDefault(label => label.Contains('\uFFFD')) is { } damaged)
         {

@@ -23,7 +23,7 @@ internal sealed class TableBuilder(IReadOnlyList<string> named, Func<Header, Col
 {
     public const int WitnessRows = 500;
     private const int WitnessColumns = 100;
-    private const int WatchedColumns = 4;
+    private const int WatchedColumns = 3;
 
     private Header header = new([]);
     private SourceTraits traits = new();
@@ -73,8 +73,14 @@ internal sealed class TableBuilder(IReadOnlyList<string> named, Func<Header, Col
         return new(header, used.ToDictionary(slot => slot.Ordinal, slot => slot.Column), rest, options, traits);
     }
 
-    private void DismissWitnesses() =>
-        Slots = [.. used, .. unused.Where(slot => slot.MayHoldLabels).Take(WatchedColumns)];
+    /// <summary>The label of a total stands first in its row, or in place of a name, or else of a date.</summary>
+    private void DismissWitnesses()
+    {
+        UnusedSlot[] names = Array.FindAll(unused, slot => slot.Column.Tally.Has(CellKind.Text));
+        IEnumerable<UnusedSlot> likely = names.Length > 0 ? names : unused.Where(slot => slot.HasOnlyDates);
+        IEnumerable<UnusedSlot> watched = unused.Where(slot => slot.Ordinal == 0).Union(likely).Take(WatchedColumns);
+        Slots = [.. used, .. watched];
+    }
 
     private sealed class UsedSlot(Column column) : CellSlot(column.Origin.Ordinal)
     {
@@ -97,17 +103,15 @@ internal sealed class TableBuilder(IReadOnlyList<string> named, Func<Header, Col
 
         public List<RowLabel> Labels { get; } = [];
 
-        /// <summary>The label of a total takes the place of a name, a date or the row's number.</summary>
-        public bool MayHoldLabels => Ordinal == 0
-            || column.Tally.Has(CellKind.Text)
-            || column.Tally.ValueKinds.All(kind => Cell.ValueKindOf(kind) == ValueKind.Date);
+        public bool HasOnlyDates => column.Tally.ValueKinds.All(kind => Cell.ValueKindOf(kind) == ValueKind.Date);
 
         [MethodImpl(Simd.Hot)]
         public override void AddText(ReadOnlySpan<char> text)
         {
             if (row < WitnessRows) column.AddText(text.Slice(0, Math.Min(text.Length, WitnessLength)));
-            LabelKind kind = TotalLabels.Classify(CellReader.Trim(text));
-            if (kind != LabelKind.None) Labels.Add(new(row, kind, CellReader.Trim(text).ToString()));
+            ReadOnlySpan<char> label = CellReader.Trim(text);
+            LabelKind kind = TotalLabels.Classify(label);
+            if (kind != LabelKind.None) Labels.Add(new(row, kind, label.ToString()));
             row++;
         }
 

@@ -8,13 +8,9 @@ namespace HetTest.Core.Input.Cells;
 internal sealed class LabelTable(CultureInfo? culture, MissingMarkers markers)
 {
     public const int NoCode = -1;
-    private const int RecentBits = 11;
 
     private readonly ChunkedList<int> codes = new();
-    private readonly Dictionary<string, Spelling> spellings = new(StringComparer.Ordinal);
-
-    // In front of the dictionary, which cannot be searched without making a string.
-    private readonly Spelling?[] recent = new Spelling?[1 << RecentBits];
+    private readonly SpanMap<Reading> readings = new();
     private List<string> labels = [];
 
     /// <summary>In order of first appearance.</summary>
@@ -31,14 +27,13 @@ internal sealed class LabelTable(CultureInfo? culture, MissingMarkers markers)
     [MethodImpl(Simd.Hot)]
     public Cell Add(ReadOnlySpan<char> text)
     {
-        ref Spelling? spelling = ref recent[PlaceOf(text)];
-        if (spelling is null || !text.SequenceEqual(spelling.Text.AsSpan())) spelling = Find(text.ToString(), null);
-        codes.Add(spelling.Code);
-        return spelling.Cell;
+        if (!readings.TryGetValue(text, out Reading reading)) reading = Read(text.ToString(), null);
+        codes.Add(reading.Code);
+        return reading.Cell;
     }
 
     /// <summary>Adds a row that came as an object.</summary>
-    public void Add(string label, Cell typed) => codes.Add(Find(label, typed).Code);
+    public void Add(string label, Cell typed) => codes.Add(Read(label, typed).Code);
 
     /// <summary>For when all rows are in. The new names must differ from each other.</summary>
     public void Rename(Func<string, string> rename) => labels = labels.ConvertAll(label => rename(label));
@@ -62,38 +57,28 @@ internal sealed class LabelTable(CultureInfo? culture, MissingMarkers markers)
         labels = used;
     }
 
-    [MethodImpl(Simd.Inline)]
-    private static int PlaceOf(ReadOnlySpan<char> text)
+    private Reading Read(string text, Cell? typed)
     {
-        const uint GoldenRatio = 0x9E3779B9;
-        uint hash = 0;
-        foreach (char c in text) hash = hash * 31 + c;
-        return (int)((hash * GoldenRatio) >> (32 - RecentBits));
-    }
-
-    private Spelling Find(string text, Cell? typed)
-    {
-        if (spellings.TryGetValue(text, out Spelling? known)) return known;
+        if (readings.TryGetValue(text.AsSpan(), out Reading reading)) return reading;
         Cell cell = CellReader.Parse(text.AsSpan(), culture);
         string label = CellReader.LevelName(text, cell);
-        Spelling spelling;
         if (label != text)
         {
-            spelling = Find(label, typed) with { Text = text };
+            reading = Read(label, typed);
         }
         else if (markers.Match(label.AsSpan(), cell))
         {
-            spelling = new(text, NoCode, Cell.Empty);
+            reading = new(NoCode, Cell.Empty);
         }
         else
         {
-            spelling = new(text, labels.Count, cell);
+            reading = new(labels.Count, cell);
             labels.Add(label);
             if ((typed ?? cell).HasValue) ValueCount++;
         }
-        spellings[text] = spelling;
-        return spelling;
+        readings.Add(text, reading);
+        return reading;
     }
 
-    private sealed record Spelling(string Text, int Code, Cell Cell);
+    private readonly record struct Reading(int Code, Cell Cell);
 }

@@ -13,7 +13,7 @@ internal static class PlainNumber
     private const int Longest = 19;
 
     /// <param name="kind">Text if the number is not plain.</param>
-    [MethodImpl(Simd.Hot)]
+    [MethodImpl(Simd.Inline)]
     public static double Read(ReadOnlySpan<char> text, out CellKind kind)
     {
         kind = CellKind.Text;

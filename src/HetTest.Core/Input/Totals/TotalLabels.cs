@@ -25,6 +25,7 @@ internal sealed record RowLabel(int Row, LabelKind Kind, string Text);
 internal static class TotalLabels
 {
     private const int LongestLabel = 80;
+    private const int LongestWholeLabel = 5;
     private const int ShelfCount = 1024;
     private const char FirstUnspacedScript = '\u0E00';
 
@@ -56,7 +57,8 @@ internal static class TotalLabels
     [MethodImpl(Simd.Hot)]
     public static LabelKind Classify(ReadOnlySpan<char> text)
     {
-        if (text.Length > LongestLabel) return LabelKind.None;
+        if (text.Length is 0 or > LongestLabel) return LabelKind.None;
+        if (char.IsAsciiDigit(text[0]) && char.IsAsciiDigit(text[^1])) return LabelKind.None;
         LabelKind best = LabelKind.None;
         bool hasOtherWords = false;
         for (int start = 0; start < text.Length; start++)
@@ -70,7 +72,8 @@ internal static class TotalLabels
             start = end;
         }
         if (!hasOtherWords) return best;
-        return best == LabelKind.Total || IsWholeLabel(text) ? LabelKind.Mention : best;
+        bool isMention = best == LabelKind.Total || (text.Length <= LongestWholeLabel && IsWholeLabel(text));
+        return isMention ? LabelKind.Mention : best;
     }
 
     // The marks are the vowels of Indic and Thai scripts.
@@ -101,6 +104,7 @@ internal static class TotalLabels
         return null;
     }
 
+    [MethodImpl(Simd.Hot)]
     private static bool IsWholeLabel(ReadOnlySpan<char> text)
     {
         foreach (string label in WholeLabels)

@@ -73,6 +73,8 @@ internal sealed class TotalRows
 
     private static IEnumerable<RowLabel> LabelsIn(Column column)
     {
+        if (!column.Tally.Has(CellKind.Text)) return [];
+
         // Most columns of categories need no pass over their rows.
         bool mayHaveLabel = column.Labels.Count == 0 || column.Labels.Any(label => KindOf(label) != LabelKind.None);
         if (!mayHaveLabel) return [];

@@ -36,13 +36,15 @@ internal static class UnlabelledTotals
         return null;
     }
 
-    [MethodImpl(Simd.Hot)]
+    /// <summary>It stops at a cell that is too large to be a part, and so seldom goes far.</summary>
     private static Run Above(Column column, int end)
     {
         Run run = default;
+        double largestPart = column.ValueAt(end);
         for (int row = 0; row < end; row++)
         {
             double value = column.ValueAt(row);
+            if (value > largestPart) return default;
             if (!double.IsNaN(value)) run.Add(value);
         }
         return run;
