@@ -63,6 +63,7 @@ public class CellTests
     [InlineData("12%|$0.10|8%", "MixedFormats", "percentages and amounts")]
     [InlineData("2569-03-14|2569-03-15", "AmbiguousFormat", "-Culture")]
     [InlineData("1404/02/31|1404/03/01", "AmbiguousFormat", "-Culture")]
+    [InlineData("26-03-01 14:30|26-03-02 14:30", "AmbiguousFormat", "-Culture")]
     [InlineData("14 March 2569", "AmbiguousFormat", "-Culture")]
     public void What_cannot_be_read_is_an_error_that_names_the_cell(string cells, string id, string part) =>
         Assert.Contains(part, Fails(Enum.Parse<ErrorId>(id), new Sheet().Numbers(cells).Values).Message);
@@ -96,6 +97,8 @@ public class CellTests
     [InlineData("2. März 1970|3. März 1970", "de-DE", 60)]
     [InlineData("2513-01-02", "th-TH", 1)]
     [InlineData("1970-01-02", "th-TH", 1)]
+    [InlineData("02-01-70 12:00:00", "nl-NL", 1.5)]
+    [InlineData("70. 1. 2. 오후 6:00:00", "ko-KR", 1.75)]
     [InlineData("1500-01-01", "en-GB", -171_664)]
     public void The_culture_settles_what_is_open(string cells, string culture, double first) =>
         Assert.Equal(first, new Sheet { Culture = culture }.Numbers(cells).Unused("0.5").Values()[0]);
@@ -103,6 +106,7 @@ public class CellTests
     [Theory]
     [InlineData("03/04/2026", "sv-SE")]
     [InlineData("1404/12/23", "th-TH")]
+    [InlineData("26-03-01 14:30", "de-DE")]
     public void A_culture_that_writes_dates_otherwise_settles_nothing(string cells, string culture) =>
         Fails(ErrorId.AmbiguousFormat, new Sheet { Culture = culture }.Numbers(cells).Values);
 

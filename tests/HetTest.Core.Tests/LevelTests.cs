@@ -1,4 +1,5 @@
 using HetTest.Core.Input;
+using HetTest.Core.Input.Cells;
 using HetTest.Core.Modelling;
 
 namespace HetTest.Core.Tests;
@@ -80,6 +81,17 @@ public class LevelTests
         Sheet sheet = new() { MissingValues = ["NA", "unknown", "-9"] };
         Assert.Equal("a|1", sheet.Categories("NA|a|Unknown|-9|-9.0|-9.000|1").Levels());
         Assert.Empty(sheet.Log.Warnings);
+    }
+
+    [Fact]
+    public void Every_row_keeps_its_own_among_very_many_levels()
+    {
+        Random random = new(1);
+        string[] stems = ["", "a", "é", "a long name "];
+        string[] cells = [.. Enumerable.Range(0, 20_000).Select(i => $"{stems[i % 4]}{random.Next(2000)}")];
+        Column column = new Sheet().Categories(cells).Settle().Find("g");
+        Assert.Equal(cells.Distinct(), column.Labels);
+        Assert.Equal(cells, cells.Select((_, row) => column.Labels[column.CodeAt(row)]));
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Globalization;
+using HetTest.Core.Input.Totals;
 
 namespace HetTest.Core.Input.Cells;
 
@@ -37,8 +38,8 @@ internal static class CellFaults
         ColumnOrigin column, Example date, CultureInfo? culture, bool mayBeCategory)
     {
         string cause = culture is null
-            ? "a date whose calendar or words depend on its culture. Add"
-            : $"a date whose calendar or words are not those of {Wording.Quote(culture.Name)}. Give";
+            ? "a date whose calendar, order or words depend on its culture. Add"
+            : $"a date that is not written as in {Wording.Quote(culture.Name)}. Give";
         return new(ErrorId.AmbiguousFormat,
             $"{Holds(column, date)}, {cause} the -Culture that wrote it: such as th-TH for Buddhist years, " +
             "fa-IR for Persian, ar-SA for Hijri, or en-GB for Gregorian. " +
@@ -73,6 +74,10 @@ internal static class CellFaults
         if (stray.Equals(column.Name, StringComparison.OrdinalIgnoreCase))
         {
             return "The header is repeated there. Remove that line.";
+        }
+        if (TotalLabels.Classify(stray.AsSpan()) != LabelKind.None)
+        {
+            return $"If that line sums up the others, remove it.{CategoryHint(column, mayBeCategory)}";
         }
         string marker = $"If it means unknown, add -MissingValue {CodeText.Literal(stray)}.";
         if (stray is "-" or "\u2013" or "\u2014") return $"Write 0 where a dash means zero. {marker}";

@@ -22,7 +22,7 @@ internal static class DateText
         if (text.Length > Longest) return false;
         TextScanner scanner = new(text);
         ReadOnlySpan<char> era = scanner.TakeWords();
-        if (era is [.., not ' '] || !WrittenDate.TryTake(ref scanner, out WrittenDate date)) return false;
+        if (era is [.., not ' '] || !WrittenDate.TryTake(ref scanner, culture, out WrittenDate date)) return false;
 
         ReadOnlySpan<char> beforeClock = scanner.TakeWords();
         Clock clock = default;
@@ -82,6 +82,7 @@ internal static class DateText
     private static bool TryPlace(WrittenDate date, double seconds, CultureInfo? culture, out Cell cell)
     {
         cell = Foreign;
+        if (date.Kind == CellKind.ForeignDate) return true;
         if (culture is null && WrittenDate.MayBeForeign(date.Year)) return date.Month <= 12 && date.Day <= 31;
         Calendar? calendar = date.CalendarIn(culture);
         if ((calendar is null ? date.InGregorian() : date.In(calendar)) is not { } day) return false;

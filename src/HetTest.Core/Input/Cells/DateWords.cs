@@ -22,7 +22,7 @@ internal static class DateWords
 
     private static readonly Vocabulary Common = new (string List, DayHalf Half)[]
     {
-        ("T Z TZ UTC TUTC г гч ч 日", DayHalf.None),
+        ("T Z TZ UTC TUTC GMT г гч ч 日", DayHalf.None),
         ("AM AMZ AMUTC 上午 午前 오전 πμ ص", DayHalf.Morning),
         ("PM PMZ PMUTC 下午 午後 오후 μμ م", DayHalf.Afternoon),
     }

@@ -12,7 +12,7 @@ internal readonly record struct WrittenDate(int Year, int Month, int Day, CellKi
     public static bool MayBeForeign(int year) => year is (>= 1100 and < 1600) or (>= 2300 and < 2800);
 
     [MethodImpl(Simd.Hot)]
-    public static bool TryTake(ref TextScanner scanner, out WrittenDate date)
+    public static bool TryTake(ref TextScanner scanner, CultureInfo? culture, out WrittenDate date)
     {
         date = default;
         int firstDigits = scanner.TakeNumber(out int first);
@@ -28,10 +28,14 @@ internal readonly record struct WrittenDate(int Year, int Month, int Day, CellKi
         isSpaced |= scanner.Take(' ');
         int yearDigits = scanner.TakeNumber(out int year);
 
-        // A two-digit year with dashes is left alone: 26-03-01 is written year first as often as year last.
+        if (firstDigits is not (1 or 2) || !(hasMark || mark == '/')) return false;
         bool allowsShortYear = !isSpaced && (mark == '/' || (mark == '.' && firstDigits + secondDigits == 4));
-        bool hasYear = yearDigits == 4 || (yearDigits == 2 && allowsShortYear);
-        if (firstDigits is not (1 or 2) || !hasYear || !(hasMark || mark == '/')) return false;
+        if (yearDigits != 4 && !(yearDigits == 2 && allowsShortYear))
+        {
+            // 26-03-01 is written year first as often as year last, and without a time it may be a code.
+            date = InOrderOf(culture, mark, first, second, year);
+            return yearDigits is 1 or 2 && hasMark && scanner.Rest.IndexOfAny("0123456789".AsSpan()) >= 0;
+        }
 
         CellKind kind = OrderOf(first, second, mark);
         date = kind == CellKind.MonthFirstDate
@@ -87,6 +91,19 @@ internal readonly record struct WrittenDate(int Year, int Month, int Day, CellKi
 
         // Without a time, 4711-01-02 is more likely a code.
         return isLikelyYear || !scanner.IsAtEnd;
+    }
+
+    /// <summary>Three short numbers, which only a culture that uses their mark can put in order.</summary>
+    private static WrittenDate InOrderOf(CultureInfo? culture, char mark, int first, int second, int third)
+    {
+        bool usesMark = culture is not null && new DateTime(2026, 3, 14).ToString("d", culture).Contains(mark);
+        CellKind kind = usesMark ? CellKind.Date : CellKind.ForeignDate;
+        return DateText.IsDayFirst(culture) switch
+        {
+            true => new(third, second, first, kind, HasCentury: false),
+            false => new(third, first, second, kind, HasCentury: false),
+            null => new(first, second, third, kind, HasCentury: false),
+        };
     }
 
     private static CellKind OrderOf(int first, int second, char mark)
