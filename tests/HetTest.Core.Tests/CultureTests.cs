@@ -49,23 +49,21 @@ public class CultureTests
         Assert.Equal([1], new Sheet { Culture = culture.Name }.Numbers(cells).Values());
     });
 
-    private static void CheckAll(double[] expected, Func<CultureInfo, string[]> write) => Assert.All(Cultures, culture =>
-    {
-        string[] cells = write(culture);
-        void Check(Sheet sheet) => Assert.True(
-            expected.Zip(sheet.Numbers(cells).Values(), IsSame).Count(isSame => isSame) == expected.Length,
-            $"{culture.Name}: {string.Join(" | ", cells)}");
+    private static void CheckAll(double[] expected, Func<CultureInfo, string[]> write) =>
+        Assert.All(Cultures, culture => Check(expected, write(culture), culture));
 
-        Check(new() { Culture = culture.Name });
+    private static void Check(double[] expected, string[] cells, CultureInfo culture)
+    {
+        Assert.Equal(expected, new Sheet { Culture = culture.Name }.Numbers(cells).Values(), IsSame);
         try
         {
-            Check(new());
+            Assert.Equal(expected, new Sheet().Numbers(cells).Values(), IsSame);
         }
         catch (HetTestException error) when (error.Id == ErrorId.AmbiguousFormat)
         {
             Assert.Contains("-Culture", error.Message);
         }
-    });
+    }
 
     private static bool IsSame(double expected, double actual) =>
         expected == actual || Math.Abs(actual - expected) < 1e-15 * Math.Abs(expected);

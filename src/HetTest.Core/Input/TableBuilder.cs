@@ -55,7 +55,8 @@ internal sealed class TableBuilder(IReadOnlyList<string> named, Func<Header, Col
     [MethodImpl(Simd.Inline)]
     public void EndRow()
     {
-        if (++rowCount == WitnessRows) DismissWitnesses();
+        rowCount++;
+        if (rowCount == WitnessRows) DismissWitnesses();
     }
 
     public Table Build()

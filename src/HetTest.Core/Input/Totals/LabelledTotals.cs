@@ -20,7 +20,8 @@ internal sealed class LabelledTotals
         int next = 0;
         for (int row = 0; row < column.Count; row++)
         {
-            RowLabel? label = next < labels.Count && labels[next].Row == row ? labels[next++] : null;
+            RowLabel? label = next < labels.Count && labels[next].Row == row ? labels[next] : null;
+            if (label is not null) next++;
             double value = column.ValueAt(row);
             if (!double.IsFinite(value)) continue;
             if (label is not null)
