@@ -16,6 +16,8 @@ public class LevelTests
     [InlineData("caf\u00E9|cafe\u0301| tea |tea", "caf\u00E9|tea")]
     [InlineData("2026-03-14 AM|2026-03-14 PM", "2026-03-14 AM|2026-03-14 PM")]
     [InlineData("2026-03-14 batch|A-1404-1-2", "2026-03-14 batch|A-1404-1-2")]
+    [InlineData("Run 2026-03-01 14:30:00|Lot 1204-02-07", "Lot 1204-02-07|Run 2026-03-01 14:30:00")]
+    [InlineData("2026-03-01 14:30 A|2026-03-01 14:30 B", "2026-03-01 14:30 A|2026-03-01 14:30 B")]
     public void Text_columns_are_categories_in_ordinal_order(string cells, string levels)
     {
         Design design = DesignOf(Predictor($"{cells}|{cells}"));

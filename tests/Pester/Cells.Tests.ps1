@@ -1,6 +1,7 @@
 BeforeAll {
     . "$PSScriptRoot/Support.ps1"
     $koenker = @{ Response = 'y'; Predictor = 'x'; Method = 'Koenker' }
+    $quietly = @{ WarningAction = 'Ignore' }
     $rows = Import-Csv "$Inputs/plain.csv"
 
     function Invoke-InZone([string] $Zone, [scriptblock] $Action) {
@@ -18,7 +19,7 @@ BeforeAll {
 
     function Get-GroupName([datetime[]] $Times) {
         $grouped = foreach ($time in $Times) { $rows | Select-Object x, y, @{ Name = 'g'; Expression = { $time } } }
-        ($grouped | Test-Heteroskedasticity @koenker -GroupBy g).Group
+        ($grouped | Test-Heteroskedasticity @koenker @quietly -GroupBy g).Group
     }
 }
 
@@ -31,7 +32,7 @@ Describe 'Local times' -Skip:($env:OS -eq 'Windows_NT') {
 
     It 'are instants, in <_>' -ForEach 'Europe/Berlin', 'America/New_York' {
         $hours = @{ Name = 'x'; Expression = { $autumn.AddHours($_.x - 4).ToLocalTime() } }
-        $result = Invoke-InZone $_ { $rows | Select-Object y, $hours | Test-Heteroskedasticity @koenker }
+        $result = Invoke-InZone $_ { $rows | Select-Object y, $hours | Test-Heteroskedasticity @koenker @quietly }
         Assert-Close $result.Statistic $Plain
     }
 
@@ -70,7 +71,7 @@ Describe 'Cells' {
 
     It 'drops the rows that -MissingValue marks' {
         $marked = $rows + @{ x = 3; y = '-999.0' } + @{ x = 'n.d.'; y = 1 } + @{ x = '.'; y = 1 }
-        $result = $marked | Test-Heteroskedasticity @koenker -MissingValue -999, 'n.d.'
+        $result = $marked | Test-Heteroskedasticity @koenker @quietly -MissingValue -999, 'n.d.'
         Assert-Close $result.Statistic $Plain
         $result.DroppedCount | Should -Be 3
     }

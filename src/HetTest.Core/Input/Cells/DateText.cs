@@ -38,8 +38,10 @@ internal static class DateText
 
         if (DateWords.Find(era, beforeClock, afterClock, culture) is not { } half)
         {
+            // Cultures write seconds, and no more before a date than a short era. So "Run 2026-03-01 14:30" is a name.
             cell = Foreign;
-            return hasClock || WrittenDate.MayBeForeign(date.Year);
+            bool hasForeignYear = WrittenDate.MayBeForeign(date.Year);
+            return era.IsEmpty ? clock.HasSeconds || hasForeignYear : hasForeignYear && era.Length <= "AP ".Length;
         }
 
         // 2026-03-14 AM names a shift.
