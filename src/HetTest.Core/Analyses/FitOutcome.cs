@@ -45,6 +45,9 @@ internal sealed record FitOutcome
 
     public required RowEstimates Observations { get; init; }
 
+    /// <summary>For a fit that was read from a file, whose <see cref="Observations"/> are empty.</summary>
+    public ResidualRanks? SavedResiduals { get; init; }
+
     public required RowsUsed Rows { get; init; }
 
     /// <summary>For NeweyWest, as given or as chosen.</summary>

@@ -34,13 +34,27 @@ internal sealed record DataFile(
     }
 
     /// <summary>For tab completion.</summary>
-    public IReadOnlyList<string> ColumnNames() => Names(stream => Workbook.IsWorkbook(stream)
+    public IReadOnlyList<string> ColumnNames() => Read(stream => Workbook.IsWorkbook(stream)
         ? new Workbook(this, stream).ColumnNames()
         : new DelimitedFile(this, stream).ColumnNames());
 
     /// <summary>For tab completion; none for a text file.</summary>
     public IReadOnlyList<string> SheetNames() =>
-        Names(stream => Workbook.IsWorkbook(stream) ? new Workbook(this, stream).SheetNames() : []);
+        Read(stream => Workbook.IsWorkbook(stream) ? new Workbook(this, stream).SheetNames() : []);
+
+    /// <summary>Reads the bytes, with the usual errors if they cannot be had.</summary>
+    public T Read<T>(Func<Stream, T> read)
+    {
+        using FileStream stream = OpenStream();
+        try
+        {
+            return read(stream);
+        }
+        catch (IOException exception)
+        {
+            throw Unreadable(exception);
+        }
+    }
 
     private void ReadWorkbook(Stream stream, Log log, Workload workload)
     {
@@ -55,19 +69,6 @@ internal sealed record DataFile(
     {
         if (WorksheetName is not null) log.Warn(new IgnoredParameter(nameof(WorksheetName), $"{Name} is a text file"));
         new DelimitedFile(this, stream).Read(sink!, log, workload);
-    }
-
-    private IReadOnlyList<string> Names(Func<Stream, IReadOnlyList<string>> read)
-    {
-        using FileStream stream = OpenStream();
-        try
-        {
-            return read(stream);
-        }
-        catch (IOException exception)
-        {
-            throw Unreadable(exception);
-        }
     }
 
     private FileStream OpenStream()

@@ -47,7 +47,7 @@ public sealed class RegressionFit
     public double LogLikelihood => outcome.LogLikelihood;
 
     public IReadOnlyList<Observation> Observations => field ??= new ResultList<Observation>(
-        [.. Enumerable.Range(0, ObservationCount).Select(i => new Observation(outcome, i))],
+        [.. Enumerable.Range(0, outcome.Observations.Fitted.Length).Select(i => new Observation(outcome, i))],
         $"{ObservationCount} rows");
 
     public int ObservationCount => outcome.Rows.Count;

@@ -1,0 +1,144 @@
+using HetTest.Core.Input;
+using HetTest.Core.Input.Cells;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Analyses.Predictions;
+
+/// <summary>Predicts rows from one fit, in the way that the options ask.</summary>
+internal sealed class FitPredictor
+{
+    private readonly FitOutcome fit;
+    private readonly PredictionOptions options;
+    private readonly HalfWidths halfWidths;
+    private readonly ResponseScale? scale;
+    private readonly int? solvedPlace;
+    private readonly string? note;
+    private BandModel? bands;
+    private Solver? solver;
+
+    public FitPredictor(FitOutcome fit, PredictionOptions options, HalfWidths halfWidths)
+    {
+        this.fit = fit;
+        this.options = options;
+        this.halfWidths = halfWidths;
+        scale = options.UsesOriginalScale ? ResponseScale.Of(Response) : null;
+        solvedPlace = options.SolveFor is { } name ? FindSolved(name) : null;
+        note = AssumesWrongVariance ? ConstantVarianceDoubt.Text : null;
+    }
+
+    public static Notice ConstantVarianceDoubt { get; } = new Remark(
+        "These limits assume a constant variance, but that of the fit's data changes: they are too narrow where it " +
+        "is large, and too wide elsewhere. Fit with -Estimator Reml; Compare-VarianceModel finds the best model.");
+
+    public ModelSpecification Model => fit.Model.Specification;
+
+    public string? Group => fit.Rows.Group;
+
+    public bool AssumesWrongVariance => fit.VarianceChanges && fit.Model.Variance is null;
+
+    public bool ChangesScale => scale is not null;
+
+    /// <summary>The column that is found, and so never read.</summary>
+    public string? SolvedColumn => solvedPlace is { } place ? Model.Numbers[place].Name : null;
+
+    /// <summary>The columns without which no row can be predicted.</summary>
+    public IEnumerable<string> RequiredColumns
+    {
+        get
+        {
+            IEnumerable<Variable> needed = solvedPlace is null ? Model.Formula.Predictors : Model.Formula.Variables;
+            if (Model.Weight is { } weight) needed = needed.Append(weight);
+            return needed.SelectMany(variable => variable.Columns).Where(column => column != SolvedColumn);
+        }
+    }
+
+    public Variable Response => Model.Formula.Response!;
+
+    /// <summary>The columns of numbers on which the mean depends.</summary>
+    public static List<string> SolvableColumns(ModelSpecification model)
+    {
+        bool IsContinuous(string name) => model.Numbers[model.PlaceOfNumber(name)].Format.Kind != ValueKind.Boolean;
+        IEnumerable<string> inMean = model.Mean.Kept
+            .SelectMany(column => column.Numbers)
+            .SelectMany(variable => variable.NumericColumns);
+        return [.. inMean.Except(model.Formula.Response!.Columns).Except(model.Labels).Where(IsContinuous)];
+    }
+
+    /// <summary>Fails now if it would for every row.</summary>
+    public BandModel Prepare() =>
+        bands ??= new(fit.Model, halfWidths, options.Interval == IntervalKind.Empirical ? EmpiricalLimits() : null);
+
+    /// <inheritdoc cref="NewRow"/>
+    public Prediction Predict(double[] numbers, string?[] labels, int sourceRow)
+    {
+        if (solvedPlace is { } place) return Solve(place, numbers, labels, sourceRow);
+        NewRow row = new(Model, numbers, labels, sourceRow);
+        Band band = Prepare().At(row);
+        if (scale is not null) band = band.Map(scale.Undo);
+        if (!band.IsFinite) throw TooFar(sourceRow);
+        double? observed = HasResponse(numbers, labels) ? Observed(row) : null;
+        return new(sourceRow, Group, band, row.IsExtrapolated)
+        {
+            Observed = observed,
+            IsOutside = observed is null ? null : observed < band.Lower || observed > band.Upper,
+            Note = note,
+        };
+    }
+
+    private static HetTestException TooFar(int sourceRow) => new(
+        ErrorId.UndefinedStatistic,
+        $"Row {sourceRow} lies so far from the fit's data that its limits are too large to compute. " +
+        "Check its cells and their units.");
+
+    private Prediction Solve(int place, double[] numbers, string?[] labels, int sourceRow)
+    {
+        solver ??= new(Prepare(), Model, place);
+        NewRow row = new(Model, numbers, labels, sourceRow);
+        Solution solution = solver.Solve(row.Numbers(Response)[0], numbers, labels, sourceRow);
+        numbers[place] = solution.Band.Center;
+        return new(sourceRow, Group, solution.Band, row.IsExtrapolated)
+        {
+            Observed = Observed(row),
+            Note = solution.Remark is null ? note : $"{solution.Remark.Text} {note}".TrimEnd(),
+        };
+    }
+
+    private double Observed(NewRow row) => row.Numbers(scale?.Original ?? Response)[0];
+
+    private bool HasResponse(double[] numbers, string?[] labels)
+    {
+        foreach (string column in Response.NumericColumns)
+        {
+            if (double.IsNaN(numbers[Model.PlaceOfNumber(column)])) return false;
+        }
+        return Response.LevelTests.Count == 0
+            || Response.LevelTests.All(test => labels[Model.PlaceOfLabel(test.Column)] is not null);
+    }
+
+    private ResidualPair EmpiricalLimits()
+    {
+        ResidualRanks ranks = ResidualRanks.Of(fit);
+        double level = options.ConfidenceLevel;
+        string owner = Group is null ? "the fit" : $"the fit of group {Wording.Quote(Group)}";
+        return ranks.For(level) ?? throw new HetTestException(
+            ErrorId.TooFewRows,
+            $"Empirical limits at a level of {Wording.Number(level)} need the residuals of at least " +
+            $"{Wording.Count(ResidualRanks.FewestRows(level), "row")}, but {owner} has {Wording.Count(ranks.Count)}. " +
+            "Lower -ConfidenceLevel, or use -Interval Normal.");
+    }
+
+    private int FindSolved(string name)
+    {
+        List<string> solvable = SolvableColumns(Model);
+        Header header = new(solvable);
+        if (header.Contains(name)) return Model.PlaceOfNumber(solvable[header.Find(name)]);
+        string choices = solvable.Count == 0
+            ? " This fit has none."
+            : $"{Wording.Suggestion(name, solvable)} This fit has {Wording.List(solvable)}.";
+        throw new HetTestException(
+            ErrorId.InvalidParameter,
+            $"-SolveFor needs a numeric predictor of the mean, which {Wording.Quote(name)} is not.{choices}");
+    }
+}

@@ -1,0 +1,85 @@
+using HetTest.Core.Modelling;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Analyses.Predictions;
+
+/// <summary>The fits of one call: a single one, or one for each group.</summary>
+internal sealed class FitSet
+{
+    private const int MostGroupsNamed = 10;
+    private const int MostGroupsCompared = 500;
+
+    private readonly Dictionary<string, int> places = [];
+    private readonly List<string> groups = [];
+    private readonly HashSet<string> knownLevels = [];
+    private readonly string groupList;
+
+    public FitSet(IReadOnlyList<FitOutcome> fits, PredictionOptions options)
+    {
+        GroupColumns = fits[0].Model.Specification.Stored.GroupColumns;
+        foreach (FitOutcome fit in fits) Add(fit);
+        groupList = Wording.List(groups, MostGroupsNamed);
+        HalfWidths halfWidths = new(options.ConfidenceLevel);
+        Predictors = [.. fits.Select(fit => new FitPredictor(fit, options, halfWidths))];
+
+        // Among groups, what one fit cannot do is an error for its own rows only.
+        if (Predictors is [var only]) only.Prepare();
+    }
+
+    public IReadOnlyList<string> GroupColumns { get; }
+
+    public IReadOnlyList<FitPredictor> Predictors { get; }
+
+    /// <summary>What the user should know before the first result.</summary>
+    public IEnumerable<Notice> Warnings(PredictionOptions options)
+    {
+        if (options.UsesOriginalScale && !Predictors.Any(predictor => predictor.ChangesScale))
+        {
+            yield return new IgnoredParameter("OriginalScale", "the response is not transformed");
+        }
+        List<FitPredictor> doubted = [.. Predictors.Where(predictor => predictor.AssumesWrongVariance)];
+        if (doubted.Count == 0) yield break;
+        string names = Wording.List(doubted.Select(predictor => predictor.Group).OfType<string>(), MostGroupsNamed);
+        string subject = doubted.Count == 1 ? "Group" : "Groups";
+        Notice doubt = FitPredictor.ConstantVarianceDoubt;
+        yield return GroupColumns.Count == 0 ? doubt : new Remark($"{subject} {names}: {doubt.Text}");
+    }
+
+    public bool HasLevel(string level) => knownLevels.Contains(level);
+
+    /// <summary>The place among <see cref="Predictors"/> of a group's fit.</summary>
+    public int Find(string[] levels, int row)
+    {
+        if (places.TryGetValue(Key(levels), out int place)) return place;
+        string group = string.Join(", ", levels);
+        string suggestion = groups.Count <= MostGroupsCompared ? Wording.Suggestion(group, groups) : "";
+        throw new HetTestException(
+            ErrorId.UnknownGroup,
+            $"There is no fit for the group {Wording.Quote(group)} of row {row}.{suggestion} " +
+            $"The fits are for {groupList}. Correct the row, or add a fit for its group to -Fit.");
+    }
+
+    private static string Key(IReadOnlyList<string> levels) =>
+        levels.Count == 1 ? levels[0] : string.Join("\0", levels);
+
+    private void Add(FitOutcome fit)
+    {
+        StoredModel stored = fit.Model.Specification.Stored;
+        if (!stored.GroupColumns.SequenceEqual(GroupColumns))
+        {
+            throw new HetTestException(
+                ErrorId.InvalidFit,
+                "The fits are not grouped by the same columns. Give -Fit one fit, or fits with the same -GroupBy.");
+        }
+        string key = Key(stored.GroupLevels);
+        if (places.ContainsKey(key))
+        {
+            string scope = fit.Rows.Group is { } group ? $"for the group {Wording.Quote(group)}" : "without a group";
+            throw new HetTestException(
+                ErrorId.InvalidFit, $"There are several fits {scope}. Give -Fit one fit, or one for each group.");
+        }
+        places.Add(key, groups.Count);
+        knownLevels.UnionWith(stored.GroupLevels);
+        groups.Add(fit.Rows.Group ?? "");
+    }
+}

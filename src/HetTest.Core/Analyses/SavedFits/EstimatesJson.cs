@@ -1,0 +1,97 @@
+using HetTest.Core.Fitting;
+using HetTest.Core.Modelling;
+using Newtonsoft.Json.Linq;
+using static HetTest.Core.Analyses.SavedFits.JsonNumbers;
+
+namespace HetTest.Core.Analyses.SavedFits;
+
+/// <summary>A saved fit's "estimates": the coefficients, their covariances and their degrees of freedom.</summary>
+internal static class EstimatesJson
+{
+    public static JObject Write(FittedModel model) => new()
+    {
+        ["mean"] = Write(model.Mean),
+        ["variance"] = model.Variance is { } variance ? Write(variance.Coefficients) : null,
+        ["standardDeviation"] = Number(model.ConstantDeviation),
+        ["meanDegreesOfFreedom"] = Number(model.MeanDegrees),
+        ["residualDegreesOfFreedom"] = Number(model.ResidualDegrees),
+        ["covarianceSlopes"] = model.Slopes is { } slopes ? Write(slopes) : null,
+    };
+
+    public static FittedModel Read(JsonPart estimates, ModelSpecification specification)
+    {
+        Estimates mean = ReadCoefficients(estimates["mean"], specification.Mean);
+        FittedModel constant = new()
+        {
+            Specification = specification,
+            Mean = mean,
+            MeanDegrees = estimates["meanDegreesOfFreedom"].Degrees(),
+            ResidualDegrees = estimates["residualDegreesOfFreedom"].OrNull?.Degrees(),
+            ConstantDeviation = estimates["standardDeviation"].OrNull?.Positive(),
+            Variance = null,
+            Slopes = null,
+        };
+        bool hasVariance = estimates["variance"].OrNull is not null;
+        bool hasSlopes = estimates["covarianceSlopes"].OrNull is not null;
+        bool isConsistent = hasVariance
+            ? constant.ConstantDeviation is null && !(hasSlopes && constant.ResidualDegrees is not null)
+            : constant is { ConstantDeviation: not null, ResidualDegrees: not null } && !hasSlopes;
+        if (!isConsistent) throw estimates.Fault("describes neither a constant variance nor a fitted one");
+        if (!hasVariance) return constant;
+
+        Estimates gamma = ReadCoefficients(estimates["variance"], specification.Variance);
+        JsonPart? slopes = estimates["covarianceSlopes"].OrNull;
+        return constant with
+        {
+            Variance = new(specification.Function, specification.UsesFittedValues, gamma),
+            Slopes = slopes is null ? null : ReadSlopes(slopes, mean.Values.Length, gamma.Values.Length),
+        };
+    }
+
+    private static JArray Write(Estimates estimates) => new(estimates.Terms.Select((term, j) => new JObject
+    {
+        ["term"] = term,
+        ["estimate"] = Number(estimates.Values[j]),
+        ["degreesOfFreedom"] = Number(estimates.Degrees[j]),
+        ["covarianceFactor"] = Numbers(estimates.Factor[j]),
+    }));
+
+    private static Estimates ReadCoefficients(JsonPart coefficients, ColumnLayout columns)
+    {
+        int count = columns.Kept.Count;
+        return new(
+            coefficients.Items(coefficient => coefficient["term"].Text(), count),
+            coefficients.Items(coefficient => coefficient["estimate"].Number()),
+            coefficients.Items(coefficient => coefficient["covarianceFactor"].Numbers(count)),
+            coefficients.Items(coefficient => coefficient["degreesOfFreedom"].Degrees()));
+    }
+
+    private static JObject Write(CovarianceSlopes slopes) => new()
+    {
+        ["factor"] = new JArray(slopes.Factor.Select(row => Numbers(row))),
+        ["moments"] = new JArray(slopes.Moments.Select(Write)),
+    };
+
+    private static CovarianceSlopes ReadSlopes(JsonPart slopes, int meanCount, int varianceCount)
+    {
+        PairMoments[] moments = slopes["moments"].NamedItems(
+            pair => ReadPair(pair, meanCount, varianceCount),
+            pair => $"{pair.First}, {pair.Second}");
+        return new(moments, slopes["factor"].Items(row => row.Numbers(varianceCount), varianceCount));
+    }
+
+    private static JObject Write(PairMoments pair) => new()
+    {
+        ["pair"] = Numbers([pair.First, pair.Second]),
+        ["columns"] = Numbers(pair.Columns),
+        ["values"] = Numbers(pair.Values),
+    };
+
+    private static PairMoments ReadPair(JsonPart moments, int meanCount, int varianceCount)
+    {
+        int[] pair = moments["pair"].Items(index => index.Integer(most: meanCount - 1), count: 2);
+        if (pair[1] > pair[0]) throw moments["pair"].Fault("must have the greater index first");
+        int[] columns = moments["columns"].NamedItems(index => index.Integer(most: varianceCount - 1), j => $"{j}");
+        return new(pair[0], pair[1], columns, moments["values"].Numbers(columns.Length));
+    }
+}
