@@ -34,13 +34,24 @@ internal sealed class FitAnalysis
         Workload workload) =>
         Groups.Analyse<FitOutcome>(data, workload, (frame, results, share) =>
         {
-            FitOutcome fit = Fit(new Design(frame, function, spareRows: 1), options, share);
+            Design design = new(frame, function, spareRows: 1);
+            FitOutcome fit = WithChecks(Fit(design, options, share), new(design, options, share));
             foreach (Notice caution in fit.Cautions) results.Log.Warn(caution);
             results.Add(fit);
         });
 
+    /// <summary>The fit alone, without a look at its caveats.</summary>
     public static FitOutcome Fit(Design design, FitOptions options, Workload workload) =>
         new FitAnalysis(options.UsesFittedValues ? design.WithFittedValues() : design, options, workload).Outcome();
+
+    private static FitOutcome WithChecks(FitOutcome fit, InferenceChecks checks) => fit with
+    {
+        Cautions = [.. fit.Cautions, .. checks.Cautions],
+        Remarks = [.. checks.Remarks, .. fit.Remarks],
+        Caveats = [.. checks.Caveats.Select(caveat => caveat.Code)],
+        OutlierRows = checks.OutlierRows,
+        VarianceChanges = checks.VarianceChanges,
+    };
 
     private FitOutcome Outcome()
     {

@@ -1,3 +1,4 @@
+using HetTest.Core.Analyses.Verdicts;
 using HetTest.Core.Calibration;
 using HetTest.Core.Fitting;
 using HetTest.Core.Methods;
@@ -22,9 +23,29 @@ internal static class HypothesisAnalysis
             HypothesisOutcome outcome = hypothesis.Wald is { } options
                 ? WaldAnalysis.Test(design, bound, options, hypothesis.Alpha, share)
                 : LikelihoodRatio(design, bound, hypothesis, share);
+            outcome = WithChecks(outcome, design, hypothesis, share);
             foreach (Notice caution in outcome.Cautions) results.Log.Warn(caution);
             results.Add(outcome);
         });
+
+    private static HypothesisOutcome WithChecks(
+        HypothesisOutcome outcome,
+        Design design,
+        Hypothesis hypothesis,
+        Workload workload)
+    {
+        FitOptions options = hypothesis.Wald ?? new(Estimator.MaximumLikelihood, Covariance.Classical);
+        InferenceChecks checks = new(design, options, workload);
+        List<Notice> cautions = [.. outcome.Cautions, .. checks.Cautions];
+        bool needsNormalErrors = hypothesis.Variance.Count > 0 && outcome.Simulation?.Method != PValueMethod.Bootstrap;
+        if (needsNormalErrors && checks.Caveats.Any(caveat => caveat is HeavyTails or Outliers))
+        {
+            cautions.Add(new Remark(
+                "A test of variance coefficients rejects far too often when the errors are not normal, as here. " +
+                "Use -PValueMethod Bootstrap."));
+        }
+        return outcome with { Cautions = cautions, Remarks = [.. checks.Remarks, .. outcome.Remarks] };
+    }
 
     private static HypothesisOutcome LikelihoodRatio(
         Design design,

@@ -1,4 +1,5 @@
 using HetTest.Core.Analyses;
+using HetTest.Core.Analyses.Verdicts;
 using HetTest.Core.Fitting;
 using HetTest.Core.Modelling;
 using HetTest.Core.Modelling.Formulas;
@@ -54,17 +55,15 @@ public sealed class RegressionFit
 
     public int DroppedCount => outcome.Rows.DroppedCount;
 
-    public string? Caveats => Joined(outcome.Caveats);
+    public string? Caveats => outcome.Caveats.Count == 0 ? null : string.Join(",", outcome.Caveats);
 
-    public string? OutlierRows => Joined(outcome.OutlierRows);
+    public string? OutlierRows => Outliers.List(outcome.OutlierRows);
 
     public string? Group => outcome.Rows.Group;
 
     public string? Note => outcome.Note;
 
     internal FitOutcome Outcome => outcome;
-
-    private static string? Joined<T>(IReadOnlyList<T> items) => items.Count == 0 ? null : string.Join(",", items);
 
     private ResultList<Coefficient> Listed(CoefficientEstimate[] estimates)
     {

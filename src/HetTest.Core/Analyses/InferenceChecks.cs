@@ -1,0 +1,104 @@
+using HetTest.Core.Analyses.Verdicts;
+using HetTest.Core.Fitting;
+using HetTest.Core.Methods.Mending;
+using HetTest.Core.Modelling;
+
+namespace HetTest.Core.Analyses;
+
+/// <summary>
+/// What in the data can mislead a fit or a test of its coefficients: the caveats of a test of constant variance, each
+/// with the remedy that suits this fit. Those that spoil its standard errors outright are cautions.
+/// </summary>
+internal sealed class InferenceChecks
+{
+    private const double ChangeLevel = 0.05;
+
+    private readonly FitOptions options;
+    private readonly Diagnosis diagnosis;
+    private readonly List<Notice> cautions = [];
+    private readonly List<Notice> remarks = [];
+
+    public InferenceChecks(Design design, FitOptions options, Workload workload)
+    {
+        this.options = options;
+        diagnosis = Diagnosis.Of(design, workload);
+        Caveats = [.. diagnosis.Caveats.Where(caveat => caveat is not SerialCorrelation || !options.AllowsCorrelation)];
+        foreach (Caveat caveat in Caveats)
+        {
+            List<Notice> place = caveat is SerialCorrelation ? cautions : remarks;
+            place.Add(new AdvisedCaveat(caveat.Cause, RemedyFor(caveat)));
+        }
+        if (VarianceChanges && options is { FitsVariances: false, Covariance: Covariance.Classical })
+        {
+            remarks.Add(new Remark(
+                "The variance changes, which Classical standard errors do not allow for. Use -Covariance HC3."));
+        }
+        if (options.Covariance == Covariance.NeweyWest) CheckTimeOrder(design);
+    }
+
+    public IReadOnlyList<Caveat> Caveats { get; }
+
+    public IReadOnlyList<int> OutlierRows => diagnosis.OutlierRows;
+
+    public bool VarianceChanges => diagnosis.AutoPValue <= ChangeLevel;
+
+    public IReadOnlyList<Notice> Cautions => cautions;
+
+    public IReadOnlyList<Notice> Remarks => remarks;
+
+    private static string RemedyFor(SerialCorrelation correlation)
+    {
+        const string Problem = "The p-values and intervals do not allow for that.";
+        const string Batches = "If rows come in batches, name them with -Cluster.";
+        return correlation switch
+        {
+            { Order: null } =>
+                $"{Problem} If the rows are a series in time, use -Covariance NeweyWest, with -OrderBy. {Batches}",
+            { IsOrderGiven: false, Order: { } time } =>
+                $"{Problem} Use -Covariance NeweyWest -OrderBy {CodeText.Argument(time)}.",
+            _ => $"{Problem} Use -Covariance NeweyWest. {Batches}",
+        };
+    }
+
+    private static bool IsRowOrder(int[] rows) =>
+        rows.SequenceEqual(Enumerable.Range(0, rows.Length))
+        || rows.SequenceEqual(Enumerable.Range(0, rows.Length).Reverse());
+
+    private string RemedyFor(Caveat caveat) => caveat switch
+    {
+        SerialCorrelation correlation => RemedyFor(correlation),
+        HeavyTails when options.FitsVariances =>
+            "The variance coefficients are then less certain than they seem. Try the logarithm of the response.",
+        HeavyTails => "On few rows the p-values and intervals are then rough. Try the logarithm of the response.",
+        _ => caveat.Remedy,
+    };
+
+    /// <summary>Newey and West's estimate is only as good as its idea of which rows are neighbours.</summary>
+    private void CheckTimeOrder(Design design)
+    {
+        double[]? times = design.Frame.OrderValues();
+        if (times is null && Mender.For(design).Order is { } likely && !IsRowOrder(likely.Rows))
+        {
+            cautions.Add(new Remark(
+                $"NeweyWest takes the rows in the order given, which is not that of {Wording.Quote(likely.Name)}. " +
+                $"If that is the time, add -OrderBy {CodeText.Argument(likely.Name)}."));
+        }
+        if (times is not null && times.Distinct().Count() < times.Length)
+        {
+            cautions.Add(new Remark(
+                "-OrderBy has ties, and NeweyWest takes tied rows in the order given. " +
+                "If they belong to several series, use -GroupBy or -Cluster."));
+        }
+        if (design.Frame.DroppedCount > 0)
+        {
+            remarks.Add(new Remark("NeweyWest takes the rows on either side of a dropped one for neighbours."));
+        }
+    }
+
+    private sealed record AdvisedCaveat(string Problem, string Advice) : Caveat
+    {
+        public override string Cause => Problem;
+
+        public override string Remedy => Advice;
+    }
+}
