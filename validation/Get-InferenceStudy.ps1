@@ -83,7 +83,7 @@ $levels = @{ Formula = 'y ~ level'; Term = 'level' }
         Data  = @(
             New-Data '40 clusters of 5' 200 $inFives
             New-Data '6 clusters of 5' 30 $inFives
-            New-Data '10 clusters of 1 to 35' 100 $unequal
+            New-Data '10 clusters of 1 to 36' 100 $unequal
             New-Data '3 treated clusters of 20' 100 $fewTreated
         )
     }
@@ -103,10 +103,10 @@ $levels = @{ Formula = 'y ~ level'; Term = 'level' }
     Tests        = @{
         Title = 'False alarms, independent rows'
         Calls = [ordered] @{
-            'Likelihood ratio'   = @{}
-            'and no warning'     = $unwarned
+            'LR'                 = @{}
+            'LR, unwarned'       = $unwarned
             'Wald, HC3'          = $hc3
-            'and no warning '    = $hc3 + $unwarned
+            'Wald, unwarned'     = $hc3 + $unwarned
             'HC2, Satterthwaite' = $hc2
         }
         Data  = @(

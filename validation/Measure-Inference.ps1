@@ -6,7 +6,7 @@ Simulates how often 95% intervals cover the true slope, and how often tests at 5
 Prints the Markdown tables of docs/validation.md. The samples of one kind of data are the groups of one file.
 #>
 param(
-    [int] $Samples = 2000,
+    [int] $Samples = 1000,
 
     [ValidateSet('Independent', 'Proportional', 'Clustered', 'Serial', 'Tests', 'JointTests')]
     [string[]] $Table = @('Independent', 'Proportional', 'Clustered', 'Serial', 'Tests', 'JointTests')

@@ -98,6 +98,43 @@ Describe '-Term' {
     }
 }
 
+Describe 'The caveats' {
+    BeforeAll {
+        $weather = @{ Path = "$Data/airquality.csv"; Formula = 'Temp ~ Wind' }
+        $years = 1..40 | ForEach-Object { @{ Year = 1980 + $_; Level = [Math]::Sin($_ * $_) } }
+    }
+
+    It 'warn of serial correlation in a fit and in a test, and name the remedies' {
+        $said = Get-Outcome { Get-RegressionFit @weather }
+        $said.Results[0].Caveats | Should -Match SerialCorrelation
+        "$($said.Warnings)" | Should -Match 'NeweyWest.*-Cluster'
+        $said = Get-Outcome { Test-RegressionHypothesis @weather -Term Wind -Covariance HC3 }
+        "$($said.Warnings)" | Should -Match 'NeweyWest.*-Cluster'
+    }
+
+    It 'leave it out once the standard errors allow for it' -ForEach @(
+        @{ Call = @{ Covariance = 'NeweyWest' } }
+        @{ Call = @{ Cluster = 'Month' } }
+    ) {
+        $said = Get-Outcome { Get-RegressionFit @weather @Call }
+        $said.Warnings | Should -BeNullOrEmpty
+        $said.Results[0].Caveats | Should -Not -Match SerialCorrelation
+    }
+
+    It 'name a typo' {
+        $fit = $years + @{ Year = 2021; Level = 30 } | Get-RegressionFit Level Year
+        $fit.OutlierRows | Should -Be '41'
+        $fit.Note | Should -Match 'Row 41 is an outlier'
+    }
+
+    It 'ask for -OrderBy when NeweyWest gets rows that are not in time order' {
+        $shuffled = $years | Sort-Object { $_.Year * 7 % 40 }
+        $said = Get-Outcome { $shuffled | Get-RegressionFit Level Year -Lag 2 }
+        "$($said.Warnings)" | Should -Match 'add -OrderBy Year'
+        (Get-Outcome { $shuffled | Get-RegressionFit Level Year -Lag 2 -OrderBy Year }).Warnings | Should -BeNullOrEmpty
+    }
+}
+
 Describe 'A call that cannot be answered' {
     It 'gives <Id>: <Says>' -ForEach @(
         @{ Id = 'InvalidParameter'; Says = 'needs clusters'; Call = { Get-RegressionFit @motors -Covariance CR2 } }
