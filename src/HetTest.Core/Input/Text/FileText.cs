@@ -12,6 +12,9 @@ internal sealed class FileText : PiecewiseText
 {
     private const int BlockLength = 1 << 16;
 
+    // The decoder holds back the bytes of a character that the block's end has cut.
+    private const int MostBytesHeldBack = 3;
+
     private readonly Stream stream;
     private readonly FileEncoding encoding;
     private readonly byte[] bytes;
@@ -24,7 +27,7 @@ internal sealed class FileText : PiecewiseText
         this.stream = stream;
         this.encoding = encoding;
         bytes = new byte[Math.Min(BlockLength, stream.Length + 1)];
-        chars = new char[encoding.Current.GetMaxCharCount(bytes.Length)];
+        chars = new char[encoding.Current.GetMaxCharCount(MostBytesHeldBack + bytes.Length)];
         decoder = encoding.Current.GetDecoder();
         stream.Position = encoding.MarkLength;
     }
