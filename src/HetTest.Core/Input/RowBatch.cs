@@ -55,22 +55,29 @@ internal sealed class RowBatch
     [MethodImpl(Simd.Hot)]
     public void Deliver(IRowSink sink, int columnCount)
     {
+        // Copies, because the fields may share a cache line with those of the batch that another thread is filling.
+        Cells cells = new(text, ends, values);
         int rowCount = RowCount;
         int width = Ordinals.Length;
         int[] places = Places(columnCount);
-        RowCount = 0;
-        cellCount = 0;
-        textLength = 0;
+        Clear();
         for (int row = 0; row < rowCount; row++)
         {
             foreach (CellSlot slot in sink.Slots)
             {
                 int place = places[slot.Ordinal];
                 if (place < 0) slot.AddText([]);
-                else DeliverCell(row * width + place, slot);
+                else cells.Deliver(row * width + place, slot);
             }
             sink.EndRow();
         }
+    }
+
+    private void Clear()
+    {
+        RowCount = 0;
+        cellCount = 0;
+        textLength = 0;
         values = [];
     }
 
@@ -83,11 +90,14 @@ internal sealed class RowBatch
         return places;
     }
 
-    [MethodImpl(Simd.Inline)]
-    private void DeliverCell(int cell, CellSlot slot)
+    private readonly struct Cells(char[] text, int[] ends, object?[] values)
     {
-        int start = cell == 0 ? 0 : ends[cell - 1];
-        if (cell < values.Length && values[cell] is { } value) slot.Add(value);
-        else slot.AddText(text.AsSpan(start, ends[cell] - start));
+        [MethodImpl(Simd.Inline)]
+        public void Deliver(int cell, CellSlot slot)
+        {
+            int start = cell == 0 ? 0 : ends[cell - 1];
+            if (cell < values.Length && values[cell] is { } value) slot.Add(value);
+            else slot.AddText(text.AsSpan(start, ends[cell] - start));
+        }
     }
 }
