@@ -10,7 +10,7 @@ namespace HetTest.Core.Input.Text;
 /// </summary>
 internal sealed class ClosingLines(RowHabits table, Splitter splitter)
 {
-    /// <summary>A quick test that most rows pass, and no closing line or rule.</summary>
+    /// <summary>A quick test that most rows pass, and no closing line, rule, comment or blank line.</summary>
     [MethodImpl(Simd.Hot)]
     public bool IsPlainlyRow(CsvRecords record)
     {
@@ -18,7 +18,8 @@ internal sealed class ClosingLines(RowHabits table, Splitter splitter)
 
         // Between spaces, "8 rows selected" starts with a number too.
         if (IsNumeral(first)) return !splitter.NeedsEveryField || record[1] is not ['r', ..];
-        if (first is ['(', ..] || (Prose.IsCaptioned(first) && !table.HasCaptionsAsLabels)) return false;
+        if (first is ['(', ..] || record.IsComment(table.FieldCount)) return false;
+        if (Prose.IsCaptioned(first) && !table.HasCaptionsAsLabels) return false;
         for (int ordinal = 1; ordinal < record.Count; ordinal++)
         {
             if (IsPlainlyCell(record[ordinal])) return true;

@@ -22,6 +22,10 @@ internal sealed class FileText : PiecewiseText
     private Decoder decoder;
     private bool isAfterCarriageReturn;
 
+    // The decoded characters that are still to be produced.
+    private int start;
+    private int end;
+
     public FileText(Stream stream, FileEncoding encoding)
     {
         this.stream = stream;
@@ -32,36 +36,31 @@ internal sealed class FileText : PiecewiseText
         stream.Position = encoding.MarkLength;
     }
 
+    /// <summary>A piece ends at the next carriage return, made a line feed, or else with the block.</summary>
+    [MethodImpl(Simd.Hot)]
     protected override bool TryProduce(out ReadOnlyMemory<char> next)
+    {
+        next = default;
+        if (start == end) return DecodeBlock();
+        if (isAfterCarriageReturn && chars[start] == '\n') start++;
+
+        int carriageReturn = chars.AsSpan(start, end - start).IndexOf('\r');
+        isAfterCarriageReturn = carriageReturn >= 0;
+        if (isAfterCarriageReturn) chars[start + carriageReturn] = '\n';
+        next = chars.AsMemory(start, isAfterCarriageReturn ? carriageReturn + 1 : end - start);
+        start += next.Length;
+        return true;
+    }
+
+    private bool DecodeBlock()
     {
         int byteCount = stream.Read(bytes, 0, bytes.Length);
         Encoding assumed = encoding.Current;
         encoding.Examine(bytes.AsSpan(0, byteCount));
         if (encoding.Current != assumed) decoder = encoding.Current.GetDecoder();
 
-        int charCount = decoder.GetChars(bytes, 0, byteCount, chars, 0, flush: byteCount == 0);
-        next = chars.AsMemory(0, UnifyLineEnds(chars.AsSpan(0, charCount)));
-        return byteCount > 0 || charCount > 0;
-    }
-
-    /// <summary>Works in place, and returns the new length.</summary>
-    [MethodImpl(Simd.Hot)]
-    private int UnifyLineEnds(Span<char> text)
-    {
-        int length = 0;
-        Span<char> rest = text;
-        while (!rest.IsEmpty)
-        {
-            if (isAfterCarriageReturn && rest[0] == '\n') rest = rest.Slice(1);
-            int end = rest.IndexOf('\r');
-            isAfterCarriageReturn = end >= 0;
-            if (isAfterCarriageReturn) rest[end] = '\n';
-
-            int taken = isAfterCarriageReturn ? end + 1 : rest.Length;
-            rest.Slice(0, taken).CopyTo(text.Slice(length));
-            rest = rest.Slice(taken);
-            length += taken;
-        }
-        return length;
+        start = 0;
+        end = decoder.GetChars(bytes, 0, byteCount, chars, 0, flush: byteCount == 0);
+        return byteCount > 0 || end > 0;
     }
 }

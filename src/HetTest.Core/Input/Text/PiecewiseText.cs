@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Numerics;
+
 namespace HetTest.Core.Input.Text;
 
 /// <summary>Text that is produced a piece at a time, in the form that the CSV library reads.</summary>
@@ -14,6 +17,7 @@ internal abstract class PiecewiseText : TextReader
         return next;
     }
 
+    [MethodImpl(Simd.Hot)]
     public sealed override int Read(char[] buffer, int index, int count)
     {
         int copied = 0;
@@ -30,6 +34,7 @@ internal abstract class PiecewiseText : TextReader
     /// <summary>False at the end of the text. A piece may be empty.</summary>
     protected abstract bool TryProduce(out ReadOnlyMemory<char> next);
 
+    [MethodImpl(Simd.Inline)]
     private bool HasMore()
     {
         while (piece.IsEmpty)

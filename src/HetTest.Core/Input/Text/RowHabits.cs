@@ -10,11 +10,15 @@ internal sealed class RowHabits
 
     public RowHabits(TableStart start)
     {
+        FieldCount = start.Names.Count;
         Width = start.Names.Filled;
         rows = [.. start.Rows.Where(row => row.Filled >= Math.Min(2, Width))];
         IsPadded = IsUsual(row => row.Count > 1 && row.Fields[1].StartsWith(' '));
         HasCaptionsAsLabels = IsUsual(row => Prose.IsCaptioned(row[0].AsSpan()));
     }
+
+    /// <summary>The number of fields in the header.</summary>
+    public int FieldCount { get; }
 
     /// <summary>The number of columns, without unnamed ones at the end.</summary>
     public int Width { get; }

@@ -22,18 +22,9 @@ internal sealed class TextRows(Dialect dialect, RowRelay relay, Func<TextRow, He
     [MethodImpl(Simd.Hot)]
     public void Add(CsvRecords record)
     {
-        if (record.IsBlank)
-        {
-            isSetOff = true;
-        }
-        else if (held.Count == 0 && LinesUp(record) && closing.IsPlainlyRow(record))
-        {
-            if (!record.IsComment(width)) Send(record);
-        }
-        else if (!record.IsComment(width))
-        {
-            AddDoubtful(record.ToRow(), LinesUp(record));
-        }
+        if (held.Count == 0 && LinesUp(record) && closing.IsPlainlyRow(record)) Send(record);
+        else if (record.IsBlank) isSetOff = true;
+        else if (!record.IsComment(width)) AddDoubtful(record.ToRow(), LinesUp(record));
     }
 
     /// <summary>Tells of the lines that were left out. One as wide as a row might have been meant as one.</summary>
