@@ -58,6 +58,7 @@ public class LayoutTests
 
     [Theory]
     [InlineData(Numbers, "END")]
+    [InlineData(Numbers, "Exported 2026-03-01 14:30")]
     [InlineData(Numbers, "Source: plant records,\n,\n* provisional,")]
     [InlineData(Numbers, "\nFigures are rounded, provisional, and in tonnes")]
     [InlineData(Numbers, "----------\nExported by Ann, 2026")]

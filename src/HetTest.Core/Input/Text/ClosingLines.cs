@@ -67,7 +67,10 @@ internal sealed class ClosingLines(RowHabits table, Splitter splitter)
     private bool StartsLikeRow(TextRow line)
     {
         string first = line[0];
-        if (!first.Any(char.IsLetter) || CellReader.Parse(first.AsSpan()).Kind != CellKind.Text) return true;
+
+        // "Exported 2026-03-01 14:30" looks like a date with the name of an era.
+        bool isText = CellReader.Parse(first.AsSpan()).Kind is CellKind.Text or CellKind.ForeignDate;
+        if (!isText || !first.Any(char.IsLetter)) return true;
         return table.HoldsText(0) ? table.HasLabelOf(line) : StartsLikeNumber(first);
     }
 
