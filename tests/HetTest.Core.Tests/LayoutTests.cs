@@ -77,9 +77,11 @@ public class LayoutTests
         Assert.Contains(told, message => message.Contains("of text under the table"));
     }
 
-    [Fact]
-    public void Closing_text_as_wide_as_a_row_gets_a_warning() =>
-        Assert.Contains("'Rows:,3'", Assert.Single(Read(Numbers + "Rows:,3").Log.Warnings).Text);
+    [Theory]
+    [InlineData("Rows:,3")]
+    [InlineData("four 10.5")]
+    public void Closing_text_that_might_be_a_row_gets_a_warning(string closing) =>
+        Assert.Contains($"'{closing}'", Assert.Single(Read(Numbers + closing).Log.Warnings).Text);
 
     [Theory]
     [InlineData(Numbers, "4,1O.5", "4|1O.5")]
@@ -87,6 +89,7 @@ public class LayoutTests
     [InlineData(Numbers, "\nfour,ten", "four|ten")]
     [InlineData(Numbers, "4;10.5", "4;10.5|")]
     [InlineData(Numbers, "\n4 1O.5", "4 1O.5|")]
+    [InlineData(Numbers, "l2.1O.5", "l2.1O.5|")]
     [InlineData(Numbers, "-,-", "-|-")]
     [InlineData(Numbers, "NA", "NA|")]
     [InlineData(Labels, "West", "West|")]

@@ -74,7 +74,7 @@ Describe 'Objects' {
                 $one.y = $row.y
                 $one
             }
-        } | Test-Heteroskedasticity @koenker -ThrottleLimit $_
+        } | Test-Heteroskedasticity @koenker -ThrottleLimit $_ -WarningAction Ignore
         Assert-Close $result.Statistic (5000 * $Plain)
     }
 

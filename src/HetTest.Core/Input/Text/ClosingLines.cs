@@ -10,6 +10,9 @@ namespace HetTest.Core.Input.Text;
 /// </summary>
 internal sealed class ClosingLines(RowHabits table, Splitter splitter)
 {
+    // Fewer may be slips of the finger in a number.
+    private const int FewestLetters = 3;
+
     /// <summary>A quick test that most rows pass, and no closing line, rule, comment or blank line.</summary>
     [MethodImpl(Simd.Hot)]
     public bool IsPlainlyRow(CsvRecords record)
@@ -32,6 +35,7 @@ internal sealed class ClosingLines(RowHabits table, Splitter splitter)
     {
         string text = TextOf(line);
         if (Prose.IsRowCount(text)) return true;
+        if (text.Count(char.IsLetter) < FewestLetters) return false;
 
         bool isCaptioned = Prose.IsCaptioned(line[0].AsSpan()) && !table.HasCaptionsAsLabels;
         bool isInOnePiece = line.Filled == 1 || IsSplitProse(line);
@@ -43,6 +47,14 @@ internal sealed class ClosingLines(RowHabits table, Splitter splitter)
         if (table.Width == 1) return standsAmongNumbers && (isSentence || (isSetOff && Prose.WordCount(text) > 1));
         if (line.Filled == 1) return isSentence || isSetOff || standsAmongNumbers;
         return isSetOff ? isSentence || standsAmongNumbers : isSentence && line.Count != table.Width;
+    }
+
+    /// <summary>Whether a closing line might have been meant as a row after all.</summary>
+    public bool IsDoubtful(TextRow line)
+    {
+        string text = TextOf(line);
+        if (Prose.IsRowCount(text)) return false;
+        return line.Filled == table.Width || (text.Any(char.IsDigit) && !Prose.IsCaptioned(text.AsSpan()));
     }
 
     /// <summary>The line as it was written, but for quotes and padding.</summary>
@@ -70,7 +82,7 @@ internal sealed class ClosingLines(RowHabits table, Splitter splitter)
 
         // "Exported 2026-03-01 14:30" looks like a date with the name of an era.
         bool isText = CellReader.Parse(first.AsSpan()).Kind is CellKind.Text or CellKind.ForeignDate;
-        if (!isText || !first.Any(char.IsLetter)) return true;
+        if (!isText || first.Length == 0) return true;
         return table.HoldsText(0) ? table.HasLabelOf(line) : StartsLikeNumber(first);
     }
 

@@ -27,14 +27,13 @@ internal sealed class TextRows(Dialect dialect, RowRelay relay, Func<TextRow, He
         else if (!record.IsComment(width)) AddDoubtful(record.ToRow(), LinesUp(record));
     }
 
-    /// <summary>Tells of the lines that were left out. One as wide as a row might have been meant as one.</summary>
     public void TellOfClosingLines(string fileName, Log log)
     {
         List<TextRow> lines = [.. held.Select(entry => entry.Line).Where(line => line.Filled > 0)];
         if (lines.Count == 0) return;
         string message = $"Left out {Wording.Count(lines.Count, "line")} of text under the table in {fileName}: " +
             $"{Wording.List(lines.Select(closing.TextOf), 3)}.";
-        bool mayBeRow = lines.Any(line => line.Filled == namedWidth && !Prose.IsRowCount(closing.TextOf(line)));
+        bool mayBeRow = lines.Any(closing.IsDoubtful);
         if (mayBeRow) log.Warn(new Remark($"{message} If that is data, write it like the rows above it."));
         else log.Detail(message);
     }
