@@ -40,9 +40,11 @@ internal sealed class ClosingLines(RowHabits table, Splitter splitter)
         bool isCaptioned = Prose.IsCaptioned(line[0].AsSpan()) && !table.HasCaptionsAsLabels;
         bool isInOnePiece = line.Filled == 1 || IsSplitProse(line);
         if (!(isCaptioned || isInOnePiece) || StartsLikeRow(line)) return false;
-        if (isCaptioned) return true;
 
+        // Among names, "Star Wars: Episode IV" with its numbers is one more of them.
         bool standsAmongNumbers = !table.HoldsText(0);
+        if (isCaptioned) return standsAmongNumbers || line[0][^1] == ':' || !HasNumberInPlace(line);
+
         bool isSentence = Prose.IsSentence(text);
         if (table.Width == 1) return standsAmongNumbers && (isSentence || (isSetOff && Prose.WordCount(text) > 1));
         if (line.Filled == 1) return isSentence || isSetOff || standsAmongNumbers;
@@ -90,11 +92,13 @@ internal sealed class ClosingLines(RowHabits table, Splitter splitter)
     private bool IsSplitProse(TextRow line)
     {
         if (line.Filled < 2) return false;
-        IEnumerable<int> later = Enumerable.Range(1, line.Filled - 1);
-        bool isPunctuated = !table.IsPadded && later.All(ordinal => line.Fields[ordinal].StartsWith(' '));
+        IEnumerable<string> later = line.Fields.Take(line.Filled).Skip(1);
+        bool isPunctuated = !table.IsPadded && later.All(field => field.StartsWith(' '));
         if (!isPunctuated && !splitter.NeedsEveryField) return false;
-
-        bool hasNumberInPlace = later.Take(table.Width - 1).Any(i => StartsLikeNumber(line[i]) && !table.HoldsText(i));
-        return !hasNumberInPlace || (isPunctuated && !table.HoldsText(0));
+        return !HasNumberInPlace(line) || (isPunctuated && !table.HoldsText(0));
     }
+
+    /// <summary>Whether a later field has a number where the table's rows have theirs.</summary>
+    private bool HasNumberInPlace(TextRow line) =>
+        Enumerable.Range(0, table.Width).Skip(1).Any(i => StartsLikeNumber(line[i]) && !table.HoldsText(i));
 }

@@ -114,13 +114,13 @@ internal sealed class DelimitedFile(DataFile file, Stream stream)
                 workload.Advance(stream.Position - bytesReported);
                 bytesReported = stream.Position;
             }
+            rows.End(file.Name, log);
         }
         finally
         {
             // The rows above a fault are delivered too, and no other thread is left at work on the sink.
             relay.Finish();
         }
-        rows.TellOfClosingLines(file.Name, log);
     }
 
     private void TellOfLayout(Dialect dialect, Log log)

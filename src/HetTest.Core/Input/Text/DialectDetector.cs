@@ -89,7 +89,10 @@ internal sealed class DialectDetector
     {
         string text = lines[line];
         bool mayBeFixed = delimiter is null or ' ' && line + 1 < lines.Length;
-        if (mayBeFixed && FixedColumns.Find(text, lines[line + 1]) is { } columns) yield return Splitter.For(columns);
+        if (mayBeFixed && FixedColumns.Find(text, lines[line + 1], lines.Skip(line + 2)) is { } columns)
+        {
+            yield return Splitter.For(columns);
+        }
         if (delimiter is { } given)
         {
             yield return new(given);

@@ -14,7 +14,7 @@ internal sealed class FixedColumns
     private FixedColumns(List<Gap> gaps) => this.gaps = gaps;
 
     /// <summary>Null unless the line is a rule of several runs, and each name of the header stands over one.</summary>
-    public static FixedColumns? Find(string header, string rule)
+    public static FixedColumns? Find(string header, string rule, IEnumerable<string> linesBelow)
     {
         if (!rule.All(c => c is '-' or ' ')) return null;
         List<Gap> gaps = [];
@@ -26,7 +26,12 @@ internal sealed class FixedColumns
             lastDash = i;
         }
         bool isLinedUp = gaps.All(gap => gap.Last < header.Length && header[gap.Last] == ' ');
-        return gaps.Count > 0 && isLinedUp ? new(gaps) : null;
+        if (gaps.Count == 0 || !isLinedUp) return null;
+
+        // sqlcmd -W underlines the names too, but pads nothing: its cells are merely set apart by spaces.
+        FixedColumns columns = new(gaps);
+        bool isPadded = header.Contains("  ") || header.StartsWith(' ');
+        return isPadded || columns.FitRows(linesBelow) ? columns : null;
     }
 
     /// <summary>A line that does not part at every gap stays whole: it is no row of the table.</summary>
@@ -43,6 +48,11 @@ internal sealed class FixedColumns
         }
         return new(cells);
     }
+
+    private bool FitRows(IEnumerable<string> lines) => lines
+        .TakeWhile(line => !string.IsNullOrWhiteSpace(line) && !Prose.IsRowCount(line))
+        .Take(HeaderCandidate.RowsCompared)
+        .All(line => line.Length > gaps[^1].Last && Delimit(line) != line);
 
     private sealed record Gap(int First, int Last);
 }

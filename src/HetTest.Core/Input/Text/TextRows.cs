@@ -27,10 +27,15 @@ internal sealed class TextRows(Dialect dialect, RowRelay relay, Func<TextRow, He
         else if (!record.IsComment(width)) AddDoubtful(record.ToRow(), LinesUp(record));
     }
 
-    public void TellOfClosingLines(string fileName, Log log)
+    /// <summary>Tells of the closing lines. Empty rows at the end are rows, unless such lines follow them.</summary>
+    public void End(string fileName, Log log)
     {
         List<TextRow> lines = [.. held.Select(entry => entry.Line).Where(line => line.Filled > 0)];
-        if (lines.Count == 0) return;
+        if (lines.Count == 0)
+        {
+            SendHeld();
+            return;
+        }
         string message = $"Left out {Wording.Count(lines.Count, "line")} of text under the table in {fileName}: " +
             $"{Wording.List(lines.Select(closing.TextOf), 3)}.";
         bool mayBeRow = lines.Any(closing.IsDoubtful);
@@ -57,18 +62,22 @@ internal sealed class TextRows(Dialect dialect, RowRelay relay, Func<TextRow, He
             isSetOff = line.Number > 2;
             return;
         }
-        bool isEmpty = line.Filled == 0;
-        bool mayClose = isEmpty ? held.Count > 0 : closing.MayClose(line, isSetOff);
+        bool mayClose = line.Filled == 0 || closing.MayClose(line, isSetOff);
         if (mayClose && held.Count < MostClosingLines)
         {
             held.Add((line, linesUp));
             isSetOff = true;
             return;
         }
-        foreach ((TextRow earlier, bool earlierLinesUp) in held) Send(earlier, earlierLinesUp);
-        held.Clear();
+        SendHeld();
         Send(line, linesUp);
-        isSetOff = isEmpty;
+        isSetOff = false;
+    }
+
+    private void SendHeld()
+    {
+        foreach ((TextRow line, bool linesUp) in held) Send(line, linesUp);
+        held.Clear();
     }
 
     [MethodImpl(Simd.Inline)]
