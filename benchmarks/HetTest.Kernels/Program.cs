@@ -48,7 +48,7 @@ void CompareParsing()
     string[] texts = Array.ConvertAll(values, value => value.ToString("F14", culture));
     Race.Run(
         "parsing decimals",
-        () => { for (int i = 0; i < texts.Length; i++) results[i] = NumberText.PlainDecimal(texts[i]); },
+        () => { for (int i = 0; i < texts.Length; i++) results[i] = PlainNumber.Read(texts[i], out _); },
         () => { for (int i = 0; i < texts.Length; i++) results[i] = double.Parse(texts[i], culture); });
 }
 

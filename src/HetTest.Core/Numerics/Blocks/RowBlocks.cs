@@ -44,7 +44,7 @@ internal sealed class RowBlocks
     {
         if (Math.Max(first.Rank, second.Rank) < Fewest) return null;
         SparseColumn?[] columns = [.. first.Origin.Sparse, .. second.Origin.Sparse];
-        List<SparseColumn> levels = LongestDisjointRun(columns.OfType<SparseColumn>(), first.Rows);
+        List<SparseColumn> levels = FindLevels([.. columns.OfType<SparseColumn>()], first.Rows);
         if (levels.Count < Fewest) return null;
 
         RowBlocks blocks = new(levels, first.Rows);
@@ -87,23 +87,29 @@ internal sealed class RowBlocks
         for (int place = 0; place < order.Length; place++) arranged[place] = column[order[place]];
     }
 
-    /// <summary>Finds the largest category: its columns stand together, and share no row.</summary>
-    private static List<SparseColumn> LongestDisjointRun(IEnumerable<SparseColumn> columns, int rows)
+    /// <summary>
+    /// Columns that share no row. Those of one category mostly stand together, so the longest run of such columns
+    /// picks out the largest, and then any others that fit are added.
+    /// </summary>
+    private static List<SparseColumn> FindLevels(SparseColumn[] columns, int rows)
     {
-        List<SparseColumn> longest = [];
-        List<SparseColumn> run = [];
         bool[] isTaken = new bool[rows];
-        foreach (SparseColumn column in columns)
+        bool TryTake(SparseColumn column)
         {
-            if (Array.Exists(column.Rows, row => isTaken[row]))
-            {
-                run = [];
-                isTaken.AsSpan().Clear();
-            }
+            if (Array.Exists(column.Rows, row => isTaken[row])) return false;
             foreach (int row in column.Rows) isTaken[row] = true;
-            run.Add(column);
-            if (run.Count > longest.Count) longest = run;
+            return true;
         }
-        return longest;
+
+        SparseColumn[] longest = [];
+        int start = 0;
+        while (start < columns.Length)
+        {
+            SparseColumn[] run = [.. columns.Skip(start).TakeWhile(TryTake)];
+            if (run.Length > longest.Length) longest = run;
+            start += run.Length;
+            isTaken.AsSpan().Clear();
+        }
+        return [.. longest.Concat(columns).Where(TryTake)];
     }
 }

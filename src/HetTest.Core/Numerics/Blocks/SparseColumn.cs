@@ -7,7 +7,7 @@ internal sealed record SparseColumn(int[] Rows, double[] Values)
 {
     private const int FewestRowsPerEntry = 8;
 
-    /// <summary>Null if too few of the entries are zero.</summary>
+    /// <summary>Null if too few of the entries are zero, or all.</summary>
     [MethodImpl(Simd.Hot)]
     public static SparseColumn? Of(double[] column)
     {
@@ -17,7 +17,7 @@ internal sealed record SparseColumn(int[] Rows, double[] Values)
         {
             if (column[i] != 0) count++;
         }
-        if (count > most) return null;
+        if (count > most || count == 0) return null;
 
         SparseColumn sparse = new(new int[count], new double[count]);
         int entry = 0;
