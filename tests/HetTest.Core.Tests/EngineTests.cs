@@ -36,7 +36,7 @@ public class EngineTests
     public void No_method_allocates_per_replicate()
     {
         Design design = DesignOf(Shipped("sprays", "count ~ spray"));
-        PreparedTest[] tests = PrepareAll(design, Catalogue.Methods.Select(method => method.Name));
+        PreparedTest[] tests = PrepareAll(design, Catalogue.InAll.Select(method => method.Name));
         DistributedErrors errors = new(Vectors.Filled(design.N, 1));
         SampleBlock block = new(design, 64, Work());
         long Allocated(int blocks)

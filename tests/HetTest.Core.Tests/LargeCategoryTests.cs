@@ -68,6 +68,41 @@ public class LargeCategoryTests
     }
 
     [Theory]
+    [InlineData("y ~ g", null)]
+    [InlineData("y ~ x1 + g", "w")]
+    public void Students_fit_is_the_dense_one_with_a_further_column_too(string formula, string weight)
+    {
+        Design design = DesignWith(formula, weight, 0);
+        double[] further = Normals(new(4), Rows);
+        design.Mean.Project(further);
+        Vectors.Scale(further, 1 / Vectors.Norm(further));
+        double[][] x = [.. design.Mean.Columns, further];
+        Assert.NotNull(BlockStep.For(x, design.Mean));
+        Assert.Null(BlockStep.For([further, .. design.Mean.Columns], design.Mean));
+
+        double[] dense = [.. design.LeastSquares.Residuals];
+        dense[7] += 100;
+        double[] sparse = [.. dense];
+        double scale = StudentFit.Solve(x, dense, 1e-14, StudentFit.Exact);
+        Close(scale, StudentFit.Solve(x, sparse, 1e-14, StudentFit.Exact, design.Mean), 1e-8);
+        AllWithin(dense, sparse, 1e-6 * scale);
+    }
+
+    [Fact]
+    public void Levels_are_found_when_their_slopes_stand_between_them()
+    {
+        Basis basis = new(Rows);
+        Random random = new(5);
+        for (int level = 0; level < 20; level++)
+        {
+            double[] indicator = [.. Enumerable.Range(0, Rows).Select(row => row % 20 == level ? 1.0 : 0)];
+            double[] slope = Array.ConvertAll(indicator, value => value * random.NextDouble());
+            Assert.True(basis.TryAdd(indicator) && basis.TryAdd(slope));
+        }
+        Assert.All(basis.Origin.Sparse, column => Assert.True(RowBlocks.Find(basis, basis).IsLocal(column)));
+    }
+
+    [Theory]
     [InlineData("y ~ h + x1")]
     [InlineData("y ~ g + other")]
     public void Models_without_one_dominant_category_stay_dense(string formula)

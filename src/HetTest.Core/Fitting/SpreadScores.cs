@@ -15,6 +15,8 @@ namespace HetTest.Core.Fitting;
 /// </summary>
 internal sealed class SpreadScores
 {
+    private const double LeastVariance = 1e-14;
+
     private readonly double[] inflations;
 
     public SpreadScores(double[] leverage)
@@ -43,25 +45,23 @@ internal sealed class SpreadScores
     [MethodImpl(Simd.Hot)]
     public bool TryScore(ReadOnlySpan<double> residuals, double scale, Span<double> scores)
     {
-        Standardize(residuals, scale, scores);
-        double skew = 0, steepness = -LeftOut.Count / Nu;
-        foreach (double u in scores)
-        {
-            double reciprocal = 1 / (Nu + u * u);
-            skew += 2 * Nu * u * reciprocal * reciprocal;
-            steepness += (Nu - u * u) * reciprocal * reciprocal;
-        }
+        using RowBuffer reciprocalBuffer = new(scores.Length);
+        using RowBuffer ratioBuffer = new(scores.Length);
+        Span<double> u = scores;
+        Span<double> oneOverD = reciprocalBuffer.Values;
+        Span<double> uOverD = ratioBuffer.Values;
+        Standardize(residuals, scale, u);
+        Vectors.DivideBySquares(oneOverD, 1, Nu, u);
+        Vectors.Multiply(uOverD, u, oneOverD);
 
-        double c = skew / steepness, sum = 0;
-        for (int i = 0; i < scores.Length; i++)
-        {
-            double u = scores[i];
-            scores[i] = (u * u - c * u) / (Nu + u * u);
-            sum += scores[i];
-        }
+        double skew = 2 * Nu * Vectors.Dot(uOverD, oneOverD);
+        double steepness = Nu * Vectors.Dot(oneOverD, oneOverD) - Vectors.Dot(uOverD, uOverD) - LeftOut.Count / Nu;
+        Vectors.Multiply(scores, u, uOverD);
+        Vectors.AddScaled(scores, -skew / steepness, uOverD);
 
-        double mean = sum / (scores.Length - LeftOut.Count);
-        for (int i = 0; i < scores.Length; i++) scores[i] -= inflations[i] > 0 ? mean : 0;
-        return Vectors.Dot(scores, scores) > 1e-14 * scores.Length;
+        double mean = Vectors.Sum(scores) / (scores.Length - LeftOut.Count);
+        foreach (ref double score in scores) score -= mean;
+        for (int i = 0; i < LeftOut.Count; i++) scores[LeftOut[i]] = 0;
+        return Vectors.Dot(scores, scores) > LeastVariance * scores.Length;
     }
 }

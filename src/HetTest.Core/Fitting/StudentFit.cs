@@ -22,21 +22,28 @@ internal sealed record StudentFit(double[] Residuals, double Scale)
     /// <summary>Far inside any sampling error.</summary>
     public const double Rough = 1e-4;
 
+    /// <summary>Of n − k: the least that the divisor of s² may be, on the way to the fixed point.</summary>
+    public const double LeastDivisorShare = 0.75;
+
+    // A scale that still shrinks by this share when the turns run out is on its way to zero.
+    private const double Collapsing = 1e-3;
+
     /// <summary>
     /// A fit of any residuals. Where the scale collapses, it is taken from the rows that are off the plane.
     /// </summary>
-    public static StudentFit Of(double[][] x, ReadOnlySpan<double> start, double resolution)
+    public static StudentFit Of(double[][] x, ReadOnlySpan<double> start, double resolution, Basis? origin = null)
     {
         double[] residuals = start.ToArray();
-        double scale = Solve(x, residuals, resolution, Rough);
+        double scale = Solve(x, residuals, resolution, Rough, origin);
         if (!double.IsNaN(scale)) return new(residuals, scale);
 
         scale = Math.Max(resolution, TypicalMiss(residuals, resolution));
         double[] weights = new double[residuals.Length];
+        BlockStep? blockStep = BlockStep.For(x, origin);
         for (int turn = 0; turn < MostTurns(Rough); turn++)
         {
             Weigh(residuals, scale, weights);
-            if (WeightedStep.Apply(x, weights, residuals) < residuals.Length * Math.Pow(Rough * scale, 2)) break;
+            if (Reweigh(x, blockStep, weights, residuals) < Rough * scale) break;
         }
         return new(residuals, scale);
     }
@@ -47,26 +54,34 @@ internal sealed record StudentFit(double[] Residuals, double Scale)
     /// </summary>
     /// <param name="x">Orthonormal columns.</param>
     /// <param name="resolution">The size below which a residual is only rounding.</param>
+    /// <param name="origin">If x starts with this basis, a large category in it costs next to nothing.</param>
     [MethodImpl(Simd.Hot)]
-    public static double Solve(double[][] x, Span<double> residuals, double resolution, double tolerance)
+    public static double Solve(
+        double[][] x,
+        Span<double> residuals,
+        double resolution,
+        double tolerance,
+        Basis? origin = null)
     {
-        int n = residuals.Length, k = x.Length;
+        int n = residuals.Length;
+        int k = x.Length;
+        BlockStep? blockStep = BlockStep.For(x, origin);
         using RowBuffer weights = new(n);
         double scale = Math.Sqrt(Vectors.Dot(residuals, residuals) / (n - k));
         double growth = 0;
         for (int turn = MostTurns(tolerance); turn > 0 && scale > resolution; turn--)
         {
-            double weightSum = Weigh(residuals, scale, weights.Values);
-            double moved = Math.Sqrt(WeightedStep.Apply(x, weights.Values, residuals) / n);
+            Weigh(residuals, scale, weights.Values);
+            double moved = Reweigh(x, blockStep, weights.Values, residuals);
 
             // At the fixed point this divisor is n − k; on the way there it saves half the turns.
-            double divisor = Math.Max(weightSum - k * (Nu + 1) / Nu, 0.75 * (n - k));
+            double divisor = Math.Max(Vectors.Sum(weights.Values) - k * (Nu + 1) / Nu, LeastDivisorShare * (n - k));
             double next = Math.Sqrt(WeightedSquares(residuals, weights.Values) / divisor);
             growth = next / scale - 1;
             scale = next;
             if (Math.Abs(growth) < tolerance && moved < tolerance * scale) return scale;
         }
-        bool isStillShrinking = growth < -1e-3;
+        bool isStillShrinking = growth < -Collapsing;
         return scale > resolution && !isStillShrinking ? scale : double.NaN;
     }
 
@@ -95,17 +110,16 @@ internal sealed record StudentFit(double[] Residuals, double Scale)
         return sizes[(onPlane + sizes.Length - 1) / 2];
     }
 
-    /// <summary>Sets the weights, and returns their sum.</summary>
-    [MethodImpl(Simd.Hot)]
-    private static double Weigh(ReadOnlySpan<double> residuals, double scale, Span<double> weights)
+    [MethodImpl(Simd.Inline)]
+    private static void Weigh(ReadOnlySpan<double> residuals, double scale, Span<double> weights) =>
+        Vectors.DivideBySquares(weights, (Nu + 1) * scale * scale, Nu * scale * scale, residuals);
+
+    /// <summary>Moves the residuals to a weighted regression's, and returns the root mean square change.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static double Reweigh(double[][] x, BlockStep? blockStep, Span<double> weights, Span<double> residuals)
     {
-        double precision = 1 / (scale * scale), sum = 0;
-        for (int i = 0; i < residuals.Length; i++)
-        {
-            weights[i] = (Nu + 1) / (Nu + residuals[i] * residuals[i] * precision);
-            sum += weights[i];
-        }
-        return sum;
+        double squaredChange = blockStep?.Apply(weights, residuals) ?? WeightedStep.Apply(x, weights, residuals);
+        return Math.Sqrt(squaredChange / residuals.Length);
     }
 
     [MethodImpl(Simd.Hot)]

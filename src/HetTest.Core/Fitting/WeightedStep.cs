@@ -17,8 +17,10 @@ internal static class WeightedStep
     [MethodImpl(Simd.Hot)]
     public static double Apply(double[][] x, ReadOnlySpan<double> weights, Span<double> residuals)
     {
-        using RowBuffer changeBuffer = new(residuals.Length), productBuffer = new(residuals.Length);
-        Span<double> change = changeBuffer.Values, product = productBuffer.Values;
+        using RowBuffer changeBuffer = new(residuals.Length);
+        using RowBuffer productBuffer = new(residuals.Length);
+        Span<double> change = changeBuffer.Values;
+        Span<double> product = productBuffer.Values;
         Span<double> gradient = stackalloc double[x.Length];
         Span<double> direction = stackalloc double[x.Length];
         Span<double> moved = stackalloc double[x.Length];
@@ -29,7 +31,7 @@ internal static class WeightedStep
         for (int step = 0; step < MostSteps && steepness > enough; step++)
         {
             change.Clear();
-            for (int j = 0; j < x.Length; j++) Vectors.AddScaled(change, direction[j], x[j]);
+            ColumnPairs.AddCombination(change, 1, direction, x);
             Vectors.Multiply(product, weights, change);
             double curvature = Vectors.Dot(product, change);
             if (!(curvature > 0)) break;
@@ -56,7 +58,7 @@ internal static class WeightedStep
         Span<double> gradient)
     {
         Vectors.Multiply(product, weights, residuals);
-        for (int j = 0; j < x.Length; j++) gradient[j] = Vectors.Dot(product, x[j]);
+        ColumnPairs.DotEach(product, x, gradient);
         return Vectors.Dot(gradient, gradient);
     }
 }

@@ -76,7 +76,8 @@ internal sealed class Basis(int rows)
             double[] product = new double[rows];
             Vectors.Multiply(product, column, factors);
             double unit = Vectors.Rescale(product);
-            scaled.Keep(product, new(scaled.Decompose(product), unit));
+            SparseColumn? sparse = Rank >= RowBlocks.Fewest ? SparseColumn.Of(product) : null;
+            scaled.Keep(product, new(scaled.Decompose(product, sparse), unit));
         }
         if (Rank >= RowBlocks.Fewest) scaled.scaledOrigin = Origin.Scaled(factors);
         return scaled;
@@ -91,13 +92,13 @@ internal sealed class Basis(int rows)
     }
 
     /// <summary>Leaves the residual in <paramref name="y"/>. One pass, so y must not be nearly explained.</summary>
-    public void Residualize(Span<double> y) => GramSchmidt.OrthogonalizeOnce(Columns, y);
+    public void Residualize(Span<double> y) => ColumnPairs.Residualize(y, Columns);
 
     /// <summary>Q c.</summary>
     public double[] Combine(ReadOnlySpan<double> coordinates)
     {
         double[] sum = new double[rows];
-        for (int j = 0; j < Rank; j++) Vectors.AddScaled(sum, coordinates[j], Columns[j]);
+        ColumnPairs.AddCombination(sum, 1, coordinates, Columns);
         return sum;
     }
 
@@ -121,7 +122,7 @@ internal sealed class Basis(int rows)
     public double[] Leverage() => HatProducts.Diagonal(Columns, rows);
 
     /// <summary>Leaves the residual in the column, and returns its column of R: Q′x, and the residual's norm.</summary>
-    private double[] Decompose(double[] column, SparseColumn? sparse = null)
+    private double[] Decompose(double[] column, SparseColumn? sparse)
     {
         double[] coordinates = new double[Rank + 1];
         GramSchmidt.Orthogonalize(Columns, column, coordinates, Rank >= RowBlocks.Fewest ? sparse : null);

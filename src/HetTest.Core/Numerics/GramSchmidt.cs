@@ -29,18 +29,6 @@ internal static class GramSchmidt
         }
     }
 
-    /// <summary>One pass, two columns at a time: every replicate takes it.</summary>
-    [MethodImpl(Simd.Hot)]
-    public static void OrthogonalizeOnce(double[][] q, Span<double> y)
-    {
-        for (int j = 0; j + 1 < q.Length; j += 2)
-        {
-            (double first, double second) = Vectors.DotBoth(y, q[j], q[j + 1]);
-            Vectors.AddBothScaled(y, -first, q[j], -second, q[j + 1]);
-        }
-        if (q.Length % 2 == 1) Vectors.AddScaled(y, -Vectors.Dot(y, q[^1]), q[^1]);
-    }
-
     [MethodImpl(Simd.Hot)]
     private static void FindCoordinates(double[][] q, ReadOnlySpan<double> y, Span<double> found)
     {
@@ -60,7 +48,7 @@ internal static class GramSchmidt
         for (int start = 0; start < y.Length; start += Chunk)
         {
             Span<double> part = y.Slice(start, Math.Min(Chunk, y.Length - start));
-            for (int j = 0; j < q.Length; j++) Vectors.AddScaled(part, -coordinates[j], q[j].AsSpan(start));
+            ColumnPairs.AddCombination(part, -1, coordinates, q, start);
             squares += Vectors.Dot(part, part);
         }
         return squares;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 #if NET
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
@@ -73,4 +74,17 @@ internal static class Simd
         return Vector.Dot(x, Vector<double>.One);
 #endif
     }
+
+    /// <summary>The products of x and y in the two vectors from the index on, added lane by lane.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<double> TwoProducts(ReadOnlySpan<double> x, ReadOnlySpan<double> y, int index)
+    {
+        int next = index + Width;
+        return MultiplyAdd(At(x, index), At(y, index), At(x, next) * At(y, next));
+    }
+
+    /// <summary>The vector that starts at the index. The caller must have checked that it fits.</summary>
+    [MethodImpl(Inline)]
+    public static ref Vector<double> At(ReadOnlySpan<double> x, int index) =>
+        ref Unsafe.As<double, Vector<double>>(ref Unsafe.Add(ref MemoryMarshal.GetReference(x), index));
 }

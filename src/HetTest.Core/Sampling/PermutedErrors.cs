@@ -18,10 +18,15 @@ internal sealed class PermutedErrors : ErrorSource
     /// <param name="scales">Multiplies each row's error, after the shuffle.</param>
     public PermutedErrors(Sample observed, double[]? scales = null)
     {
-        Design design = observed.Block.Design;
-        residuals = StudentFit.Of(design.Mean.Columns, observed.Residuals, observed.Resolution).Residuals;
-        movable = RowsWithResidual(design);
+        residuals = RobustResiduals(observed);
+        movable = RowsWithResidual(observed.Block.Design);
         this.scales = scales;
+    }
+
+    public static double[] RobustResiduals(Sample sample)
+    {
+        Basis mean = sample.Block.Design.Mean;
+        return StudentFit.Of(mean.Columns, sample.Residuals, sample.Resolution, mean).Residuals;
     }
 
     /// <summary>A row with leverage 1 has none, and keeps its zero.</summary>
@@ -58,7 +63,7 @@ internal sealed class PermutationOfEach(ErrorSource samples, Design design) : Er
     {
         samples.Draw(ref random, sample);
         sample.Refit(design);
-        StudentFit.Of(design.Mean.Columns, sample.Residuals, sample.Resolution).Residuals.CopyTo(sample.Response, 0);
+        PermutedErrors.RobustResiduals(sample).CopyTo(sample.Response, 0);
         PermutedErrors.Shuffle(ref random, sample.Response, movable);
     }
 }

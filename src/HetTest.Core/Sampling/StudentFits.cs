@@ -48,13 +48,14 @@ internal sealed class StudentFits : SharedFits
     protected override void Compute(SampleBlock block)
     {
         double tolerance = block.IsObserved ? StudentFit.Exact : ReplicateTolerance;
+        Basis mean = block.Design.Mean;
         kernel?.Fit(block, residuals, scales);
         for (int i = 0; i < block.Count; i++)
         {
             if (kernel is not null && !double.IsNaN(scales[i])) continue;
             Sample sample = block.Samples[i];
             sample.Residuals.CopyTo(residuals[i], 0);
-            scales[i] = StudentFit.Solve(block.Design.Mean.Columns, residuals[i], sample.Resolution, tolerance);
+            scales[i] = StudentFit.Solve(mean.Columns, residuals[i], sample.Resolution, tolerance, mean);
         }
     }
 }

@@ -13,7 +13,8 @@ internal sealed class BlockBasis
 
     public Segment[] Columns { get; }
 
-    public static BlockBasis Of(Basis basis, RowBlocks blocks)
+    /// <param name="further">Columns to span besides those of the basis.</param>
+    public static BlockBasis Of(Basis basis, RowBlocks blocks, IEnumerable<double[]>? further = null)
     {
         SparseOrigin origin = basis.Origin;
         List<Segment> local = [];
@@ -26,6 +27,10 @@ internal sealed class BlockBasis
         BlockBasis result = new([.. local, .. shared]);
         result.Orthonormalize();
         if (origin.RowFactors is { } factors) result.SetScaled(result, blocks.Arrange(factors));
+        if (further is null) return result;
+
+        result = new([.. result.Columns, .. further.Select(column => new Segment(0, blocks.Arrange(column)))]);
+        result.Orthonormalize();
         return result;
     }
 

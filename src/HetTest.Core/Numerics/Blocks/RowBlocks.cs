@@ -82,9 +82,16 @@ internal sealed class RowBlocks
     }
 
     [MethodImpl(Simd.Hot)]
-    public void Arrange(double[] column, double[] arranged)
+    public void Arrange(ReadOnlySpan<double> column, double[] arranged)
     {
         for (int place = 0; place < order.Length; place++) arranged[place] = column[order[place]];
+    }
+
+    /// <summary>Undoes <see cref="Arrange(ReadOnlySpan{double}, double[])"/>.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Restore(double[] arranged, Span<double> column)
+    {
+        for (int place = 0; place < order.Length; place++) column[order[place]] = arranged[place];
     }
 
     /// <summary>

@@ -101,7 +101,7 @@ internal sealed class StudentKernel<T>(ColumnTables x, double tolerance) : Stude
 
         // The divisor is that of the plain fit, so that both take the same route.
         T divisor = weightSum - All<T>(x.Count * (StudentFit.Nu + 1) / StudentFit.Nu);
-        nextVariance = Move() / divisor.Max(All<T>(0.75 * (x.N - x.Count)));
+        nextVariance = Move() / divisor.Max(All<T>(StudentFit.LeastDivisorShare * (x.N - x.Count)));
     }
 
     /// <summary>Sets the weights, puts the weighted residuals in the room for the change, and returns Σ w.</summary>
