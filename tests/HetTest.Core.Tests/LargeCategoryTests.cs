@@ -68,11 +68,11 @@ public class LargeCategoryTests
     }
 
     [Theory]
-    [InlineData("y ~ g", null)]
-    [InlineData("y ~ x1 + g", "w")]
-    public void Students_fit_is_the_dense_one_with_a_further_column_too(string formula, string weight)
+    [InlineData("y ~ g", false)]
+    [InlineData("y ~ x1 + g", true)]
+    public void Students_fit_is_the_dense_one_with_a_further_column_too(string formula, bool isWeighted)
     {
-        Design design = DesignWith(formula, weight, 0);
+        Design design = DesignWith(formula, isWeighted ? "w" : null, 0);
         double[] further = Normals(new(4), Rows);
         design.Mean.Project(further);
         Vectors.Scale(further, 1 / Vectors.Norm(further));

@@ -18,8 +18,6 @@ internal static class NumberText
         1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
     ];
 
-    public static double PlainDecimal(ReadOnlySpan<char> text) => PlainNumber.Read(text, out _);
-
     public static bool? HasDecimalComma(CultureInfo? culture) =>
         culture is null ? null : culture.NumberFormat.NumberDecimalSeparator == ",";
 
