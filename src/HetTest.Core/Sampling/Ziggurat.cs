@@ -18,12 +18,20 @@ internal static class Ziggurat
     [MethodImpl(Simd.Hot)]
     public static void Fill(ref RandomStream random, Span<double> values)
     {
-        int i = FillWhileInside(ref random, values, 0, out int layer);
+        int i = FillWhileInside(ref random, values, out int layer);
         while (i < values.Length)
         {
-            if (layer == 0) values[i] = Math.Sign(values[i]) * Tail(ref random);
-            bool isAccepted = layer == 0 || IsUnderCurve(ref random, Layers[layer], values[i]);
-            i = FillWhileInside(ref random, values, isAccepted ? i + 1 : i, out layer);
+            if (layer == 0)
+            {
+                values[i] = Math.Sign(values[i]) * Tail(ref random);
+                i++;
+            }
+            else
+            {
+                // A rejected point is drawn over. This is a coin toss, which as a branch would be mispredicted.
+                i += IsUnderCurve(ref random, Layers[layer], values[i]) ? 1 : 0;
+            }
+            i += FillWhileInside(ref random, values.Slice(i), out layer);
         }
     }
 
@@ -32,12 +40,12 @@ internal static class Ziggurat
     /// so that a copy of the stream's state can stay in registers.
     /// </summary>
     [MethodImpl(Simd.Hot)]
-    private static int FillWhileInside(ref RandomStream random, Span<double> values, int start, out int lastLayer)
+    private static int FillWhileInside(ref RandomStream random, Span<double> values, out int lastLayer)
     {
         Layer[] layers = Layers;
         RandomStream copy = random;
         int index = 0;
-        int i = start;
+        int i = 0;
         for (; i < values.Length; i++)
         {
             ulong bits = copy.Next();
