@@ -18,7 +18,7 @@ param(
     [ValidateRange(1, 99)]
     [int] $Runs = 3,
 
-    [ValidateRange(0.01, 10)]
+    [ValidateRange(0.01, 1)]
     [double] $Scale = 1
 )
 
