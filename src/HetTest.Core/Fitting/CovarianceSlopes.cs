@@ -11,21 +11,30 @@ namespace HetTest.Core.Fitting;
 internal sealed record CovarianceSlopes(PairMoments[] Moments, double[][] Factor)
 {
     /// <summary>2v²/(g′Ag), from the gradient of log v in the coordinates in which A is the identity.</summary>
-    public static double Satterthwaite(double[] logGradient) => 2 / Vectors.Dot(logGradient, logGradient);
+    public static double Satterthwaite(ReadOnlySpan<double> logGradient) => 2 / Vectors.Dot(logGradient, logGradient);
 
     /// <summary>The degrees of freedom of x′Vx, from F′x.</summary>
-    public double Degrees(double[] loadings) => Satterthwaite(LogGradient(loadings));
-
-    /// <summary>The gradient of log x′Vx, from F′x.</summary>
-    public double[] LogGradient(double[] loadings)
+    public double Degrees(double[] loadings)
     {
-        double[] direction = RowMatrix.Direction(loadings);
         double[] gradient = new double[Factor.Length];
+        LogGradient(loadings, gradient);
+        return Satterthwaite(gradient);
+    }
+
+    /// <summary>Fills in the gradient of log x′Vx, from F′x.</summary>
+    public void LogGradient(ReadOnlySpan<double> loadings, Span<double> gradient)
+    {
+        double length = RowMatrix.Length(loadings);
+        Span<double> direction = stackalloc double[loadings.Length];
+        for (int j = 0; j < direction.Length; j++) direction[j] = length == 0 ? 0 : loadings[j] / length;
+
+        Span<double> alongPhi = stackalloc double[Factor.Length];
         foreach (PairMoments pair in Moments)
         {
             double weight = pair.Multiplicity * direction[pair.First] * direction[pair.Second];
-            for (int i = 0; i < pair.Columns.Length; i++) gradient[pair.Columns[i]] += weight * pair.Values[i];
+            if (weight == 0) continue;
+            for (int i = 0; i < pair.Columns.Length; i++) alongPhi[pair.Columns[i]] += weight * pair.Values[i];
         }
-        return RowMatrix.Combine(gradient, Factor);
+        RowMatrix.Combine(alongPhi, Factor, gradient);
     }
 }

@@ -13,9 +13,6 @@ internal sealed record Estimates(string[] Terms, double[] Values, double[][] Fac
     /// <summary>x′β.</summary>
     public double Combine(ReadOnlySpan<double> x) => Vectors.Dot(x, Values);
 
-    /// <summary>F′x, whose length is the standard error of x′β.</summary>
-    public double[] Loadings(ReadOnlySpan<double> x) => RowMatrix.Combine(x, Factor);
-
     public double StandardError(int coefficient) => RowMatrix.Length(Factor[coefficient]);
 
     /// <summary>V, row by row.</summary>

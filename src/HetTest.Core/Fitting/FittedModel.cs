@@ -10,6 +10,9 @@ internal sealed record FittedVariance(VarianceFunction Function, bool UsesFitted
 /// <summary>An estimated standard deviation, with the degrees of freedom of the t that it belongs to.</summary>
 internal readonly record struct Uncertainty(double StandardError, double Degrees);
 
+/// <param name="Deviation">The standard deviation of the new observation itself.</param>
+internal readonly record struct Forecast(Uncertainty OfMean, Uncertainty OfObservation, double Deviation);
+
 /// <summary>
 /// All that a fit has found, without its rows. Below, x is a row of the mean's columns and z a row of the variance's,
 /// each with its constant, in the order of the coefficients. Under constant variance z is not read.
@@ -35,6 +38,8 @@ internal sealed record FittedModel
     /// <summary>The degrees of freedom of a row's variance; null for Satterthwaite's.</summary>
     public required double? ResidualDegrees { get; init; }
 
+    private int VarianceCount => Variance?.Coefficients.Values.Length ?? 0;
+
     /// <summary>The standard deviation of one observation; NaN where a Linear variance is not positive.</summary>
     public double Deviation(ReadOnlySpan<double> z, double weight = 1)
     {
@@ -44,38 +49,51 @@ internal sealed record FittedModel
     }
 
     /// <summary>The uncertainty of x′β as an estimate of the mean: v = x′Vx.</summary>
-    public Uncertainty OfMean(ReadOnlySpan<double> x)
-    {
-        double[] loadings = Mean.Loadings(x);
-        return new(RowMatrix.Length(loadings), Slopes?.Degrees(loadings) ?? MeanDegrees);
-    }
+    public Uncertainty OfMean(ReadOnlySpan<double> x) => OfMean(x, new double[VarianceCount]);
 
     /// <summary>The uncertainty of x′β as a forecast of one new observation: v = x′Vx + σ²(z)/weight.</summary>
-    public Uncertainty OfObservation(ReadOnlySpan<double> x, ReadOnlySpan<double> z, double weight = 1)
+    public Uncertainty OfObservation(ReadOnlySpan<double> x, ReadOnlySpan<double> z, double weight = 1) =>
+        Forecast(x, z, weight).OfObservation;
+
+    /// <summary>Both uncertainties at once. It runs for each of millions of rows, and so allocates nothing.</summary>
+    public Forecast Forecast(ReadOnlySpan<double> x, ReadOnlySpan<double> z, double weight)
     {
-        double[] loadings = Mean.Loadings(x);
-        double ofMean = RowMatrix.Length(loadings);
-        double total = RowMatrix.Length([ofMean, Deviation(z, weight)]);
-        double meanShare = ofMean / total * (ofMean / total);
+        Span<double> meanGradient = stackalloc double[VarianceCount];
+        Span<double> gradient = stackalloc double[VarianceCount];
+        Uncertainty ofMean = OfMean(x, meanGradient);
+        double deviation = Deviation(z, weight);
+        double total = RowMatrix.Length([ofMean.StandardError, deviation]);
+        double meanShare = ofMean.StandardError / total * (ofMean.StandardError / total);
         double noiseShare = 1 - meanShare;
+        if (ResidualDegrees is null) LogGradient(z, gradient);
         if (Slopes is not null)
         {
-            double[][] gradients = [Slopes.LogGradient(loadings), LogGradient(z)];
-            return new(total, CovarianceSlopes.Satterthwaite(RowMatrix.Combine([meanShare, noiseShare], gradients)));
+            Vectors.Scale(gradient, noiseShare);
+            Vectors.AddScaled(gradient, meanShare, meanGradient);
+            return new(ofMean, new(total, CovarianceSlopes.Satterthwaite(gradient)), deviation);
         }
 
         // Both parts come from the same residuals, so their errors are taken to add up in full.
-        double noiseDegrees = ResidualDegrees ?? CovarianceSlopes.Satterthwaite(LogGradient(z));
+        double noiseDegrees = ResidualDegrees ?? CovarianceSlopes.Satterthwaite(gradient);
         double relativeError = meanShare / Math.Sqrt(MeanDegrees) + noiseShare / Math.Sqrt(noiseDegrees);
-        return new(total, noiseDegrees == MeanDegrees ? noiseDegrees : 1 / (relativeError * relativeError));
+        double degrees = noiseDegrees == MeanDegrees ? noiseDegrees : 1 / (relativeError * relativeError);
+        return new(ofMean, new(total, degrees), deviation);
+    }
+
+    /// <param name="gradient">Receives that of log x′Vx, if there are <see cref="Slopes"/>.</param>
+    private Uncertainty OfMean(ReadOnlySpan<double> x, Span<double> gradient)
+    {
+        Span<double> loadings = stackalloc double[Mean.Values.Length];
+        RowMatrix.Combine(x, Mean.Factor, loadings);
+        Slopes?.LogGradient(loadings, gradient);
+        return new(RowMatrix.Length(loadings), Slopes is null ? MeanDegrees : CovarianceSlopes.Satterthwaite(gradient));
     }
 
     /// <summary>The gradient of log σ²(z), in the coordinates in which γ has the identity as its covariance.</summary>
-    private double[] LogGradient(ReadOnlySpan<double> z)
+    private void LogGradient(ReadOnlySpan<double> z, Span<double> gradient)
     {
         Estimates gamma = Variance!.Coefficients;
-        double[] gradient = gamma.Loadings(z);
+        RowMatrix.Combine(z, gamma.Factor, gradient);
         Vectors.Scale(gradient, Variance.Function.Slope(gamma.Combine(z)));
-        return gradient;
     }
 }

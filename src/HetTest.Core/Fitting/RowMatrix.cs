@@ -23,11 +23,18 @@ internal static class RowMatrix
     public static double[] Combine(ReadOnlySpan<double> weights, double[][] rows)
     {
         double[] sum = new double[rows.Length == 0 ? 0 : rows[0].Length];
+        Combine(weights, rows, sum);
+        return sum;
+    }
+
+    /// <inheritdoc cref="Combine(ReadOnlySpan{double}, double[][])"/>
+    public static void Combine(ReadOnlySpan<double> weights, double[][] rows, Span<double> sum)
+    {
+        sum.Clear();
         for (int i = 0; i < rows.Length; i++)
         {
             if (weights[i] != 0) Vectors.AddScaled(sum, weights[i], rows[i]);
         }
-        return sum;
     }
 
     public static double[][] Multiply(double[][] left, double[][] right) =>
@@ -37,9 +44,11 @@ internal static class RowMatrix
         Array.ConvertAll(rows, row => Array.ConvertAll(row, value => value * factor));
 
     /// <summary>The Euclidean length, even where the squares would overflow.</summary>
-    public static double Length(double[] row)
+    public static double Length(ReadOnlySpan<double> row)
     {
-        double[] moderate = (double[])row.Clone();
+        double square = Vectors.Dot(row, row);
+        if (square is > 1e-200 and < 1e200) return Math.Sqrt(square);
+        double[] moderate = row.ToArray();
         double unit = Vectors.Rescale(moderate);
         return unit * Vectors.Norm(moderate);
     }

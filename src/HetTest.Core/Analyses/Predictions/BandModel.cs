@@ -16,13 +16,10 @@ internal sealed class BandModel(FittedModel model, HalfWidths halfWidths, Residu
         double[] x = row.MeanVector();
         double center = model.Mean.Combine(x);
         double[] z = model.Variance is null ? [] : row.VarianceVector(center);
-        double weight = row.Weight();
-        double deviation = model.Deviation(z, weight);
+        (Uncertainty ofMean, Uncertainty ofObservation, double deviation) = model.Forecast(x, z, row.Weight());
         if (double.IsNaN(deviation) && model.Variance is { Function.IsLinear: true }) throw NoVariance(row);
 
-        Uncertainty ofMean = model.OfMean(x);
         double meanReach = halfWidths.At(ofMean.Degrees) * ofMean.StandardError;
-        Uncertainty ofObservation = model.OfObservation(x, z, weight);
         double high = residuals?.High ?? halfWidths.At(ofObservation.Degrees);
         double low = residuals?.Low ?? -high;
         double lower = center + low * ofObservation.StandardError;

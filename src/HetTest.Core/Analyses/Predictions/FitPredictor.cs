@@ -78,7 +78,7 @@ internal sealed class FitPredictor
         Band band = Prepare().At(row);
         if (scale is not null) band = band.Map(scale.Undo);
         if (!band.IsFinite) throw TooFar(sourceRow);
-        double? observed = HasResponse(numbers, labels) ? Observed(row) : null;
+        double? observed = row.HasResponse ? Observed(row) : null;
         return new(sourceRow, Group, band, row.IsExtrapolated)
         {
             Observed = observed,
@@ -96,7 +96,7 @@ internal sealed class FitPredictor
     {
         solver ??= new(Prepare(), Model, place);
         NewRow row = new(Model, numbers, labels, sourceRow);
-        Solution solution = solver.Solve(row.Numbers(Response)[0], numbers, labels, sourceRow);
+        Solution solution = solver.Solve(row.Number(Response), numbers, labels, sourceRow);
         numbers[place] = solution.Band.Center;
         return new(sourceRow, Group, solution.Band, row.IsExtrapolated)
         {
@@ -105,17 +105,7 @@ internal sealed class FitPredictor
         };
     }
 
-    private double Observed(NewRow row) => row.Numbers(scale?.Original ?? Response)[0];
-
-    private bool HasResponse(double[] numbers, string?[] labels)
-    {
-        foreach (string column in Response.NumericColumns)
-        {
-            if (double.IsNaN(numbers[Model.PlaceOfNumber(column)])) return false;
-        }
-        return Response.LevelTests.Count == 0
-            || Response.LevelTests.All(test => labels[Model.PlaceOfLabel(test.Column)] is not null);
-    }
+    private double Observed(NewRow row) => row.Number(scale?.Original ?? Response);
 
     private ResidualPair EmpiricalLimits()
     {
