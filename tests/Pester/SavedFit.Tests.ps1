@@ -62,11 +62,11 @@ Describe 'A file of version 1' {
             Name = 'the residuals'; Index = 3; Row = @{ speed = 20 }
             Options = @{ ConfidenceLevel = 0.9; Interval = 'Empirical' }; Limits = 39.063493072, 104.812818355
         }
-        @{ Name = 'a linear variance in the fitted values'; Index = 4; Row = @{ speed = 20 }; Limits = @LIN@ }
+        @{ Name = 'a linear variance'; Index = 4; Row = @{ speed = 20 }; Limits = 20.2178708, 96.4794973 }
         @{
             Name = 'groups, dates and decimal commas'; Index = 5, 6
             Row = @{ Site = "K$([char] 0xF6)ln"; Day = '04/03/2026'; Load = '2,500'; y = -999 }
-            Limits = @GRP@
+            Limits = 21.234552176, 22.079733539
         }
     ) {
         $given = @{ WarningAction = 'Ignore' } + ($_.Options ?? @{})
