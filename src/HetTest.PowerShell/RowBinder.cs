@@ -130,11 +130,14 @@ internal sealed class RowBinder(int threads) : IRowSource
     {
         Header header = new(waiting.Names);
         string? missing = sink.NamedColumns.FirstOrDefault(name => !header.Contains(name));
-        if (missing is not null && ImportCsvFaults.Diagnose(waiting.Names, missing) is { } diagnosis) throw diagnosis;
+        bool isLoneWantedColumn = waiting.Names.Count == 1 && sink.NamedColumns.Any(header.Contains);
+        bool mayBeMisread = missing is not null && !isLoneWantedColumn;
+        if (mayBeMisread && ImportCsvFaults.Diagnose(waiting.Names, missing!) is { } diagnosis) throw diagnosis;
 
         IReadOnlyList<string> optional = (sink as IOptionalColumns)?.OptionalColumns ?? [];
-        foreach (string name in optional.Where(name => !header.Contains(name))) waiting.OrdinalOf(name);
-        sink.Begin(new(waiting.Names), new());
+        List<string> unseen = [.. optional.Where(name => !header.Contains(name))];
+        foreach (string name in unseen) waiting.OrdinalOf(name);
+        sink.Begin(new(waiting.Names), new() { UnseenColumns = unseen });
         names = [.. waiting.Names];
         while (waiting.DeliverSome(sink)) workload?.ThrowIfCancelled();
         if (threads > 1) relay = new(sink, names.Length, usesSecondThread: true);

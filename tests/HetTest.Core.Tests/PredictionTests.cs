@@ -65,7 +65,8 @@ public class PredictionTests
         data["y"] = Array.ConvertAll((double[])data["y"], y => y + 20);
         data["w"] = Array.ConvertAll(Uniforms(random, 120), w => w + 0.5);
         ModelData table = TableOf(data, new ModelRequest { Formula = "y ~ x1 + I(x2^2)", Weight = "w" });
-        FitOutcome fit = FitOf(table, Reml with { UsesFittedValues = usesFittedValues }, Enum.Parse<VarianceKind>(kind));
+        FitOptions options = Reml with { UsesFittedValues = usesFittedValues };
+        FitOutcome fit = FitOf(table, options, Enum.Parse<VarianceKind>(kind));
         List<Prediction> results = Of(fit, data).Results;
         for (int row = 0; row < 120; row++)
         {

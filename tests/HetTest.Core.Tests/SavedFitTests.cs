@@ -21,9 +21,9 @@ public class SavedFitTests
     [InlineData("y ~ x1 + I(g == \"a\") | x1", "Reml", "HC2", "Linear", false)]
     [InlineData("y ~ x1", "MaximumLikelihood", "Classical", "Power", true)]
     [InlineData("y ~ 1", "LeastSquares", "Classical", "Exponential", false)]
-    public void A_round_trip_changes_no_bit(string formula, string estimator, string covariance, string kind, bool fitted)
+    public void A_round_trip_changes_no_bit(string formula, string estimator, string errors, string kind, bool fitted)
     {
-        FitOptions options = new(Enum.Parse<Estimator>(estimator), Enum.Parse<Covariance>(covariance), 0.9)
+        FitOptions options = new(Enum.Parse<Estimator>(estimator), Enum.Parse<Covariance>(errors), 0.9)
         {
             UsesFittedValues = fitted,
         };

@@ -48,6 +48,14 @@ Describe 'Get-RegressionPrediction' {
         $outcome = Get-Outcome { $rows | Get-RegressionPrediction $servers[0] }
         $outcome.Results.Group | Should -Be web1
         $outcome.Ids | Should -Be UnknownGroup
+
+        $blank = Get-Outcome { @{ Gigabytes = 50; Server = '' } | Get-RegressionPrediction $servers[0] }
+        $blank.Ids | Should -Be MissingCell
+    }
+
+    It 'does not take the only column of a row for a title line' {
+        (Get-Outcome { @{ Dos = 5 } | Get-RegressionPrediction $line }).Ids | Should -Be UnknownColumn
+        (Get-Outcome { @{ Server = 'db1' } | Get-RegressionPrediction $servers }).Ids | Should -Be UnknownColumn
     }
 
     It 'reads <Cell> as the data of the fit was read' -ForEach @(
@@ -106,7 +114,7 @@ Describe 'Get-RegressionPrediction' {
         }
     ) {
         $arguments = & $Call
-        $outcome = Get-Outcome { @{ Dose = 5 } | Get-RegressionPrediction @arguments }
+        $outcome = Get-Outcome { @{ Dose = 5; Id = 1 } | Get-RegressionPrediction @arguments }
         $outcome.Ids | Should -Be $Id
         "$($outcome.Errors)" | Should -Match $Text
         $outcome.Results | Should -BeNullOrEmpty

@@ -43,4 +43,8 @@ internal abstract class CellSlot(int ordinal)
 
 /// <param name="Delimiter">Null for objects and workbooks.</param>
 /// <param name="AddressOf">In a workbook: the address, such as B7, of a row index and an ordinal.</param>
-internal sealed record SourceTraits(char? Delimiter = null, Func<int, int, string>? AddressOf = null);
+internal sealed record SourceTraits(char? Delimiter = null, Func<int, int, string>? AddressOf = null)
+{
+    /// <summary>The optional columns that are in the header only because a later object may bring them.</summary>
+    public IReadOnlyList<string> UnseenColumns { get; init; } = [];
+}

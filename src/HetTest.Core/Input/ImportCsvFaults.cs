@@ -71,7 +71,7 @@ internal static class ImportCsvFaults
             return "These look like data. Import-Csv skips a header that starts with #; if the file has one, " +
                 $"{UsePath}. If it has no header, use Import-Csv <file> -Header with the names.";
         }
-        if (!names.Skip(1).All(IsMadeUpName)) return null;
+        if ((isMisspelt && names.Count == 1) || !names.Skip(1).All(IsMadeUpName)) return null;
         return $"If the file has a title line, Import-Csv took it for the header. In that case, {UsePath}.";
     }
 

@@ -37,7 +37,7 @@ internal static class FitArguments
             string import = $"(Import-RegressionFit {CodeText.Argument(value.BaseObject.ToString()!)})";
             return $"-Fit takes a fit, and not the name of a file. Write -Fit {import}.";
         }
-        return $"-Fit takes fits, but got a {value.BaseObject.GetType().Name}. " +
+        return $"-Fit takes fits, but got an object of type {value.BaseObject.GetType().Name}. " +
             "Give it the results of Get-RegressionFit or Import-RegressionFit as they are.";
     }
 }

@@ -78,7 +78,7 @@ internal sealed class FitPredictor
         Band band = Prepare().At(row);
         if (scale is not null) band = band.Map(scale.Undo);
         if (!band.IsFinite) throw TooFar(sourceRow);
-        double? observed = row.HasResponse ? Observed(row) : null;
+        double? observed = Observed(row);
         return new(sourceRow, Group, band, row.IsExtrapolated)
         {
             Observed = observed,
@@ -105,7 +105,11 @@ internal sealed class FitPredictor
         };
     }
 
-    private double Observed(NewRow row) => row.Number(scale?.Original ?? Response);
+    private double? Observed(NewRow row)
+    {
+        if (scale is null) return row.Response();
+        return row.HasResponse ? row.Number(scale.Original) : null;
+    }
 
     private ResidualPair EmpiricalLimits()
     {

@@ -50,7 +50,7 @@ internal sealed class PredictionStream : IRowSink, IOptionalColumns
         groupCells = fits.GroupColumns.All(header.Contains) ? [.. fits.GroupColumns.Select(cells.Want)] : [];
         groupLevels = new string[groupCells.Length];
         groupReader = new(cells.OptionsWith(fits.Predictors[0].Model.Stored.MissingValues), fits.HasLevel);
-        mayLackGroup = HasOneFit && traits.AddressOf is null;
+        mayLackGroup = HasOneFit && fits.GroupColumns.All(traits.UnseenColumns.Contains);
 
         IEnumerable<string> carriedColumns = options.CarriedColumns.Concat(header.Named.Where(options.AlsoCarries));
         carriedCells = [.. carriedColumns.Select(cells.Want).Distinct()];
@@ -80,7 +80,7 @@ internal sealed class PredictionStream : IRowSink, IOptionalColumns
         if (groupCells.Length == 0) return 0;
 
         // An object need not name its group when there is just one fit to choose from.
-        if (mayLackGroup && Array.TrueForAll(groupCells, cell => cell.Value is null)) return 0;
+        if (mayLackGroup && Array.TrueForAll(groupCells, cell => cell.Value is null or "")) return 0;
         for (int j = 0; j < groupCells.Length; j++)
         {
             groupLevels[j] = groupReader.Read(groupCells[j].Value) ?? throw new HetTestException(

@@ -54,7 +54,10 @@ internal static class FitFile
         }
         catch (DecoderFallbackException exception)
         {
-            throw Damaged(name, "it is not UTF-8 text", exception);
+            throw new HetTestException(
+                ErrorId.InvalidFit,
+                $"{name} is not UTF-8 text. Give a file as Export-RegressionFit wrote it.",
+                exception);
         }
         catch (InvalidDataException exception)
         {
