@@ -43,8 +43,8 @@ internal sealed class Auto : PreparedTest
 
     public override HetTestException Explain(Sample sample) => new(
         ErrorId.UndefinedStatistic,
-        "There is nothing to compare: the residuals do not vary in size, or only between categories of one or two " +
-        "rows. Add rows, merge small categories, or choose other variance predictors.");
+        "There is nothing to compare: the size of the residuals varies only between categories, as it does when " +
+        "those have one or two rows. Add rows, merge small categories, or choose other variance predictors.");
 }
 
 /// <summary>What <see cref="Auto"/> allowed for.</summary>

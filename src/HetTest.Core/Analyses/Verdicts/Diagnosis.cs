@@ -14,8 +14,8 @@ internal sealed class Diagnosis
     // From here on, outliers and tails are judged against the fitted spread: a noisy row is then no outlier.
     private const double ChangeLevel = 0.05;
 
-    // In standard deviations under normal errors. A sign is reached by 5% of such samples, and clear evidence by 1%.
-    private static readonly (double Kurtosis, double Skew) SignOfTails = (Tune.Kurt, Tune.Skew), ClearTails = (3.2, 2.8);
+    // In standard deviations under normal errors, 1 or 2% of which reach them.
+    private static readonly (double Kurtosis, double Skew) ClearTails = (3.2, 2.8);
 
     private readonly Sample observed;
     private readonly SpreadAxes? axes;
@@ -58,6 +58,9 @@ internal sealed class Diagnosis
     private Design Design => observed.Block.Design;
 
     private RowSubset Subset => mender.Regressors.Subset;
+
+    /// <summary>On few rows a changing spread alone gives a high kurtosis, so there it takes more.</summary>
+    private (double Kurtosis, double Skew) SignOfTails => (Math.Min(ClearTails.Kurtosis, 1.4 + 35.0 / Design.N), 1.8);
 
     private Errors WithSpread => withSpread ??= FitTwice(() => axes is null ? [] : EffectsAlong(axes));
 

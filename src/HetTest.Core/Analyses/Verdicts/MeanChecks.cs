@@ -10,7 +10,7 @@ namespace HetTest.Core.Analyses.Verdicts;
 internal static class MeanChecks
 {
     // Some dozens of curves are tried. On a large design only the search's own p-value is at hand.
-    private const double ClearCurve = 5e-4, ClearCurveInSubset = 1e-6;
+    private const double SignOfCurve = 1.5e-3, ClearCurve = 5e-4, ClearCurveInSubset = 1e-6;
 
     // In standard errors of a correlation, and then the least that matters.
     private const double ClearCorrelation = 2.6, SignOfCorrelation = 2, SmallestCorrelation = 0.1;
@@ -19,7 +19,7 @@ internal static class MeanChecks
     /// <param name="deviations">Their standard deviations.</param>
     public static CurvedMean? Curvature(Sample observed, MendedFit mended, double[]? residuals, double[]? deviations)
     {
-        if (mended.Curves.Count == 0) return null;
+        if (!mended.Curves.Any(curve => curve.PValue < SignOfCurve)) return null;
         bool isWhole = Mender.For(observed.Block.Design).Regressors.Subset.IsWhole;
         double level = isWhole ? ClearCurve : ClearCurveInSubset;
         List<FoundCurve> clear = [.. mended.Curves.Where(curve => curve.PValue < level)];

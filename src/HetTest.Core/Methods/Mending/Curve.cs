@@ -24,4 +24,16 @@ internal sealed record Curve(string Description, IReadOnlyList<CurveColumn> Colu
         : this(description, columns, [columns.Count])
     {
     }
+
+    public bool IsSpline => Columns.Count > 1 && Columns[0].First == Columns[0].Second;
+
+    /// <summary>At how many places this shape is tried. Its p-value is multiplied by that.</summary>
+    public int Tries { get; init; } = 1;
+}
+
+/// <summary>A curve that was added to the mean.</summary>
+/// <param name="PValue">Of its own F test, without allowing for the dozens of other shapes.</param>
+internal sealed record FoundCurve(string Description, IReadOnlyList<CurveColumn> Columns, double PValue)
+{
+    public bool IsBeyondDoubt => PValue < 5e-4;
 }

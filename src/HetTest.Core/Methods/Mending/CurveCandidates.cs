@@ -8,7 +8,7 @@ namespace HetTest.Core.Methods.Mending;
 /// <summary>The departures from a design's mean that are tried: curves, knees, steps and interactions.</summary>
 internal static class CurveCandidates
 {
-    private const int MostSegments = 16, MostPaired = 8, MostInteractionColumns = 30;
+    private const int MostSegments = 16, KneePlaces = 5, MostPaired = 8, MostInteractionColumns = 30;
 
     // A predictor is skewed when it reaches this many times as far to one side of its median as to the other.
     private const double Skewed = 3;
@@ -31,7 +31,15 @@ internal static class CurveCandidates
         return curves;
     }
 
-    private static bool IsNumber(ModelColumn column) => column is { IsIndicator: false, Levels.Count: 0, Term: not null };
+    public static string CurveIn(Regressor x) => $"a curve in {x.Name}";
+
+    /// <summary>The columns of each term of the mean that is not an interaction.</summary>
+    public static IEnumerable<ModelColumn[]> MainTerms(Design design) => design.MeanColumns
+        .Where(column => column.Variables.Count == 1)
+        .GroupBy(column => column.Term, (_, columns) => columns.ToArray());
+
+    private static bool IsNumber(ModelColumn column) =>
+        column is { IsIndicator: false, Levels.Count: 0, Term: not null };
 
     private static CurveColumn Column(Regressor x, Func<double, double> shape) => new(x, x, (a, _) => shape(a));
 
@@ -52,19 +60,20 @@ internal static class CurveCandidates
 
     private static IEnumerable<Curve> Splines(Regressor x)
     {
-        yield return Spline(x, a => a);
+        yield return Spline(x, a => a, MostSegments);
 
-        // Along a long tail, curves are smoother on a logarithmic scale. The median is 0.
-        (double least, double most) = (x.Quantile(0), x.Quantile(1));
-        if (most > Skewed * -least && least < 0) yield return Spline(x, a => SoftLog(1 - a / least));
-        if (-least > Skewed * most && most > 0) yield return Spline(x, a => -SoftLog(1 - a / most));
+        // Along a long tail, or where it levels off, a curve is smoother on a logarithmic scale. The median is 0.
+        (double below, double above) = (-x.Quantile(0), x.Quantile(1));
+        int Segments(double near, double far) => far > Skewed * near ? MostSegments : 1;
+        if (below > 0) yield return Spline(x, a => SoftLog(1 + a / below), Segments(below, above));
+        if (above > 0) yield return Spline(x, a => -SoftLog(1 - a / above), Segments(above, below));
     }
 
-    private static double SoftLog(double distance) => Math.Log(Math.Max(0, distance) + 0.1);
+    private static double SoftLog(double distance) => Math.Log(Math.Max(0, distance) + 0.15);
 
     /// <summary>A square, and then cubic splines of 1, 2, 4, 8 and 16 segments, cut at quantiles.</summary>
     /// <param name="scale">A rising function of the regressor.</param>
-    private static Curve Spline(Regressor x, Func<double, double> scale)
+    private static Curve Spline(Regressor x, Func<double, double> scale, int mostSegments)
     {
         List<CurveColumn> columns = [];
         List<int> stops = [1, 2, 3];
@@ -72,7 +81,7 @@ internal static class CurveCandidates
         columns.Add(new(x, x, (a, _) => scale(a) - middle));
         columns.Add(new(x, x, (a, _) => Square(scale(a) - middle)));
         columns.Add(new(x, x, (a, _) => Cube(scale(a) - middle)));
-        for (int segments = 2; segments <= MostSegments && 4 * segments <= x.Values.Length; segments *= 2)
+        for (int segments = 2; segments <= mostSegments && 4 * segments <= x.Values.Length; segments *= 2)
         {
             for (int cut = 1; cut < segments; cut += 2)
             {
@@ -83,26 +92,25 @@ internal static class CurveCandidates
             }
             stops.Add(columns.Count);
         }
-        return new($"a curve in {x.Name}", columns, stops);
+        return new(CurveIn(x), columns, stops);
     }
 
     /// <summary>On few rows a sharp bend or a step must be caught with one column.</summary>
     private static IEnumerable<Curve> Knees(Regressor x)
     {
-        for (int cut = 1; cut < Tune.Knees; cut++)
+        for (int cut = 1; cut <= KneePlaces; cut++)
         {
-            double knot = x.Quantile((double)cut / Tune.Knees);
-            yield return new($"a curve in {x.Name}", [new(x, x, (a, _) => Math.Abs(a - knot))]);
-            if (Tune.Steps) yield return new($"a curve in {x.Name}", [new(x, x, (a, _) => Math.Abs(a - knot) < 1e-9 ? 0 : Math.Sign(a - knot))]);
+            double knot = x.Quantile(cut / (KneePlaces + 1.0));
+            CurveColumn knee = Column(x, a => Math.Abs(a - knot));
+            CurveColumn step = Column(x, a => Math.Abs(a - knot) < Regressor.Tie ? 0 : Math.Sign(a - knot));
+            yield return new(CurveIn(x), [knee]) { Tries = KneePlaces };
+            yield return new(CurveIn(x), [step]) { Tries = KneePlaces };
         }
     }
 
     private static IEnumerable<Curve> Interactions(Regressors regressors)
     {
-        List<ModelColumn[]> terms = [.. regressors.Design.MeanColumns
-            .Where(column => column.Variables.Count == 1)
-            .GroupBy(column => column.Term, (_, columns) => columns.ToArray())
-            .Where(columns => columns.Length <= MostInteractionColumns)];
+        List<ModelColumn[]> terms = [.. MainTerms(regressors.Design).Where(term => term.Length <= MostInteractionColumns)];
         if (terms.Count > MostPaired) terms = Strongest(terms, regressors);
         for (int i = 0; i < terms.Count; i++)
         {

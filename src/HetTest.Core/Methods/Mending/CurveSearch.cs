@@ -5,17 +5,16 @@ using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Methods.Mending;
 
-/// <summary>A curve that was added to the mean.</summary>
-/// <param name="PValue">Of its own F test, without allowing for the others that were tried.</param>
-internal sealed record FoundCurve(string Description, IReadOnlyList<CurveColumn> Columns, double PValue);
-
 /// <summary>
 /// Adds to the mean, one after another, the curves that the residuals call for. Each is judged by the F statistic of
 /// the bounded residuals e / (ν + e²/s²) on its columns, so that an outlier calls for none.
 /// </summary>
 internal sealed class CurveSearch(Regressors regressors)
 {
-    private const int MostRounds = 12;
+    private const int MostRounds = 16;
+
+    // A curve that is surely there is followed further, since what is left of it would pass for a changing spread.
+    private const double Level = 0.01, RefiningLevel = 0.2;
 
     // The share of the rows that must stay as residual degrees of freedom; or else, of the model's own.
     private const double ShareOfRows = 0.7, ShareOfResiduals = 0.85;
@@ -36,9 +35,11 @@ internal sealed class CurveSearch(Regressors regressors)
         List<FoundCurve> found = [];
         Stack<double[]> spare = [];
         StudentFit fit = Refit(basis, regressors.Subset.Of(sample.Residuals), sample);
-        while (found.Count < MostRounds && FindBest(basis, fit, spare, sample.Block.Workload) is { } best)
+        while (found.Count < MostRounds)
         {
-            if (best.PValue >= (found.Count == 0 ? Tune.First : Tune.Later)) break;
+            if (FindBest(Candidates(found, fit), basis, fit, spare, sample.Block.Workload) is not { } best) break;
+            bool refines = found.Exists(curve => curve.IsBeyondDoubt && curve.Description == best.Description);
+            if (best.PValue >= (refines ? RefiningLevel : Level)) break;
             List<CurveColumn> added = [];
             foreach (CurveColumn column in best.Columns)
             {
@@ -81,15 +82,34 @@ internal sealed class CurveSearch(Regressors regressors)
         return StudentFit.Of([.. basis], start, sample.Resolution);
     }
 
+    private IEnumerable<Curve> Candidates(List<FoundCurve> found, StudentFit fit)
+    {
+        Regressor[] curved = [.. found
+            .Where(curve => curve.IsBeyondDoubt)
+            .SelectMany(curve => curve.Columns)
+            .Where(column => column.First == column.Second)
+            .Select(column => column.First)
+            .Distinct()];
+        IEnumerable<Curve> splines = candidates.Where(curve => curve.IsSpline && curved.Contains(curve.Columns[0].First));
+        return candidates
+            .Concat(splines.SelectMany(curve => CurveRefinements.Varying(curve, regressors)))
+            .Concat(curved.Select(x => CurveRefinements.Jump(x, fit.Bounded())));
+    }
+
     /// <param name="spare">Arrays that may be overwritten.</param>
     [MethodImpl(Simd.Hot)]
-    private FoundCurve? FindBest(List<double[]> basis, StudentFit fit, Stack<double[]> spare, Workload workload)
+    private FoundCurve? FindBest(
+        IEnumerable<Curve> curves,
+        List<double[]> basis,
+        StudentFit fit,
+        Stack<double[]> spare,
+        Workload workload)
     {
         double[] bounded = fit.Bounded();
         double total = Math.Pow(Orthonormal.Residualize(basis, bounded), 2);
         int rank = basis.Count;
         (FoundCurve? best, double bestStatistic) = (null, 0);
-        foreach (Curve curve in candidates)
+        foreach (Curve curve in curves)
         {
             workload.ThrowIfCancelled();
             double explained = 0;
@@ -101,7 +121,7 @@ internal sealed class CurveSearch(Regressors regressors)
 
                 FTest test = FTest.Of(explained, basis.Count - rank, total - explained, Rows - basis.Count);
                 if (!(test.Statistic > 1) || !curve.Stops.Contains(taken)) continue;
-                double p = test.UpperTail;
+                double p = test.UpperTail * curve.Tries;
                 if (best is not null && (p, -test.Statistic).CompareTo((best.PValue, -bestStatistic)) >= 0) continue;
                 (best, bestStatistic) = (new(curve.Description, [.. curve.Columns.Take(taken)], p), test.Statistic);
             }

@@ -3,7 +3,7 @@ using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Methods.Mending;
 
-/// <summary>A robust fit of one response, without the curves and the correlation that pass for a changing variance.</summary>
+/// <summary>A robust fit of one response, rid of the curves and correlation that pass for changing variance.</summary>
 /// <param name="Basis">Orthonormal columns of the mended mean.</param>
 /// <param name="Whitening">Null unless serial correlation was removed.</param>
 internal sealed record MendedFit(
@@ -11,7 +11,12 @@ internal sealed record MendedFit(
     StudentFit Fit,
     SpreadScores Scoring,
     IReadOnlyList<FoundCurve> Curves,
-    Whitening? Whitening);
+    Whitening? Whitening)
+{
+    private const double StrongCorrelation = 0.3;
+
+    public bool IsMuchChanged => Curves.Any(curve => curve.IsBeyondDoubt) || Whitening?.Correlation > StrongCorrelation;
+}
 
 internal sealed record Whitening(TimeOrder Order, double Correlation)
 {

@@ -11,7 +11,7 @@ internal sealed class Mender
 {
     // In standard errors of a correlation.
     private const double CorrelatedInTime = 1.5, CorrelatedInSteps = 2.3;
-    private const double HarmlessCorrelation = 0.05;
+    private const double HarmlessCorrelation = 0.05, LargestCorrelation = 0.99;
 
     private static readonly ConditionalWeakTable<Design, Mender> Known = new();
 
@@ -79,7 +79,10 @@ internal sealed class Mender
         bool isClear = Order.IsCertain ? Math.Abs(standardErrors) > CorrelatedInTime : standardErrors > CorrelatedInSteps;
         if (!isClear || Math.Abs(correlation) < HarmlessCorrelation) return mended;
 
-        Whitening whitening = new(Order, correlation);
+        // Each fitted column that is smooth in time takes some of the correlation out of the residuals.
+        int smoothColumns = 2 + mended.Basis.Length - design.K;
+        double bias = correlation > 0 ? 2 * correlation * smoothColumns / design.N : 0;
+        Whitening whitening = new(Order, Math.Min(LargestCorrelation, correlation + bias));
         List<double[]> basis = [.. Orthonormal.Of(mended.Basis.Select(whitening.Apply))];
         return Refit(basis, whitening.Apply(mended.Fit.Residuals), mended with { Whitening = whitening }, sample);
     }

@@ -7,8 +7,8 @@ namespace HetTest.Core.Methods.Mending;
 /// <summary>A column on the subset of rows, shifted and scaled so that its origin and units do not matter.</summary>
 internal sealed class Regressor
 {
-    // Values closer than this are ties that rounding has parted.
-    private const double Tie = 1e-9;
+    /// <summary>Values closer than this are ties that rounding has parted.</summary>
+    public const double Tie = 1e-9;
 
     private readonly ModelColumn column;
     private readonly double centre, unit;

@@ -1,10 +1,11 @@
+using System.Collections.Concurrent;
 using HetTest.Core.Fitting;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Methods.Mending;
 
-/// <summary>The columns of one design as <see cref="Regressor"/>s, each made once. For one thread.</summary>
+/// <summary>The columns of one design as <see cref="Regressor"/>s, each made once.</summary>
 internal sealed class Regressors(Design design)
 {
     // The F statistic of the mean from which its direction owes little to the errors.
@@ -13,7 +14,7 @@ internal sealed class Regressors(Design design)
     // With fewer, a level's fitted value moves with its own errors.
     private const int RowsPerLevel = 15;
 
-    private readonly Dictionary<object, Regressor> known = [];
+    private readonly ConcurrentDictionary<object, Regressor> known = new(concurrencyLevel: 1, capacity: 7);
 
     public Design Design => design;
 
@@ -24,15 +25,7 @@ internal sealed class Regressors(Design design)
 
     public ModelColumn FittedColumn => field ??= new(ModelColumn.FittedName, design.FittedValues);
 
-    public Regressor Of(ModelColumn column)
-    {
-        if (!known.TryGetValue(column.Values, out Regressor? regressor))
-        {
-            regressor = new(column, Subset);
-            known.Add(column.Values, regressor);
-        }
-        return regressor;
-    }
+    public Regressor Of(ModelColumn column) => known.GetOrAdd(column.Values, _ => new(column, Subset));
 
     private bool HasClearMean()
     {

@@ -4,57 +4,23 @@ using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Methods.Mending;
 
-internal enum SpreadPattern
-{
-    /// <summary>A trend in the variance predictors, or a difference between their categories.</summary>
-    Trend,
-
-    /// <summary>A trend in their ranks, which a skewed predictor or a mistyped one does not hide.</summary>
-    RankTrend,
-
-    /// <summary>A trend in the rank of the fitted value, which takes one degree of freedom however many predictors.</summary>
-    Size,
-
-    /// <summary>A valley or a hump: the squares of the ranks, given the ranks.</summary>
-    Bend,
-}
-
-/// <param name="Share">Its part of the level.</param>
-internal sealed record PatternTest(SpreadPattern Pattern, FTest Test, double PValue, double Share);
-
-/// <summary>The tests of one response for each pattern, and their joint p-value.</summary>
-internal sealed record SpreadEvidence(IReadOnlyList<PatternTest> Tests)
-{
-    /// <summary>By Simes's rule with weights, which loses nothing where two patterns nearly coincide.</summary>
-    public double PValue { get; } = Simes(Tests);
-
-    public PatternTest Strongest => Tests.OrderBy(test => test.PValue / test.Share).First();
-
-    public double PValueOf(SpreadPattern pattern) => Tests.FirstOrDefault(test => test.Pattern == pattern)?.PValue ?? 1;
-
-    private static double Simes(IReadOnlyList<PatternTest> tests)
-    {
-        double whole = tests.Sum(test => test.Share), share = 0, least = 1;
-        if (Tune.Harmonic) return whole / tests.Sum(t => t.Share / t.PValue);
-        foreach (PatternTest test in tests.OrderBy(test => test.PValue))
-        {
-            share += test.Share;
-            least = Math.Min(least, test.PValue * whole / share);
-        }
-        return least;
-    }
-}
-
 /// <summary>Regresses the <see cref="SpreadScores"/> of a mended fit on each <see cref="SpreadPattern"/>.</summary>
 internal sealed class SpreadTests
 {
+    private const int ManyRows = 1000;
+
+    // How many times the next largest residual.
+    private const double LoneOutlier = 2.7;
+
     private readonly int n, numberCount;
     private readonly RowSubset subset;
     private readonly double[][] trend, ranks, ranksAndSquares, size;
 
     public SpreadTests(Regressors regressors, SpreadAxes axes)
     {
-        (n, subset, trend) = (regressors.Design.N, regressors.Subset, axes.Centred);
+        n = regressors.Design.N;
+        subset = regressors.Subset;
+        trend = axes.Centred;
         numberCount = axes.Numbers.Count;
         List<double[]> numbers = [.. axes.Numbers.Where(z => z.Levels.Count == 0).Select(z => regressors.Of(z).Ranks)];
         List<double[]> basis = StartBasis();
@@ -72,31 +38,59 @@ internal sealed class SpreadTests
     public SpreadEvidence? Run(MendedFit mended, Sample sample)
     {
         double[] scores = new double[n];
-        if (!mended.Scoring.TryScore(mended.Fit.Residuals, mended.Fit.Scale, scores)) return null;
-        List<PatternTest> tests = [];
-        void Add(SpreadPattern pattern, FTest test, double share)
-        {
-            if (test.Exists && share > 0) tests.Add(new(pattern, test, test.UpperTail, share));
-        }
-        Add(SpreadPattern.Trend, TestTrend(scores, mended, sample), Tune.WZ);
+        if (!mended.Scoring.TryScore(mended.Fit.Residuals, mended.Fit.Scale, scores)) return AllOfOneSize();
+        IReadOnlyList<int> leftOut = LeaveOutLoneOutlier(scores, mended);
+        FTest onTrend = TestTrend(scores, leftOut, mended, sample);
 
         // In a part of a large design, the few rows without a score do no harm.
-        IReadOnlyList<int> leftOut = subset.IsWhole ? mended.Scoring.LeftOut : [];
+        if (!subset.IsWhole) leftOut = [];
         scores = subset.Of(scores);
         Orthonormal.Residualize(StartBasis(), scores);
         AuxiliaryRegression On(double[][] columns) => new(columns, subset.Count, leftOut);
         AuxiliaryRegression onRanks = On(ranks);
-        Add(SpreadPattern.RankTrend, onRanks.Test(scores), Tune.WR);
-        Add(SpreadPattern.Size, On(size).Test(scores), Tune.WF);
-        Add(SpreadPattern.Bend, On(ranksAndSquares).TestBeyond(onRanks, scores), Tune.WB);
-        return tests.Count > 0 ? new(tests) : null;
+        List<PatternTest> tests =
+        [
+            new(SpreadPattern.Trend, onTrend),
+            new(SpreadPattern.RankTrend, onRanks.Test(scores)),
+            new(SpreadPattern.Size, On(size).Test(scores)),
+            new(SpreadPattern.Bend, On(ranksAndSquares).TestBeyond(onRanks, scores)),
+        ];
+        tests.RemoveAll(each => !each.Test.Exists);
+        return tests.Count > 0 ? new(tests, mended.IsMuchChanged) : null;
     }
 
-    private FTest TestTrend(double[] scores, MendedFit mended, Sample sample)
+    /// <summary>
+    /// On few rows even a bounded score can hide a change. A residual far beyond all the others says nothing about
+    /// the spread of the rest, so it loses its score. Returns the rows that now have none.
+    /// </summary>
+    private IReadOnlyList<int> LeaveOutLoneOutlier(double[] scores, MendedFit mended)
     {
-        AuxiliaryRegression regression = new(trend, n, mended.Scoring.LeftOut);
+        IReadOnlyList<int> leftOut = mended.Scoring.LeftOut;
+        if (n > ManyRows) return leftOut;
+        double[] sizes = Array.ConvertAll(mended.Fit.Residuals, Math.Abs);
+        int worst = Array.IndexOf(sizes, sizes.Max());
+        double bound = sizes[worst] / LoneOutlier;
+        if (bound < 2 * mended.Fit.Scale || sizes.Count(size => size > bound) > 1) return leftOut;
+
+        leftOut = [.. leftOut, worst];
+        double share = scores[worst] / (n - leftOut.Count);
+        for (int i = 0; i < n; i++) scores[i] += share;
+        foreach (int row in leftOut) scores[row] = 0;
+        return leftOut;
+    }
+
+    /// <summary>Residuals of one size, as an exact curve leaves them, are no evidence of a change.</summary>
+    private SpreadEvidence? AllOfOneSize()
+    {
+        FTest nothing = new(0, trend.Length, n - 1 - trend.Length);
+        return nothing.Exists ? new([new(SpreadPattern.Trend, nothing)], IsMeanInDoubt: false) : null;
+    }
+
+    private FTest TestTrend(double[] scores, IReadOnlyList<int> leftOut, MendedFit mended, Sample sample)
+    {
+        AuxiliaryRegression regression = new(trend, n, leftOut);
         int indicators = regression.Numerator - numberCount;
-        if (SmallCategories.AreMostlyPairs(indicators, n - mended.Scoring.LeftOut.Count)) return default;
+        if (SmallCategories.AreMostlyPairs(indicators, n - leftOut.Count)) return default;
         FTest test = regression.Test(scores);
         bool needsCorrection = test.Exists && SmallCategories.Matter(sample.Block.Design, indicators);
         return needsCorrection ? new SmallCategories(regression, mended, sample).Correct(test) : test;
