@@ -45,19 +45,16 @@ internal sealed record Attempt(Method Method, PreparedTest? Test, HetTestExcepti
 
     private static bool IsCostly(Method method, MethodOptions options, Design design)
     {
+        // A test of categories that does not apply is left out for that reason.
+        bool needsCategories = method.Parameters == MethodParameters.VariancePredictor;
+        bool hasNumbers = design.HasVariancePredictors && design.VarianceColumns.Any(z => !z.IsIndicator);
+        if (needsCategories && hasNumbers) return false;
+
         double rows = Math.Max(design.N, (double)design.Frame.Data.RowCount / GroupAllowance);
         if (rows > method.MostRowsInAll) return true;
         if (!method.Parameters.HasFlag(MethodParameters.NoCrossTerms) || options.NoCrossTerms) return false;
-        try
-        {
-            double auxiliaryColumns = (design.P + 1) * (design.P + 2) / 2.0;
-            return rows * auxiliaryColumns * auxiliaryColumns > MostWhiteWork;
-        }
-        catch (HetTestException)
-        {
-            // The method will meet the same fault in the variance predictors, and report it.
-            return false;
-        }
+        double auxiliaryColumns = design.HasVariancePredictors ? (design.P + 1) * (design.P + 2) / 2.0 : 0;
+        return rows * auxiliaryColumns * auxiliaryColumns > MostWhiteWork;
     }
 
     private static Remark LeftOutForCost(List<Method> methods, ModelData data)

@@ -81,6 +81,22 @@ internal sealed class Design
         "The model has no variance predictor, so there is nothing for the variance to depend on. " +
         "Name one with -VariancePredictor, or after '|' in the formula.");
 
+    /// <summary>False too where they have a fault, which whatever needs them then reports.</summary>
+    public bool HasVariancePredictors
+    {
+        get
+        {
+            try
+            {
+                return P > 0;
+            }
+            catch (HetTestException)
+            {
+                return false;
+            }
+        }
+    }
+
     /// <summary>The variance model with the common scale left out; its point 0 is constant variance.</summary>
     public VarianceModel Shape => shape.Value;
 

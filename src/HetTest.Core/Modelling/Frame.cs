@@ -20,6 +20,14 @@ internal sealed class Frame(ModelData data, RowGroup group) : ModelRows
     /// <summary>The source numbers of the dropped rows that are observations, in the order of the rows.</summary>
     public IReadOnlyList<int> DroppedRows => group.Dropped.ConvertAll(data.SourceRow);
 
+    /// <summary>Some of these rows, by their indexes.</summary>
+    public Frame Part(int[] indexes)
+    {
+        RowGroup part = new(group.Levels, indexes.Length);
+        foreach (int index in indexes) part.Rows.Add(group.Rows[index]);
+        return new(data, part);
+    }
+
     public override int SourceRow(int index) => data.SourceRow(group.Rows[index]);
 
     /// <summary>A numeric column, by its name in the header or the name that the user typed.</summary>

@@ -10,6 +10,9 @@ internal sealed record ModelColumn(string Name, Func<double[]> Values, ColumnDef
     public const string InterceptName = "Intercept";
     public const string FittedName = "fitted value";
 
+    /// <summary>Makes the values of some rows alone; null where that would be no cheaper.</summary>
+    public Func<int[], double[]>? ValuesAt { get; init; }
+
     /// <summary>Null for the constant and the fitted values.</summary>
     public Term? Term => Definition?.Term;
 

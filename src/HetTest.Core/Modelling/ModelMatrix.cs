@@ -28,7 +28,11 @@ internal sealed class ModelMatrix(Frame frame, ModelSpecification? given)
         CheckSize(definitions.Count - constants, frame.Count, "The model has", Remedy, constants);
         Func<Variable, int[]> codesOf = variable => Categories(variable).Codes;
         return definitions.ConvertAll(definition =>
-            new ModelColumn(definition.Name, () => definition.Values(frame, codesOf, takesLogarithms), definition));
+            new ModelColumn(definition.Name, () => definition.Values(frame, codesOf, takesLogarithms), definition)
+            {
+                ValuesAt = rows =>
+                    definition.Values(frame.Part(rows), variable => Pick(codesOf(variable), rows), takesLogarithms),
+            });
     }
 
     public bool IsCategory(Variable variable) => given?.IsCategory(variable) ?? frame.Data.IsCategory(variable);
@@ -62,6 +66,8 @@ internal sealed class ModelMatrix(Frame frame, ModelSpecification? given)
             }
         }
     }
+
+    private static int[] Pick(int[] codes, int[] rows) => Array.ConvertAll(rows, row => codes[row]);
 
     private static string IsConstant(Category category) =>
         $"Category {Wording.Quote(category.Name)} is constant: every row is {Wording.Quote(category.Levels[0])}.";

@@ -1,6 +1,7 @@
 using HetTest.Core.Methods;
 using HetTest.Core.Methods.Mending;
 using HetTest.Core.Modelling;
+using HetTest.Core.Numerics;
 using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Analyses.Verdicts;
@@ -65,8 +66,9 @@ internal sealed class Diagnosis
     private Errors WithSpread => withSpread ??= FitTwice(() => axes is null ? [] : EffectsAlong(axes));
 
     /// <summary>Along the design's variance predictors, if it has any.</summary>
-    public static Diagnosis Of(Design design, Workload workload) =>
-        new(new SampleBlock(design, workload).Samples[0], SpreadAxes.OfVariancePredictorsIfAny(design));
+    public static Diagnosis Of(Design design, Workload workload) => new(
+        new SampleBlock(design, workload).Samples[0],
+        design.HasVariancePredictors ? SpreadAxes.OfVariancePredictors(design) : null);
 
     /// <summary>A change that Auto finds at this level, but not as a trend.</summary>
     public OtherShape? OtherShapeAt(double alpha) =>
@@ -111,16 +113,15 @@ internal sealed class Diagnosis
     private Errors Fit(IEnumerable<SpreadEffect> candidates, int[] outliers)
     {
         SpreadFit fit = SpreadFit.Of(mended, Subset, tails, candidates, outliers);
-        (double[] residuals, double[] deviations) = fit.OnAllRows();
-        double[] standardized = new double[Design.N];
-        mended.Scoring.Standardize(residuals, 1, standardized);
-        for (int i = 0; i < standardized.Length; i++) standardized[i] /= deviations[i];
+        double[] standardized = fit.RootWeights();
+        Vectors.Multiply(standardized, standardized, fit.Residuals());
+        mended.Scoring.Standardize(standardized, 1, standardized);
 
         // A level's spread is known only from its own rows.
         int levels = 1 + fit.Effects.OfType<CategoryEffect>().Sum(effect => effect.DegreesOfFreedom);
         int slopes = fit.Effects.OfType<NumberEffect>().Sum(effect => effect.DegreesOfFreedom);
         int degrees = (Design.N - mended.Basis.Length) / levels - 2 * slopes;
-        return new(standardized, ErrorShapeChecks.Outliers(standardized, degrees), fit, residuals, deviations);
+        return new(standardized, ErrorShapeChecks.Outliers(standardized, degrees), fit);
     }
 
     private IEnumerable<Caveat?> FindCaveats(Errors errors)
@@ -129,15 +130,11 @@ internal sealed class Diagnosis
         bool areHeavy = Exceeds(errors.Standardized, ClearTails);
         if (areHeavy || Exceeds(observed.Residuals, SignOfTails)) yield return new HeavyTails { IsClear = areHeavy };
         if (OutlierRows.Count > 0) yield return new Outliers(OutlierRows);
-        yield return MeanChecks.Curvature(observed, mended, errors.Residuals, errors.Deviations);
+        yield return MeanChecks.Curvature(observed, mended, errors.Fit);
         yield return MeanChecks.Correlation(Design, mended, mender.Order, errors.Standardized);
     }
 
-    /// <summary>The errors under one model of their spread. The last three are null under a constant one.</summary>
-    private sealed record Errors(
-        double[] Standardized,
-        int[] Outliers,
-        SpreadFit? Fit = null,
-        double[]? Residuals = null,
-        double[]? Deviations = null);
+    /// <summary>The errors under one model of their spread.</summary>
+    /// <param name="Fit">Null for the mended fit's own, constant scale.</param>
+    private sealed record Errors(double[] Standardized, int[] Outliers, SpreadFit? Fit = null);
 }

@@ -24,16 +24,16 @@ internal static class ErrorShapeChecks
         foreach (double residual in residuals)
         {
             double e = residual - mean;
-            second += e * e / n;
-            third += e * e * e / n;
-            fourth += e * e * e * e / n;
+            second += e * e;
+            third += e * e * e;
+            fourth += e * e * e * e;
         }
         double kurtosisMean = 3 * (n - 1) / (n + 1);
         double kurtosisVariance = 24 * n * (n - 2) * (n - 3) / ((n + 1) * (n + 1) * (n + 3) * (n + 5));
         double skewVariance = 6 * (n - 2) / ((n + 1) * (n + 3));
         return (
-            (fourth / (second * second) - kurtosisMean) / Math.Sqrt(kurtosisVariance),
-            Math.Abs(third) / Math.Pow(second, 1.5) / Math.Sqrt(skewVariance));
+            (n * fourth / (second * second) - kurtosisMean) / Math.Sqrt(kurtosisVariance),
+            Math.Abs(third) / Math.Pow(second, 1.5) * Math.Sqrt(n / skewVariance));
     }
 
     /// <summary>The rows that lie too far out for normal errors, the furthest first.</summary>
@@ -46,6 +46,7 @@ internal static class ErrorShapeChecks
         {
             if (Math.Abs(standardized[row]) > NearestOutlier) far.Add(row);
         }
+        if (far.Count == 0) return [];
         AbsoluteTDistribution student = new(Math.Max(1, ScaleEfficiency * degrees));
         return [.. far
             .OrderByDescending(row => Math.Abs(standardized[row]))

@@ -15,9 +15,8 @@ internal static class MeanChecks
     // In standard errors of a correlation, and then the least that matters.
     private const double ClearCorrelation = 2.6, SignOfCorrelation = 2, SmallestCorrelation = 0.1;
 
-    /// <param name="residuals">Those of a fit that allows for a changing spread; null without one.</param>
-    /// <param name="deviations">Their standard deviations.</param>
-    public static CurvedMean? Curvature(Sample observed, MendedFit mended, double[]? residuals, double[]? deviations)
+    /// <param name="spread">Null for a constant one.</param>
+    public static CurvedMean? Curvature(Sample observed, MendedFit mended, SpreadFit? spread)
     {
         if (!mended.Curves.Any(curve => curve.PValue < SignOfCurve)) return null;
         bool isWhole = Mender.For(observed.Block.Design).Regressors.Subset.IsWhole;
@@ -25,8 +24,8 @@ internal static class MeanChecks
         List<FoundCurve> clear = [.. mended.Curves.Where(curve => curve.PValue < level)];
 
         // A noisy stretch, or a run of correlated errors, can look like a curve.
-        bool needsRetest = clear.Count > 0 && isWhole && (deviations is not null || mended.Whitening is not null);
-        if (needsRetest && Retest(observed, mended, residuals, deviations).UpperTail > level) clear.Clear();
+        bool needsRetest = clear.Count > 0 && isWhole && (spread is not null || mended.Whitening is not null);
+        if (needsRetest && Retest(observed, mended, spread).UpperTail > level) clear.Clear();
         IEnumerable<FoundCurve> named = clear.Count > 0 ? clear : mended.Curves;
         return new([.. named.Select(curve => curve.Description).Distinct()]) { IsClear = clear.Count > 0 };
     }
@@ -42,7 +41,7 @@ internal static class MeanChecks
         }
         if (order is { IsCertain: true }) return null;
 
-        double inRowOrder = TimeOrder.LagCorrelation(new StudentFit(standardized, 1).Bounded(), rows: null);
+        double inRowOrder = TimeOrder.LagCorrelation(standardized, scale: 1, rows: null);
         return Exceeds(inRowOrder, SignOfCorrelation, design) && !IsSortedByResponse(design)
             ? new(inRowOrder, null, false) { IsClear = Exceeds(inRowOrder, ClearCorrelation, design) }
             : null;
@@ -66,13 +65,13 @@ internal static class MeanChecks
     }
 
     /// <summary>The F test of the added columns, after whitening and weighting.</summary>
-    private static FTest Retest(Sample observed, MendedFit mended, double[]? residuals, double[]? deviations)
+    private static FTest Retest(Sample observed, MendedFit mended, SpreadFit? spread)
     {
         int n = observed.N, k = observed.Block.Design.K;
         double constant = mended.Fit.Scale / StudentFit.ScaleOfNormal;
-        double[] roots = [.. Enumerable.Range(0, n).Select(i => 1 / (deviations?[i] ?? constant))];
+        double[] roots = spread?.RootWeights() ?? Vectors.Filled(n, 1 / constant);
         double[] explained = mended.Whitening?.Apply(observed.Residuals) ?? [.. observed.Residuals];
-        Vectors.AddScaled(explained, -1, residuals ?? mended.Fit.Residuals);
+        Vectors.AddScaled(explained, -1, spread?.Residuals() ?? mended.Fit.Residuals);
         Vectors.Multiply(explained, explained, roots);
         double[][] added = [.. Orthonormal.Weighted(mended.Basis, roots).Skip(k)];
         return new(HatProducts.Explained(added, explained) / added.Length, added.Length, n - mended.Basis.Length);

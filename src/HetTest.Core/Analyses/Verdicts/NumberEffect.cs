@@ -1,32 +1,45 @@
 using HetTest.Core.Methods.Mending;
-using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Analyses.Verdicts;
 
 /// <summary>A log variance that follows a number.</summary>
-/// <param name="shapes">Functions of the regressor's value.</param>
-internal sealed class NumberEffect(Regressor regressor, params Func<double, double>[] shapes) : SpreadEffect
+internal sealed class NumberEffect : SpreadEffect
 {
     // The share of its whole range by which the spread must come back, to be called a valley or a hump.
     private const double Turn = 0.25;
 
-    private readonly Basis basis = BasisOf(regressor, shapes);
-    private readonly double[] coordinates = new double[shapes.Length + 1];
+    private readonly Regressor regressor;
+    private readonly Form form;
+    private readonly Basis basis;
+    private readonly double[] coordinates = new double[3];
+
+    private NumberEffect(Regressor regressor, Form form)
+    {
+        this.regressor = regressor;
+        this.form = form;
+        double[] values = form == Form.Line ? regressor.Values : regressor.Ranks;
+        basis = Basis.WithConstant(values.Length);
+        basis.TryAdd([.. values]);
+        if (Bends) basis.TryAdd(Array.ConvertAll(values, rank => rank * rank));
+    }
+
+    private enum Form
+    {
+        Line,
+        LineInRanks,
+        ParabolaInRanks,
+    }
 
     public override string Name => regressor.Name;
 
     public override int DegreesOfFreedom => basis.Rank - 1;
 
-    public override bool Bends => shapes.Length > 1;
+    public override bool Bends => form == Form.ParabolaInRanks;
 
-    public static IEnumerable<NumberEffect> Along(Regressor regressor)
-    {
-        if (regressor.DistinctCount > 1) yield return new(regressor, value => value);
-        if (regressor.DistinctCount <= 2) yield break;
-        yield return new(regressor, regressor.RankOf);
-        yield return new(regressor, regressor.RankOf, value => Math.Pow(regressor.RankOf(value), 2));
-    }
+    public static IEnumerable<NumberEffect> Along(Regressor regressor) => regressor.DistinctCount > 2
+        ? [new(regressor, Form.Line), new(regressor, Form.LineInRanks), new(regressor, Form.ParabolaInRanks)]
+        : [new(regressor, Form.Line)];
 
     public override double Explained(double[] scores) => HatProducts.Explained(basis.Columns, scores);
 
@@ -57,21 +70,14 @@ internal sealed class NumberEffect(Regressor regressor, params Func<double, doub
         return curve[^1] >= curve[0] ? $"rises with {Name}" : $"falls with {Name}";
     }
 
-    private static Basis BasisOf(Regressor regressor, Func<double, double>[] shapes)
-    {
-        Basis basis = Basis.WithConstant(regressor.Values.Length);
-        foreach (Func<double, double> shape in shapes) basis.TryAdd([.. regressor.Values.Select(shape)]);
-        return basis;
-    }
-
+    /// <summary>The effect as a function of the regressor's value.</summary>
     private Func<double, double> Fitted()
     {
-        double[] coefficients = basis.Coefficients(coordinates);
+        double[] b = [.. basis.Coefficients(coordinates), 0];
         return value =>
         {
-            double sum = coefficients[0];
-            for (int j = 1; j < coefficients.Length; j++) sum += coefficients[j] * shapes[j - 1](value);
-            return sum;
+            double x = form == Form.Line ? value : regressor.RankOf(value);
+            return b[0] + (b[1] + b[2] * x) * x;
         };
     }
 }

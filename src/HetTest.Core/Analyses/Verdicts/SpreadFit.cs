@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HetTest.Core.Fitting;
 using HetTest.Core.Methods.Mending;
 using HetTest.Core.Numerics;
@@ -32,11 +33,14 @@ internal sealed class SpreadFit
 
     private SpreadFit(MendedFit mended, RowSubset subset, ErrorTails tails, IEnumerable<int> outliers)
     {
-        (this.mended, this.subset, this.tails) = (mended, subset, tails);
+        this.mended = mended;
+        this.subset = subset;
+        this.tails = tails;
         bool[] isExcluded = new bool[mended.Fit.Residuals.Length];
         foreach (int row in mended.Scoring.LeftOut.Concat(outliers)) isExcluded[row] = true;
         isLeftOut = subset.Of(isExcluded);
-        residuals = [.. subset.Of(mended.Fit.Residuals).Select(e => e / mended.Fit.Scale)];
+        residuals = [.. subset.Of(mended.Fit.Residuals)];
+        Vectors.Scale(residuals, 1 / mended.Fit.Scale);
         logVariances = new double[subset.Count];
         scores = new double[subset.Count];
         remaining = Vectors.Filled(subset.Count, 1 - (double)mended.Basis.Length / isExcluded.Length);
@@ -50,7 +54,7 @@ internal sealed class SpreadFit
     {
         get
         {
-            double[] sorted = [.. logVariances.Select(log => Math.Max(log, LowestLogVariance))];
+            double[] sorted = Array.ConvertAll(logVariances, log => Math.Max(log, LowestLogVariance));
             Array.Sort(sorted);
             return Math.Exp((Sorting.Quantile(sorted, 0.95) - Sorting.Quantile(sorted, 0.05)) / 2);
         }
@@ -78,14 +82,19 @@ internal sealed class SpreadFit
         return fit;
     }
 
-    /// <summary>On all the rows: the residuals and their standard deviations, in the mended fit's units.</summary>
-    public (double[] Residuals, double[] Deviations) OnAllRows()
+    /// <summary>On all the rows, in the mended fit's units.</summary>
+    public double[] Residuals() =>
+        RefitsMean ? Array.ConvertAll(residuals, e => e * mended.Fit.Scale) : mended.Fit.Residuals;
+
+    /// <summary>One over the standard deviation of each of the <see cref="Residuals"/>, in a fresh array.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double[] RootWeights()
     {
-        double[] deviations = Vectors.Filled(mended.Fit.Residuals.Length, constant);
-        foreach (SpreadEffect effect in effects) effect.AddToAllRows(deviations);
-        double unit = mended.Fit.Scale / tails.ScaleOfNormal;
-        for (int i = 0; i < deviations.Length; i++) deviations[i] = unit * Deviation(deviations[i]);
-        return (RefitsMean ? [.. residuals.Select(e => e * mended.Fit.Scale)] : mended.Fit.Residuals, deviations);
+        double[] values = Vectors.Filled(mended.Fit.Residuals.Length, constant);
+        foreach (SpreadEffect effect in effects) effect.AddToAllRows(values);
+        double unit = tails.ScaleOfNormal / mended.Fit.Scale;
+        for (int i = 0; i < values.Length; i++) values[i] = unit / Deviation(values[i]);
+        return values;
     }
 
     private static double Deviation(double logVariance) => Math.Exp(Math.Max(logVariance, LowestLogVariance) / 2);
@@ -94,17 +103,18 @@ internal sealed class SpreadFit
     {
         double total = Vectors.Dot(scores, scores);
         int degrees = isLeftOut.Count(isOut => !isOut) - 1 - effects.Sum(effect => effect.DegreesOfFreedom);
-        (double PValue, double Weakness) Evidence(SpreadEffect effect)
+        Candidate Try(SpreadEffect effect)
         {
             double explained = effect.Explained(scores);
             int used = effect.DegreesOfFreedom;
             FTest test = FTest.Of(explained, used, total - explained, degrees - used);
-            return (test.UpperTail * (effect.Bends ? BendPenalty : 1), -explained / used);
+            return new(effect, test.UpperTail * (effect.Bends ? BendPenalty : 1), explained / used);
         }
-        SpreadEffect? best = open.OrderBy(Evidence).FirstOrDefault();
-        return best is null || effects.Count == 0 || Evidence(best).PValue < Called ? best : null;
+        Candidate? best = open.Select(Try).OrderBy(c => c.PValue).ThenByDescending(c => c.MeanSquare).FirstOrDefault();
+        return effects.Count == 0 || best?.PValue < Called ? best?.Effect : null;
     }
 
+    [MethodImpl(Simd.Hot)]
     private void Converge()
     {
         for (int turn = 0; turn < MostTurns; turn++)
@@ -118,13 +128,14 @@ internal sealed class SpreadFit
             for (int i = 0; i < logVariances.Length; i++)
             {
                 logVariances[i] += shift;
-                moved += Math.Pow(logVariances[i] - before[i], 2);
+                moved += (logVariances[i] - before[i]) * (logVariances[i] - before[i]);
             }
             if (Math.Sqrt(moved / logVariances.Length) < Settled) return;
         }
     }
 
     /// <summary>Sets the scores, as the change in each row's log variance that it would ask for alone.</summary>
+    [MethodImpl(Simd.Hot)]
     private double[] WantedChange()
     {
         double largest = 0;
@@ -162,4 +173,7 @@ internal sealed class SpreadFit
             remaining[i] = 1 - leverage[i];
         }
     }
+
+    /// <param name="MeanSquare">Decides between p-values that are too small to hold.</param>
+    private sealed record Candidate(SpreadEffect Effect, double PValue, double MeanSquare);
 }

@@ -17,15 +17,13 @@ internal sealed record CurveColumn(Regressor First, Regressor Second, Func<doubl
 /// <summary>A way in which the mean may depart from the model, at several degrees of detail.</summary>
 /// <param name="Description">Such as "a curve in x".</param>
 /// <param name="Stops">How many of the columns, from the first, each degree takes.</param>
-internal sealed record Curve(string Description, IReadOnlyList<CurveColumn> Columns, IReadOnlyList<int> Stops)
+internal sealed record Curve(string Description, CurveColumn[] Columns, int[] Stops)
 {
     /// <summary>One that is taken whole or not at all.</summary>
-    public Curve(string description, IReadOnlyList<CurveColumn> columns)
-        : this(description, columns, [columns.Count])
+    public Curve(string description, CurveColumn[] columns)
+        : this(description, columns, [columns.Length])
     {
     }
-
-    public bool IsSpline => Columns.Count > 1 && Columns[0].First == Columns[0].Second;
 
     /// <summary>At how many places this shape is tried. Its p-value is multiplied by that.</summary>
     public int Tries { get; init; } = 1;
@@ -36,4 +34,6 @@ internal sealed record Curve(string Description, IReadOnlyList<CurveColumn> Colu
 internal sealed record FoundCurve(string Description, IReadOnlyList<CurveColumn> Columns, double PValue)
 {
     public bool IsBeyondDoubt => PValue < 5e-4;
+
+    public bool RunsAlong(Regressor x) => Columns.Any(column => column.First == x && column.Second == x);
 }

@@ -39,51 +39,36 @@ internal sealed class Mender
         ? sample.Block.Workspace(this, _ => Whitened(WithCurves(sample), sample))
         : Whitened(WithCurves(sample), sample);
 
-    private static MendedFit Refit(List<double[]> basis, double[] residuals, MendedFit before, Sample sample)
-    {
-        Orthonormal.Residualize(basis, residuals);
-        double[][] columns = [.. basis];
-        return before with
-        {
-            Basis = columns,
-            Fit = StudentFit.Of(columns, residuals, sample.Resolution),
-            Scoring = new(HatProducts.Diagonal(columns, residuals.Length)),
-        };
-    }
-
     private MendedFit WithCurves(Sample sample)
     {
-        (List<FoundCurve> curves, double[][] basis, StudentFit fit) = search.Run(sample);
-        MendedFit mended = new(basis, fit, scoring, curves, null);
-        if (Regressors.Subset.IsWhole)
-        {
-            return curves.Count == 0 ? mended : mended with { Scoring = new(HatProducts.Diagonal(basis, design.N)) };
-        }
+        CurvedFit curved = search.Run(sample);
+        if (!Regressors.Subset.IsWhole) curved = new SubsetExtension(Regressors, sample).Apply(curved);
 
-        double[][] mean = design.Mean.Columns;
-        if (curves.Count == 0) return mended with { Basis = mean, Fit = StudentFit.Of(mean, sample.Residuals, sample.Resolution) };
-
-        // A column for each piece of each curve would double the memory.
-        double[] explained = Regressors.Subset.Of(sample.Residuals);
-        Vectors.AddScaled(explained, -1, fit.Residuals);
-        List<double[]> extended = [.. mean];
-        Orthonormal.TryAdd(extended, search.Combine(curves, explained));
-        return Refit(extended, [.. sample.Residuals], mended, sample);
+        // One more column changes no leverage of a large design.
+        bool isChanged = curved.Curves.Count > 0 && Regressors.Subset.IsWhole;
+        return new(curved.Basis, curved.Fit, isChanged ? ScoringOf(curved.Basis) : scoring, curved.Curves, null);
     }
+
+    private SpreadScores ScoringOf(double[][] basis) => new(HatProducts.Diagonal(basis, design.N));
 
     private MendedFit Whitened(MendedFit mended, Sample sample)
     {
         if (Order is null) return mended;
-        double correlation = TimeOrder.LagCorrelation(mended.Fit.Bounded(), Order.Rows);
+        double correlation = TimeOrder.LagCorrelation(mended.Fit.Residuals, mended.Fit.Scale, Order.Rows);
         double standardErrors = correlation * Math.Sqrt(design.N);
-        bool isClear = Order.IsCertain ? Math.Abs(standardErrors) > CorrelatedInTime : standardErrors > CorrelatedInSteps;
+        bool isClear = Order.IsCertain
+            ? Math.Abs(standardErrors) > CorrelatedInTime
+            : standardErrors > CorrelatedInSteps;
         if (!isClear || Math.Abs(correlation) < HarmlessCorrelation) return mended;
 
         // Each fitted column that is smooth in time takes some of the correlation out of the residuals.
         int smoothColumns = 2 + mended.Basis.Length - design.K;
         double bias = correlation > 0 ? 2 * correlation * smoothColumns / design.N : 0;
         Whitening whitening = new(Order, Math.Min(LargestCorrelation, correlation + bias));
-        List<double[]> basis = [.. Orthonormal.Of(mended.Basis.Select(whitening.Apply))];
-        return Refit(basis, whitening.Apply(mended.Fit.Residuals), mended with { Whitening = whitening }, sample);
+        double[][] basis = Orthonormal.Of(mended.Basis.Select(whitening.Apply));
+        double[] residuals = whitening.Apply(mended.Fit.Residuals);
+        Orthonormal.Residualize([.. basis], residuals);
+        StudentFit fit = StudentFit.Of(basis, residuals, sample.Resolution);
+        return new(basis, fit, ScoringOf(basis), mended.Curves, whitening);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class Regressor
     public Regressor(ModelColumn column, RowSubset subset)
     {
         this.column = column;
-        Values = subset.Of(column.Values());
+        Values = subset.Of(column);
         sorted = [.. Values];
         Array.Sort(sorted);
         centre = Quantile(0.5);
@@ -56,6 +56,18 @@ internal sealed class Regressor
         return values;
     }
 
+    /// <summary>Whether most neighbours are the same step apart, as they are in a series with some gaps.</summary>
+    [MethodImpl(Simd.Hot)]
+    public bool IsEvenlySpaced()
+    {
+        double least = double.PositiveInfinity;
+        for (int i = 1; i < sorted.Length; i++) least = Math.Min(least, sorted[i] - sorted[i - 1]);
+        int even = 0;
+        for (int i = 1; i < sorted.Length; i++) even += sorted[i] - sorted[i - 1] < 1.001 * least ? 1 : 0;
+        return even > 0.7 * (sorted.Length - 1);
+    }
+
+    [MethodImpl(Simd.Hot)]
     private static int CountDistinct(double[] sorted)
     {
         int count = 1;

@@ -21,11 +21,23 @@ internal sealed class Regressors(Design design)
     public RowSubset Subset { get; } = new(design.N);
 
     /// <summary>The fitted values, where they say more than any one predictor and are more than noise.</summary>
-    public Regressor? Fitted => HasClearMean() ? field ??= new(FittedColumn, Subset) : null;
+    public Regressor? Fitted => HasClearMean() ? Of(FittedColumn) : null;
 
     public ModelColumn FittedColumn => field ??= new(ModelColumn.FittedName, design.FittedValues);
 
+    private double[]? RootWeights => design.RootWeights is { } roots ? field ??= Subset.Of(roots) : null;
+
     public Regressor Of(ModelColumn column) => known.GetOrAdd(column.Values, _ => new(column, Subset));
+
+    /// <summary>The weighted column on the subset, in a fresh array or in the target.</summary>
+    public double[] Evaluate(CurveColumn column, double[]? target = null)
+    {
+        target ??= new double[Subset.Count];
+        target.AsSpan().Clear();
+        column.AddTo(target, 1, column.First.Values, column.Second.Values);
+        if (RootWeights is { } roots) Vectors.Multiply(target, target, roots);
+        return target;
+    }
 
     private bool HasClearMean()
     {

@@ -1,3 +1,4 @@
+using HetTest.Core.Modelling;
 using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Methods.Mending;
@@ -39,6 +40,10 @@ internal sealed class RowSubset
         for (int i = 0; i < part.Length; i++) part[i] = values[rows[i]];
         return part;
     }
+
+    /// <summary>A fresh array.</summary>
+    public double[] Of(ModelColumn column) =>
+        rows is not null && column.ValuesAt is { } valuesAt ? valuesAt(rows) : Of(column.Values());
 
     /// <summary>Orthonormal columns with the same span as these have on the subset.</summary>
     public double[][] BasisOf(double[][] orthonormal) =>

@@ -23,19 +23,6 @@ internal sealed record SpreadAxes(
             spansMean ? Mender.For(design).Regressors.Fitted : null);
     }
 
-    /// <summary>Null if there are none, or they have a fault, which whatever needs them reports.</summary>
-    public static SpreadAxes? OfVariancePredictorsIfAny(Design design)
-    {
-        try
-        {
-            return OfVariancePredictors(design);
-        }
-        catch (HetTestException)
-        {
-            return null;
-        }
-    }
-
     public static SpreadAxes Along(ModelColumn column)
     {
         double[] values = column.Values();

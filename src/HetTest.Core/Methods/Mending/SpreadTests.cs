@@ -37,14 +37,15 @@ internal sealed class SpreadTests
     /// <summary>Null if there is nothing to compare.</summary>
     public SpreadEvidence? Run(MendedFit mended, Sample sample)
     {
-        double[] scores = new double[n];
+        using RowBuffer buffer = new(n);
+        Span<double> scores = buffer.Values;
         if (!mended.Scoring.TryScore(mended.Fit.Residuals, mended.Fit.Scale, scores)) return AllOfOneSize();
         IReadOnlyList<int> leftOut = LeaveOutLoneOutlier(scores, mended);
         FTest onTrend = TestTrend(scores, leftOut, mended, sample);
 
         // In a part of a large design, the few rows without a score do no harm.
         if (!subset.IsWhole) leftOut = [];
-        scores = subset.Of(scores);
+        if (!subset.IsWhole) scores = subset.Of(buffer.Array);
         Orthonormal.Residualize(StartBasis(), scores);
         AuxiliaryRegression On(double[][] columns) => new(columns, subset.Count, leftOut);
         AuxiliaryRegression onRanks = On(ranks);
@@ -63,15 +64,15 @@ internal sealed class SpreadTests
     /// On few rows even a bounded score can hide a change. A residual far beyond all the others says nothing about
     /// the spread of the rest, so it loses its score. Returns the rows that now have none.
     /// </summary>
-    private IReadOnlyList<int> LeaveOutLoneOutlier(double[] scores, MendedFit mended)
+    private IReadOnlyList<int> LeaveOutLoneOutlier(Span<double> scores, MendedFit mended)
     {
         IReadOnlyList<int> leftOut = mended.Scoring.LeftOut;
         if (n > ManyRows) return leftOut;
-        double[] sizes = Array.ConvertAll(mended.Fit.Residuals, Math.Abs);
-        int worst = Array.IndexOf(sizes, sizes.Max());
-        double bound = sizes[worst] / LoneOutlier;
-        if (bound < 2 * mended.Fit.Scale || sizes.Count(size => size > bound) > 1) return leftOut;
+        double[] residuals = mended.Fit.Residuals;
+        double largest = Vectors.MaxAbs(residuals), bound = largest / LoneOutlier;
+        if (bound < 2 * mended.Fit.Scale || residuals.Count(e => Math.Abs(e) > bound) > 1) return leftOut;
 
+        int worst = Array.FindIndex(residuals, e => Math.Abs(e) == largest);
         leftOut = [.. leftOut, worst];
         double share = scores[worst] / (n - leftOut.Count);
         for (int i = 0; i < n; i++) scores[i] += share;
@@ -86,7 +87,7 @@ internal sealed class SpreadTests
         return nothing.Exists ? new([new(SpreadPattern.Trend, nothing)], IsMeanInDoubt: false) : null;
     }
 
-    private FTest TestTrend(double[] scores, IReadOnlyList<int> leftOut, MendedFit mended, Sample sample)
+    private FTest TestTrend(Span<double> scores, IReadOnlyList<int> leftOut, MendedFit mended, Sample sample)
     {
         AuxiliaryRegression regression = new(trend, n, leftOut);
         int indicators = regression.Numerator - numberCount;

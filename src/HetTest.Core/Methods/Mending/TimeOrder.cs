@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Fitting;
 using HetTest.Core.Input.Cells;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
@@ -22,35 +24,28 @@ internal sealed record TimeOrder(string Name, int[] Rows, bool IsCertain)
             column is { IsIndicator: false, Variables: [{ IsPlain: true }] }
             && regressors.Of(column).DistinctCount == regressors.Subset.Count)];
         List<ModelColumn> dates = plain.FindAll(column => design.Frame.Data.Find(column.Name).Format?.Kind == ValueKind.Date);
-        List<ModelColumn> times = dates.Count > 0 ? dates : plain.FindAll(x => IsEven(regressors.Of(x)));
+        List<ModelColumn> times = dates.Count > 0 ? dates : plain.FindAll(x => regressors.Of(x).IsEvenlySpaced());
         return times is [var time] ? new(time.Name, Sort(time.Values()), IsCertain: dates.Count > 0) : null;
     }
 
-    /// <summary>The correlation of each value with the one before it.</summary>
+    /// <summary>The correlation of each residual with the one before it, after both are bounded.</summary>
     /// <param name="rows">The order; null for that of the rows.</param>
-    public static double LagCorrelation(double[] values, int[]? rows)
+    [MethodImpl(Simd.Hot)]
+    public static double LagCorrelation(double[] residuals, double scale, int[]? rows)
     {
-        double mean = Vectors.Sum(values) / values.Length;
-        double products = 0, squares = 0, before = 0;
-        for (int place = 0; place < values.Length; place++)
+        double sum = 0, products = 0, squares = 0, before = 0;
+        for (int place = 0; place < residuals.Length; place++)
         {
-            double value = values[rows?[place] ?? place] - mean;
-            products += value * before;
-            squares += value * value;
-            before = value;
+            double u = residuals[rows?[place] ?? place] / scale;
+            double bounded = u / (StudentFit.Nu + u * u);
+            sum += bounded;
+            products += bounded * before;
+            squares += bounded * bounded;
+            before = bounded;
         }
-        return products / squares;
+        double fromMean = sum * sum / residuals.Length;
+        return (products - fromMean) / (squares - fromMean);
     }
 
     private static int[] Sort(double[] keys) => [.. Enumerable.Range(0, keys.Length).OrderBy(row => keys[row])];
-
-    /// <summary>Whether most neighbours are the same step apart, as they are in a series with some gaps.</summary>
-    private static bool IsEven(Regressor x)
-    {
-        int steps = x.Values.Length - 1;
-        double Step(int place) => x.Quantile((place + 1.0) / steps) - x.Quantile((double)place / steps);
-        double[] sizes = [.. Enumerable.Range(0, steps).Select(Step)];
-        double least = sizes.Min();
-        return sizes.Count(size => size < least * 1.001) > 0.7 * steps;
-    }
 }
