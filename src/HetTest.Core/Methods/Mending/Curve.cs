@@ -1,18 +1,6 @@
 using System.Runtime.CompilerServices;
-using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Methods.Mending;
-
-/// <summary>A column that the mean may lack: a function of two regressors, which may be the same one.</summary>
-internal sealed record CurveColumn(Regressor First, Regressor Second, Func<double, double, double> Shape)
-{
-    /// <summary>Adds a multiple of the column, given the values of its regressors.</summary>
-    [MethodImpl(Simd.Hot)]
-    public void AddTo(double[] target, double factor, double[] first, double[] second)
-    {
-        for (int i = 0; i < target.Length; i++) target[i] += factor * Shape(first[i], second[i]);
-    }
-}
 
 /// <summary>A way in which the mean may depart from the model, at several degrees of detail.</summary>
 /// <param name="Description">Such as "a curve in x".</param>
@@ -35,5 +23,5 @@ internal sealed record FoundCurve(string Description, IReadOnlyList<CurveColumn>
 {
     public bool IsBeyondDoubt => PValue < 5e-4;
 
-    public bool RunsAlong(Regressor x) => Columns.Any(column => column.First == x && column.Second == x);
+    public bool RunsAlong(Regressor x) => Columns.Any(column => column.X == x && column.Partner is null);
 }

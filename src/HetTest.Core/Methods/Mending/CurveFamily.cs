@@ -3,10 +3,12 @@ namespace HetTest.Core.Methods.Mending;
 /// <summary>The curves that are tried along one regressor, whose median is 0.</summary>
 internal sealed class CurveFamily(Regressor x)
 {
-    private const int MostSegments = 16, KneePlaces = 5, JumpWindow = 4;
+    private const int MostSegments = 16, FewestRowsInSegment = 4, KneePlaces = 5, JumpWindow = 4;
 
     // A regressor is skewed when it reaches this many times as far to one side of its median as to the other.
     private const double Skewed = 3;
+
+    private static readonly int[] SplineStops = [1, 2, 3, 4, 6, 10, 18];
 
     private readonly string description = $"a curve in {x.Name}";
     private readonly double below = -x.Quantile(0), above = x.Quantile(1);
@@ -14,30 +16,27 @@ internal sealed class CurveFamily(Regressor x)
     public Regressor Regressor => x;
 
     /// <summary>A spline, which shows at least a trace of any curve.</summary>
-    public Curve Screen => field ??= IsSkewed && Logarithms.Length > 0 ? Logarithms[0] : Plain;
+    public Curve Screen => IsSkewed && Logarithms.Length == 2 ? Logarithms[0] : Plain;
 
     /// <summary>On the regressor's own scale, and on logarithmic ones, which suit a curve that levels off.</summary>
     public IEnumerable<Curve> Splines => [Plain, .. Logarithms];
 
     /// <summary>On few rows a sharp bend or a step must be caught with one column.</summary>
-    public Curve[] Knees => field ??= [.. Enumerable.Range(1, KneePlaces).SelectMany(KneeAndStep)];
+    public Curve[] Knees => field ??= MakeKnees();
 
     private bool IsSkewed => Math.Max(below, above) > Skewed * Math.Min(below, above);
 
-    private Curve Plain => field ??= Spline(a => a, MostSegments);
+    private Curve Plain => field ??= Spline(logEnd: 0, MostSegments);
 
     /// <summary>The one that shortens the longer tail comes first.</summary>
-    private Curve[] Logarithms => field ??= [.. new[] { -below, above }
-        .Where(end => end != 0)
-        .OrderBy(Math.Abs)
-        .Select((end, rank) => Spline(a => LogDistance(a, end), IsSkewed && rank == 0 ? MostSegments : 1))];
+    private Curve[] Logarithms => field ??= MakeLogarithms();
 
     /// <summary>A step, at the place where the residuals before and after it differ most.</summary>
     public Curve Jump(double[] residuals)
     {
-        int[] rows = [.. Enumerable.Range(0, residuals.Length).OrderBy(row => x.Values[row])];
+        IReadOnlyList<int> rows = x.RowsInOrder;
         double largest = -1, knot = 0;
-        for (int place = JumpWindow; place <= rows.Length - JumpWindow; place++)
+        for (int place = JumpWindow; place <= rows.Count - JumpWindow; place++)
         {
             (double before, double after) = (x.Values[rows[place - 1]], x.Values[rows[place]]);
             double jump = 0;
@@ -46,50 +45,45 @@ internal sealed class CurveFamily(Regressor x)
             largest = Math.Abs(jump);
             knot = (before + after) / 2;
         }
-        return new(description, [new(x, x, (a, _) => a > knot ? 1 : 0)]) { Tries = rows.Length };
+        return new(description, [new(x, 1, Piece.Sign, knot)]) { Tries = rows.Count };
     }
 
-    /// <summary>From a little beyond one end, and signed so that it rises with the value.</summary>
-    private static double LogDistance(double value, double end) =>
-        -Math.Sign(end) * Math.Log(Math.Max(0, 1 - value / end) + 0.15);
-
-    private static double Square(double value) => value * value;
-
-    private static double Cube(double value) => value * value * value;
-
-    private static double Positive(double value) => value > 0 ? value : 0;
-
     /// <summary>A line, a parabola, and then cubic splines of 1, 2, 4, 8 and 16 segments, cut at quantiles.</summary>
-    /// <param name="scale">A rising function of the regressor.</param>
-    private Curve Spline(Func<double, double> scale, int mostSegments)
+    private Curve Spline(double logEnd, int mostSegments)
     {
-        double middle = scale(0);
-        List<int> stops = [1, 2, 3];
-        List<CurveColumn> columns =
-        [
-            new(x, x, (a, _) => scale(a) - middle),
-            new(x, x, (a, _) => Square(scale(a) - middle)),
-            new(x, x, (a, _) => Cube(scale(a) - middle)),
-        ];
-        for (int segments = 2; segments <= mostSegments && 4 * segments <= x.Values.Length; segments *= 2)
+        int finest = 1;
+        while (2 * finest <= Math.Min(mostSegments, x.Values.Length / FewestRowsInSegment)) finest *= 2;
+        CurveColumn[] columns = new CurveColumn[finest + 2];
+        int count = 0;
+        for (int power = 1; power <= 3; power++) columns[count++] = new(x, power) { LogEnd = logEnd };
+        for (int segments = 2; segments <= finest; segments *= 2)
         {
             for (int cut = 1; cut < segments; cut += 2)
             {
                 // Each piece points away from the median, which keeps it unlike the cubic.
-                double knot = scale(x.Quantile((double)cut / segments));
-                int side = 2 * cut < segments ? -1 : 1;
-                columns.Add(new(x, x, (a, _) => Cube(Positive(side * (scale(a) - knot)))));
+                Piece side = 2 * cut < segments ? Piece.Below : Piece.Above;
+                columns[count++] = new(x, 3, side, x.Quantile((double)cut / segments)) { LogEnd = logEnd };
             }
-            stops.Add(columns.Count);
         }
-        return new(description, [.. columns], [.. stops]);
+        return new(description, columns, SplineStops);
     }
 
-    private IEnumerable<Curve> KneeAndStep(int place)
+    private Curve[] MakeLogarithms()
     {
-        double knot = x.Quantile(place / (KneePlaces + 1.0));
-        CurveColumn knee = new(x, x, (a, _) => Math.Abs(a - knot));
-        CurveColumn step = new(x, x, (a, _) => Math.Abs(a - knot) < Regressor.Tie ? 0 : Math.Sign(a - knot));
-        return [new(description, [knee]) { Tries = KneePlaces }, new(description, [step]) { Tries = KneePlaces }];
+        (double near, double far) = below <= above ? (-below, above) : (above, -below);
+        Curve fromFarEnd = Spline(far, 1);
+        return near == 0 ? [fromFarEnd] : [Spline(near, IsSkewed ? MostSegments : 1), fromFarEnd];
+    }
+
+    private Curve[] MakeKnees()
+    {
+        Curve[] curves = new Curve[2 * KneePlaces];
+        for (int place = 0; place < KneePlaces; place++)
+        {
+            double knot = x.Quantile((place + 1.0) / (KneePlaces + 1));
+            curves[2 * place] = new(description, [new(x, 1, Piece.Above, knot)]) { Tries = KneePlaces };
+            curves[2 * place + 1] = new(description, [new(x, 1, Piece.Sign, knot)]) { Tries = KneePlaces };
+        }
+        return curves;
     }
 }

@@ -44,8 +44,8 @@ internal sealed class CurveSearch
         families = [.. numbers.Concat(outsiders).Where(x => x.DistinctCount > 2).Select(x => new CurveFamily(x))];
         if (numbers.Count > 0 && regressors.Fitted is { } fitted) families.Add(new(fitted));
 
-        omissions = outsiders.ConvertAll(x => new Curve($"a trend in {x.Name}", [new(x, x, (a, _) => a)]));
-        if (!design.HasIntercept && numbers is [var any, ..]) omissions.Add(new("a constant", [new(any, any, (_, _) => 1)]));
+        omissions = outsiders.ConvertAll(x => new Curve($"a trend in {x.Name}", [new(x, Power: 1)]));
+        if (!design.HasIntercept && numbers.Count > 0) omissions.Add(new("a constant", [new(numbers[0], Power: 0)]));
         interactions = new(regressors);
 
         int rows = regressors.Subset.Count;
@@ -82,7 +82,7 @@ internal sealed class CurveSearch
     {
         double[] start = [.. residuals];
         Orthonormal.Residualize(basis, start);
-        return StudentFit.Of([.. basis], start, sample.Resolution);
+        return StudentFit.Of([.. basis], start, sample.Resolution, sample.Block.Design.Mean);
     }
 
     private List<Regressor> NumbersAmong(IEnumerable<ModelColumn> columns) =>

@@ -23,7 +23,8 @@ internal sealed class Interactions
         {
             for (int j = 0; j < i; j++)
             {
-                if (terms[i].Columns.Length * terms[j].Columns.Length <= MostProducts) Pairs.Add(Of(terms[j], terms[i]));
+                int products = terms[i].Columns.Length * terms[j].Columns.Length;
+                if (products <= MostProducts) Pairs.Add(Of(terms[j], terms[i]));
             }
         }
     }
@@ -36,13 +37,10 @@ internal sealed class Interactions
         .Where(term => term.Columns.Length <= MostPartnerColumns && !term.Columns.Contains(along))
         .Select(term => new Curve(
             Describe(along.Name, term.Name),
-            [.. curve.Columns.SelectMany(column => term.Columns.Select(partner => Times(column, partner)))],
+            [.. curve.Columns.SelectMany(column => term.Columns.Select(partner => column.Times(partner)))],
             Array.ConvertAll(curve.Stops, stop => stop * term.Columns.Length)));
 
     private static string Describe(string one, string other) => $"an interaction of {one} and {other}";
-
-    private static CurveColumn Times(CurveColumn column, Regressor partner) =>
-        new(column.First, partner, (a, b) => column.Shape(a, a) * b);
 
     /// <summary>The terms that go most with the fitted values.</summary>
     private static List<MainTerm> Strongest(List<MainTerm> terms, double[] fitted)
@@ -56,18 +54,12 @@ internal sealed class Interactions
         string description = Describe(first.Name, second.Name);
         if (first.IsCategory || second.IsCategory)
         {
-            var pairs = first.Columns.SelectMany(one => second.Columns.Select(other => (one, other)));
-            return new(description, [.. pairs.Select(pair => new CurveColumn(pair.one, pair.other, (a, b) => a * b))]);
+            IEnumerable<CurveColumn> firsts = first.Columns.Select(column => new CurveColumn(column, 1));
+            return new(description, [.. firsts.SelectMany(one => second.Columns.Select(other => one.Times(other)))]);
         }
-        (Regressor x, Regressor y) = (first.Columns[0], second.Columns[0]);
-        CurveColumn[] surface =
-        [
-            new(x, y, (a, b) => a * b),
-            new(x, y, (a, _) => a * a),
-            new(x, y, (_, b) => b * b),
-            new(x, y, (a, b) => a * a * b),
-            new(x, y, (a, b) => a * b * b),
-        ];
+        (Regressor a, Regressor b) = (first.Columns[0], second.Columns[0]);
+        CurveColumn line = new(a, 1), square = new(a, 2);
+        CurveColumn[] surface = [line.Times(b), square, new(b, 2), square.Times(b), line.Times(b, 2)];
         return new(description, surface, SurfaceStops);
     }
 

@@ -13,13 +13,16 @@ internal sealed class Regressor
     private readonly ModelColumn column;
     private readonly double centre, unit;
     private readonly double[] sorted;
+    private readonly int[] rowsInOrder;
 
     public Regressor(ModelColumn column, RowSubset subset)
     {
         this.column = column;
         Values = subset.Of(column);
         sorted = [.. Values];
-        Array.Sort(sorted);
+        rowsInOrder = new int[sorted.Length];
+        for (int row = 0; row < rowsInOrder.Length; row++) rowsInOrder[row] = row;
+        Array.Sort(sorted, rowsInOrder);
         centre = Quantile(0.5);
         unit = sorted[^1] > sorted[0] ? sorted[^1] - sorted[0] : 1;
         Standardize(Values);
@@ -35,7 +38,9 @@ internal sealed class Regressor
     public int DistinctCount { get; }
 
     /// <summary>See <see cref="RankOf"/>.</summary>
-    public double[] Ranks => field ??= Array.ConvertAll(Values, RankOf);
+    public double[] Ranks => field ??= FindRanks();
+
+    public IReadOnlyList<int> RowsInOrder => rowsInOrder;
 
     public double Quantile(double probability) => Sorting.Quantile(sorted, probability);
 
@@ -45,7 +50,7 @@ internal sealed class Regressor
     {
         int below = Sorting.CountBelow(sorted, value - Tie);
         int upTo = DistinctCount == sorted.Length ? below + 1 : Sorting.CountBelow(sorted, value + Tie);
-        return (below + upTo) / (2.0 * sorted.Length) - 0.5;
+        return MiddleRank(below, upTo);
     }
 
     /// <summary>As <see cref="Values"/>, but a fresh array for all the rows.</summary>
@@ -74,6 +79,20 @@ internal sealed class Regressor
         for (int i = 1; i < sorted.Length; i++) count += sorted[i] - sorted[i - 1] > Tie ? 1 : 0;
         return count;
     }
+
+    [MethodImpl(Simd.Hot)]
+    private double[] FindRanks()
+    {
+        double[] ranks = new double[sorted.Length];
+        for (int start = 0, end; start < sorted.Length; start = end)
+        {
+            end = Ranker.EndOfTies(sorted, start, Tie);
+            for (int place = start; place < end; place++) ranks[rowsInOrder[place]] = MiddleRank(start, end);
+        }
+        return ranks;
+    }
+
+    private double MiddleRank(int start, int end) => (start + end) / (2.0 * sorted.Length) - 0.5;
 
     [MethodImpl(Simd.Hot)]
     private void Standardize(double[] values)

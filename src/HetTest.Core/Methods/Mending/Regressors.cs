@@ -23,7 +23,10 @@ internal sealed class Regressors(Design design)
     /// <summary>The fitted values, where they say more than any one predictor and are more than noise.</summary>
     public Regressor? Fitted => HasClearMean() ? Of(FittedColumn) : null;
 
-    public ModelColumn FittedColumn => field ??= new(ModelColumn.FittedName, design.FittedValues);
+    public ModelColumn FittedColumn => field ??= new(ModelColumn.FittedName, design.FittedValues)
+    {
+        ValuesAt = _ => FittedOnSubset(),
+    };
 
     private double[]? RootWeights => design.RootWeights is { } roots ? field ??= Subset.Of(roots) : null;
 
@@ -34,9 +37,20 @@ internal sealed class Regressors(Design design)
     {
         target ??= new double[Subset.Count];
         target.AsSpan().Clear();
-        column.AddTo(target, 1, column.First.Values, column.Second.Values);
+        column.AddTo(target, 1, column.X.Values, column.Partner?.Values);
         if (RootWeights is { } roots) Vectors.Multiply(target, target, roots);
         return target;
+    }
+
+    private double[] FittedOnSubset()
+    {
+        double[] fitted = new double[Subset.Count];
+        for (int j = 0; j < design.K; j++)
+        {
+            Vectors.AddScaled(fitted, design.MeanCoordinates[j], Subset.Of(design.Mean.Columns[j]));
+        }
+        for (int i = 0; RootWeights is { } roots && i < fitted.Length; i++) fitted[i] /= roots[i];
+        return fitted;
     }
 
     private bool HasClearMean()

@@ -68,7 +68,7 @@ internal sealed class SmallCategories(AuxiliaryRegression regression, MendedFit 
         PermutedErrors.Shuffle(ref random, values, rows);
         Orthonormal.Residualize([.. mended.Basis], values);
 
-        StudentFit shuffled = StudentFit.Of(mended.Basis, values, sample.Resolution);
+        StudentFit shuffled = StudentFit.Of(mended.Basis, values, sample.Resolution, sample.Block.Design.Mean);
         bool hasScores = mended.Scoring.TryScore(shuffled.Residuals, shuffled.Scale, values);
         if (hasScores && regression.Test(values) is { Exists: true, Statistic: > 0 } test) logs.Push(Math.Log(test.Statistic));
         return shuffled;

@@ -65,11 +65,11 @@ internal sealed class SubsetExtension(Regressors regressors, Sample sample)
     private double[] OnAllRows(List<CurveColumn> pieces, double[] coefficients)
     {
         double[] sum = new double[Design.N];
-        foreach (var pair in Enumerable.Range(0, pieces.Count).GroupBy(j => (pieces[j].First, pieces[j].Second)))
+        foreach (var pair in Enumerable.Range(0, pieces.Count).GroupBy(j => (pieces[j].X, pieces[j].Partner)))
         {
-            double[] a = pair.Key.First.OnAllRows();
-            double[] b = pair.Key.Second == pair.Key.First ? a : pair.Key.Second.OnAllRows();
-            foreach (int j in pair) pieces[j].AddTo(sum, coefficients[j], a, b);
+            double[] x = pair.Key.X.OnAllRows();
+            double[]? partner = pair.Key.Partner?.OnAllRows();
+            foreach (int j in pair) pieces[j].AddTo(sum, coefficients[j], x, partner);
         }
         return Design.Weighted(sum);
     }

@@ -1,0 +1,55 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Methods.Mending;
+
+/// <summary>What a <see cref="CurveColumn"/> keeps of a value's distance from its knot.</summary>
+internal enum Piece : byte
+{
+    Whole,
+    Above,
+    Below,
+    Sign,
+}
+
+/// <summary>A column that the mean may lack: a power of a piece of one regressor, perhaps times another's.</summary>
+internal readonly record struct CurveColumn(Regressor X, int Power, Piece Piece = Piece.Whole, double Knot = 0)
+{
+    /// <summary>If not 0: the end of X from which distances are taken, on a logarithmic scale.</summary>
+    public double LogEnd { get; init; }
+
+    public Regressor? Partner { get; init; }
+
+    public int PartnerPower { get; init; }
+
+    public CurveColumn Times(Regressor partner, int power = 1) => this with { Partner = partner, PartnerPower = power };
+
+    /// <summary>Adds a multiple of the column, given the values of X and of the partner.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void AddTo(double[] target, double factor, double[] x, double[]? partner)
+    {
+        double knot = Scaled(Knot);
+        for (int i = 0; i < target.Length; i++)
+        {
+            double piece = PieceOf(Scaled(x[i]) - knot);
+            double value = factor;
+            for (int power = 0; power < Power; power++) value *= piece;
+            for (int power = 0; power < PartnerPower; power++) value *= partner![i];
+            target[i] += value;
+        }
+    }
+
+    /// <summary>The logarithm is measured from a little beyond the end, and signed so that it rises with X.</summary>
+    [MethodImpl(Simd.Inline)]
+    private double Scaled(double value) =>
+        LogEnd == 0 ? value : -Math.Sign(LogEnd) * Math.Log(Math.Max(0, 1 - value / LogEnd) + 0.15);
+
+    [MethodImpl(Simd.Inline)]
+    private double PieceOf(double distance) => Piece switch
+    {
+        Piece.Whole => distance,
+        Piece.Above => (Math.Abs(distance) + distance) / 2,
+        Piece.Below => (Math.Abs(distance) - distance) / 2,
+        _ => Math.Abs(distance) < Regressor.Tie ? 0 : Math.Sign(distance),
+    };
+}
