@@ -9,7 +9,7 @@ internal sealed class RowSubset
     private const int AlwaysWhole = 20_000;
 
     // The part grows with the data, so that what it misses stays too small for all the rows to show.
-    private const int OneIn = 40;
+    private const int OneIn = 50;
 
     private readonly int[]? rows;
 
