@@ -8,7 +8,8 @@ namespace HetTest.Core.Tests;
 
 public class RejectionRateTests
 {
-    private static readonly string[] Four = ["LikelihoodRatio", "BartlettLikelihoodRatio", "ModifiedLikelihoodRatio", Catalogue.Default];
+    private static readonly string[] Four =
+        ["LikelihoodRatio", "BartlettLikelihoodRatio", "ModifiedLikelihoodRatio", Catalogue.Default];
 
     [Theory]
     [InlineData(9, new[] { 28.2, 18.6, 7.4, 5.0, 14.4, 8.1, 2.2, 1.2, 5.4, 2.4, 0.3, 0.1, 6.8, 3.2, 0.5, 0.2 })]
@@ -16,9 +17,11 @@ public class RejectionRateTests
     public void Table_4_of_Ferrari_et_al_is_matched_within_four_standard_errors(int n, double[] published)
     {
         ModelData table = TableOf(new() { ["g"] = Enumerable.Range(0, n).Select(i => $"g{i % 3}").ToArray() }, "~ g");
-        foreach ((RateOutcome ours, double theirs) in Rates(table, new(Four) { PValues = new(Replicates: 50_000) }, null, 0.1, 0.05, 0.01, 0.005).Zip(published))
+        TestPlan plan = new(Four) { PValues = new(Replicates: 50_000) };
+        foreach ((RateOutcome ours, double theirs) in Rates(table, plan, null, 0.1, 0.05, 0.01, 0.005).Zip(published))
         {
-            Within(theirs / 100, ours.Rate, 4 * Math.Sqrt(ours.Rate * (1 - ours.Rate) * (1.0 / 10_000 + 1.0 / 50_000)), $"{ours.Method} at {ours.Alpha}");
+            double error = Math.Sqrt(ours.Rate * (1 - ours.Rate) * (1.0 / 10_000 + 1.0 / 50_000));
+            Within(theirs / 100, ours.Rate, 4 * error, $"{ours.Method} at {ours.Alpha}");
         }
     }
 
@@ -37,8 +40,10 @@ public class RejectionRateTests
     public void The_standard_error_is_the_spread_over_seeds_even_with_a_shared_reference_set()
     {
         ModelData table = TableOf(RandomData(new(1), 20, 1), "~ x1");
-        RateOutcome[] rates = [.. Enumerable.Range(0, 150).Select(seed => Rates(table, new(["Koenker"]) { PValues = new(PValueMethod.MonteCarlo, 10_000, seed) }, new([2]))[0])];
-        Close(1, MathNet.Numerics.Statistics.Statistics.StandardDeviation(rates.Select(rate => rate.Rate)) / rates.Average(rate => rate.StandardError), 0.2);
+        TestPlan Plan(int seed) => new(["Koenker"]) { PValues = new(PValueMethod.MonteCarlo, 10_000, seed) };
+        RateOutcome[] rates = [.. Enumerable.Range(0, 150).Select(seed => Rates(table, Plan(seed), new([2]))[0])];
+        double spread = MathNet.Numerics.Statistics.Statistics.StandardDeviation(rates.Select(rate => rate.Rate));
+        Close(rates.Average(rate => rate.StandardError), spread, 0.2);
     }
 
     [Theory]
@@ -47,7 +52,8 @@ public class RejectionRateTests
     public void One_sided_tests_hold_their_level_and_have_power_only_on_their_own_side(string side, int sign)
     {
         ModelData table = TableOf(RandomData(new(1), 41, 1), "~ x1");
-        TestPlan plan = new(["GoldfeldQuandt", "HarrisonMcCabe", "Szroeter"]) { Options = new(Alternative: Enum.Parse<Alternative>(side)) };
+        MethodOptions options = new(Alternative: Enum.Parse<Alternative>(side));
+        TestPlan plan = new(["GoldfeldQuandt", "HarrisonMcCabe", "Szroeter"]) { Options = options };
         Assert.All(Rates(table, plan), rate => Within(0.05, rate.Rate, 3.5 * rate.StandardError));
         Assert.All(Rates(table, plan, new([4 * sign])), rate => Assert.InRange(rate.Rate, 0.9, 1));
         Assert.All(Rates(table, plan, new([-4 * sign])), rate => Assert.InRange(rate.Rate, 0, 0.001));
@@ -60,9 +66,16 @@ public class RejectionRateTests
     public void Delta_is_the_error_scale_that_its_variance_function_gives(string kind)
     {
         var data = RandomData(new(1), 30, 1);
-        data["s"] = ((double[])data["x1"]).Select(x => Math.Sqrt(kind == "Exponential" ? Math.Exp(2 * x) : kind == "Power" ? x * x : Math.Pow(1 + 2 * x, 3))).ToArray();
+        double Variance(double x) => kind switch
+        {
+            "Exponential" => Math.Exp(2 * x),
+            "Power" => x * x,
+            _ => Math.Pow(1 + 2 * x, 3),
+        };
+        data["s"] = ((double[])data["x1"]).Select(x => Math.Sqrt(Variance(x))).ToArray();
         TestPlan plan = new(["BreuschPagan"]) { Function = new(Enum.Parse<VarianceKind>(kind), 3) };
-        Assert.Equal(Rates(TableOf(data, new ModelRequest { Formula = "~ x1", NeedsResponse = false, ErrorScale = "s" }), plan)[0].Rate, Rates(TableOf(data, "~ x1"), plan, new([2]))[0].Rate);
+        ModelRequest scaled = new() { Formula = "~ x1", NeedsResponse = false, ErrorScale = "s" };
+        Assert.Equal(Rates(TableOf(data, scaled), plan)[0].Rate, Rates(TableOf(data, "~ x1"), plan, new([2]))[0].Rate);
     }
 
     [Fact]
@@ -70,9 +83,32 @@ public class RejectionRateTests
     {
         ModelData table = TableOf(RandomData(new(1), 100, 2), "~ x1 + x2");
         Scenario heavy = new([], ErrorShape.StudentT, 5);
-        RateOutcome[] rates = Rates(table, new([Catalogue.Default, Catalogue.Robust]), heavy);
+        RateOutcome[] rates = Rates(table, new([Catalogue.Default, "ModifiedKoenker"]), heavy);
         Assert.InRange(rates[0].Rate, 0.2, 0.3);
         Assert.InRange(rates[1].Rate, 0.03, 0.06);
-        Assert.InRange(Rates(table, new([Catalogue.Default]) { PValues = new(PValueMethod.Bootstrap) }, heavy)[0].Rate, 0.04, 0.075);
+        TestPlan bootstrap = new([Catalogue.Default]) { PValues = new(PValueMethod.Bootstrap) };
+        Assert.InRange(Rates(table, bootstrap, heavy)[0].Rate, 0.04, 0.075);
+    }
+
+    [Theory]
+    [InlineData("Lognormal")]
+    [InlineData("Outlier")]
+    [InlineData("Empirical")]
+    public void Awkward_errors_mislead_the_default_test_but_not_the_robust_ones(string shape)
+    {
+        ModelData table = Shipped("airquality", "Ozone ~ Temp");
+        Scenario scenario = new([], Enum.Parse<ErrorShape>(shape));
+        TestPlan plan = new([Catalogue.Default, "RobustScore", Catalogue.Auto]) { PValues = new(Replicates: 1000) };
+        RateOutcome[] rates = Rates(table, plan, scenario);
+        Assert.InRange(rates[0].Rate, 0.2, 1);
+        Assert.All(rates.Skip(1), rate => Assert.InRange(rate.Rate, 0.025, 0.08));
+    }
+
+    [Fact]
+    public void A_rate_states_its_scenario()
+    {
+        TestPlan plan = new(["Koenker"]) { PValues = new(Replicates: 10) };
+        RateOutcome rate = Rates(Shipped("cars", "dist ~ speed"), plan, new([0.1], ErrorShape.StudentT, 3))[0];
+        Assert.Equal("t(3) errors, Exponential variance with delta 0.1", rate.Scenario);
     }
 }

@@ -27,9 +27,11 @@ internal sealed class HeteroskedasticityAnalysis(Design design, TestPlan plan, d
     {
         List<(Attempt Attempt, double Statistic)> evaluated =
             Attempt.PrepareAll(plan, design, results.Log, workload).ConvertAll(Evaluate);
-        ObservedTest[] computed = [.. evaluated
-            .Where(each => each.Attempt.Error is null)
-            .Select(each => new ObservedTest(each.Attempt.Test!, each.Statistic, plan.PValuePlanOf(each.Attempt.Method)))];
+        List<ObservedTest> computed = [];
+        foreach (((Method method, PreparedTest? test, HetTestException? error), double statistic) in evaluated)
+        {
+            if (error is null) computed.Add(new(test!, statistic, plan.PValuePlanOf(method)));
+        }
         Queue<Significance> significances = new(new Calibrator(design, NullErrors, workload).Assess(computed, alpha));
 
         Judge judge = new(observed, plan.Options, alpha);

@@ -6,7 +6,7 @@ using HetTest.Core.Sampling;
 
 namespace HetTest;
 
-/// <summary>One test of constant variance. It is flat, with names as strings, so that it survives CSV, JSON and CLIXML.</summary>
+/// <summary>One test of constant variance. It is flat, so that it survives CSV, JSON and CLIXML.</summary>
 public sealed class HeteroskedasticityResult
 {
     private readonly TestOutcome outcome;

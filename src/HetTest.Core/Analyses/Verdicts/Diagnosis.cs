@@ -131,7 +131,7 @@ internal sealed class Diagnosis
         if (areHeavy || Exceeds(observed.Residuals, SignOfTails)) yield return new HeavyTails { IsClear = areHeavy };
         if (OutlierRows.Count > 0) yield return new Outliers(OutlierRows);
         yield return MeanChecks.Curvature(observed, mended, errors.Fit);
-        yield return MeanChecks.Correlation(Design, mended, mender.Order, errors.Standardized);
+        yield return MeanChecks.Correlation(Design, mended, errors.Standardized);
     }
 
     /// <summary>The errors under one model of their spread.</summary>

@@ -15,7 +15,7 @@ internal static class ErrorShapeChecks
     // The share of the degrees of freedom that a robust scale is worth.
     private const double ScaleEfficiency = 0.8;
 
-    /// <summary>How far the kurtosis and the skew exceed those of normal samples, in their standard deviations.</summary>
+    /// <summary>How far the kurtosis and the skew exceed those of normal samples, in standard deviations.</summary>
     [MethodImpl(Simd.Hot)]
     public static (double Kurtosis, double Skew) Excess(double[] residuals)
     {

@@ -31,15 +31,15 @@ internal static class MeanChecks
     }
 
     /// <param name="standardized">The errors of the mended fit, over their spread.</param>
-    public static SerialCorrelation? Correlation(Design design, MendedFit mended, TimeOrder? order, double[] standardized)
+    public static SerialCorrelation? Correlation(Design design, MendedFit mended, double[] standardized)
     {
         bool isGiven = design.Frame.Data.Request.OrderBy is not null;
         if (mended.Whitening is { } whitening)
         {
-            double found = whitening.Correlation;
-            return new(found, whitening.Order.Name, isGiven) { IsClear = Exceeds(Math.Abs(found), ClearCorrelation, design) };
+            bool isClear = Exceeds(Math.Abs(whitening.Correlation), ClearCorrelation, design);
+            return new(whitening.Correlation, whitening.Order.Name, isGiven) { IsClear = isClear };
         }
-        if (order is { IsCertain: true }) return null;
+        if (Mender.For(design).Order is { IsCertain: true }) return null;
 
         double inRowOrder = TimeOrder.LagCorrelation(standardized, scale: 1, rows: null);
         return Exceeds(inRowOrder, SignOfCorrelation, design) && !IsSortedByResponse(design)

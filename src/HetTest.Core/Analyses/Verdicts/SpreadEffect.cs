@@ -1,6 +1,6 @@
 namespace HetTest.Core.Analyses.Verdicts;
 
-/// <summary>One predictor's part in the log variance. It starts at zero, and is fitted in steps on the subset.</summary>
+/// <summary>One predictor's part in the log variance. It starts at zero, and is fitted in steps.</summary>
 internal abstract class SpreadEffect
 {
     public abstract string Name { get; }

@@ -62,7 +62,7 @@ internal sealed class SpreadFit
 
     private bool RefitsMean => subset.IsWhole && subset.Count * Math.Pow(mended.Basis.Length, 2) <= MostRefitWork;
 
-    /// <param name="candidates">The effects to choose from, which it takes over. The strongest is always chosen.</param>
+    /// <param name="candidates">The effects, which it takes over. The strongest is always chosen.</param>
     public static SpreadFit Of(
         MendedFit mended,
         RowSubset subset,

@@ -29,7 +29,7 @@ internal sealed class SmallCategories(AuxiliaryRegression regression, MendedFit 
         return indicatorCount + 1 >= FewestLevels && inflation * Math.Sqrt(indicatorCount / 2.0) > HarmlessShift;
     }
 
-    /// <summary>Both residuals of a pair have the same size, which leaves no chance variation to compare with.</summary>
+    /// <summary>Both residuals of a pair have the same size, which leaves no scatter to compare with.</summary>
     public static bool AreMostlyPairs(int indicatorCount, int scoredRows) =>
         indicatorCount > 0 && 2.25 * (indicatorCount + 1) > scoredRows;
 
@@ -70,7 +70,8 @@ internal sealed class SmallCategories(AuxiliaryRegression regression, MendedFit 
 
         StudentFit shuffled = StudentFit.Of(mended.Basis, values, sample.Resolution, sample.Block.Design.Mean);
         bool hasScores = mended.Scoring.TryScore(shuffled.Residuals, shuffled.Scale, values);
-        if (hasScores && regression.Test(values) is { Exists: true, Statistic: > 0 } test) logs.Push(Math.Log(test.Statistic));
+        FTest test = hasScores ? regression.Test(values) : default;
+        if (test is { Exists: true, Statistic: > 0 }) logs.Push(Math.Log(test.Statistic));
         return shuffled;
     }
 }

@@ -51,7 +51,7 @@ internal sealed class SubsetExtension(Regressors regressors, Sample sample)
         }
     }
 
-    /// <summary>On the mean's columns and then the pieces; zero for a column that the subset cannot tell apart.</summary>
+    /// <summary>On the mean's columns and then the pieces; zero for one that the subset cannot tell apart.</summary>
     private double[] Regress(double[] values, List<CurveColumn> pieces)
     {
         IEnumerable<double[]> columns =

@@ -23,7 +23,8 @@ internal sealed record TimeOrder(string Name, int[] Rows, bool IsCertain)
         List<ModelColumn> plain = [.. design.MeanColumns.Where(column =>
             column is { IsIndicator: false, Variables: [{ IsPlain: true }] }
             && regressors.Of(column).DistinctCount == regressors.Subset.Count)];
-        List<ModelColumn> dates = plain.FindAll(column => design.Frame.Data.Find(column.Name).Format?.Kind == ValueKind.Date);
+        bool IsDate(ModelColumn x) => design.Frame.Data.Find(x.Variables[0].Columns[0]).Format?.Kind == ValueKind.Date;
+        List<ModelColumn> dates = plain.FindAll(IsDate);
         List<ModelColumn> times = dates.Count > 0 ? dates : plain.FindAll(x => regressors.Of(x).IsEvenlySpaced());
         return times is [var time] ? new(time.Name, Sort(time.Values()), IsCertain: dates.Count > 0) : null;
     }
