@@ -8,8 +8,10 @@ With HetTest installed for the job's account, schedule:
 
     pwsh -NonInteractive -File Invoke-ScheduledReport.ps1 -OutputFolder reports
 
-In the CSV, PValue and IsHeteroskedastic are those of each group by itself. The report's verdicts allow for testing many
-groups at once, so it may mark fewer of them.
+The CSV has a line for each group that was tested, with the same answers as the report. Verdict is that of the group
+alone: Heteroskedastic, NoEvidence or Inconclusive. Among many groups some verdicts are chance, so raise an alarm on
+StandsOut, which allows for their number. Text that Excel would run as a formula, such as a group named =1+1, gets an
+apostrophe in front.
 
 .PARAMETER Path
 The data file. Without it, the example sales are tested by store.
@@ -30,19 +32,32 @@ param(
     [string] $OutputFolder = '.'
 )
 
+function ConvertTo-SafeRow([Parameter(ValueFromPipeline)] [psobject] $Result) {
+    process {
+        $row = [ordered] @{}
+        foreach ($property in $Result.psobject.Properties) {
+            $value = $property.Value
+            $isFormula = $value -is [string] -and $value -match '^\s*[-+=@]' -and $value -notmatch '^-[\d.]+$'
+            $row[$property.Name] = if ($isFormula) { "'$value" } else { $value }
+        }
+        [pscustomobject] $row
+    }
+}
+
 $ErrorActionPreference = 'Stop'
 $ProgressPreference = 'SilentlyContinue'
 $null = New-Item $OutputFolder -ItemType Directory -Force
-$stem = Join-Path $OutputFolder ('variance-' + [datetime]::Today.ToString('yyyy-MM-dd', [cultureinfo]::InvariantCulture))
-$model = @{ LiteralPath = $Path; Formula = $Formula }
+$today = [datetime]::Today.ToString('yyyy-MM-dd', [cultureinfo]::InvariantCulture)
+$stem = Join-Path $OutputFolder "variance-$today"
+$call = @{ LiteralPath = $Path; Formula = $Formula; OutputPath = "$stem.html" }
 
 # pwsh -File passes a list as one string.
-if ($GroupBy) { $model.GroupBy = $GroupBy -split ',' }
-elseif (-not $PSBoundParameters.ContainsKey('Path')) { $model.GroupBy = 'Store' }
+if ($GroupBy) { $call.GroupBy = $GroupBy -split ',' }
+elseif (-not $PSBoundParameters.ContainsKey('Path')) { $call.GroupBy = 'Store' }
 
 # Continue, so that one bad group does not cost the others their results.
-$report = Export-HeteroskedasticityReport @model -OutputPath "$stem.html" -Force -PassThru -ErrorAction Continue -ErrorVariable problems
+$report = Export-HeteroskedasticityReport @call -Force -PassThru -ErrorAction Continue -ErrorVariable problems
 if (-not $report) { exit 1 }
-Test-Heteroskedasticity @model -ErrorAction SilentlyContinue -WarningAction SilentlyContinue | Export-Csv -LiteralPath "$stem.csv" -NoTypeInformation
+$report.Results | ConvertTo-SafeRow | Export-Csv -LiteralPath "$stem.csv" -NoTypeInformation -Encoding UTF8
 if ($problems) { exit 2 }
 exit 0

@@ -23,7 +23,7 @@ internal sealed class HeteroskedasticityAnalysis(Design design, TestPlan plan, d
         return groups;
     }
 
-    private void AddTo(GroupResults<TestOutcome> results)
+    public void AddTo(GroupResults<TestOutcome> results)
     {
         List<(Attempt Attempt, double Statistic)> evaluated =
             Attempt.PrepareAll(plan, design, results.Log, workload).ConvertAll(Evaluate);

@@ -1,91 +1,86 @@
+using System.Globalization;
 using HetTest.Core.Analyses;
-using HetTest.Core.Analyses.Verdicts;
-using HetTest.Core.Fitting;
-using HetTest.Core.Input;
-using HetTest.Core.Input.Cells;
-using HetTest.Core.Modelling;
+using HetTest.Core.Analyses.Comparisons;
+using HetTest.Core.Analyses.Reports;
+using HetTest.Core.Reporting.Plots;
+using static HetTest.Core.Reporting.Formats;
 using static HetTest.Core.Reporting.Html;
 
 namespace HetTest.Core.Reporting;
 
 /// <summary>The part of a report that covers one group, or all the rows if there are no groups.</summary>
-/// <param name="heading">The tag of this section's headings.</param>
-internal sealed class GroupSection(Design design, GroupResults<TestOutcome> findings, string heading, Workload workload)
+/// <param name="rank">The group's place among those shown in detail.</param>
+internal sealed class GroupSection(ReportOutcome outcome, int rank)
 {
-    /// <summary>The verdict in a sentence, and what to do next.</summary>
-    /// <param name="adjusted">The p-value that allows for the other groups, if there are any.</param>
-    public static Html Verdict(TestOutcome test, string response, double? adjusted = null)
+    private const int MostModels = 5, MostOutliers = 10;
+
+    private readonly GroupDetail detail = outcome.Details[rank];
+
+    private TestOutcome Test => detail.Decision.Test;
+
+    public Html Render() => Join(
+        HeadlineBox.Render(Headline.Of(detail.Decision), Figures()),
+        Heading("Plots"),
+        new PlotGrid(detail, outcome.Details.Count).Render(rank),
+        Heading("Model of the variance"),
+        VarianceModel(),
+        Heading("Coefficients"),
+        CoefficientsTable.Render(detail, outcome.Details.Count),
+        Heading("Tests"),
+        TestsTable.Render(detail.Decision),
+        Heading("Rows"),
+        Rows());
+
+    private static Html Models(VarianceRanking ranking)
     {
-        double p = adjusted ?? test.PValue;
-        string figure = (adjusted is null ? "" : "adjusted ") + PEquals(p), spread = $"the variance of the errors in {response}";
-        (string style, string verdict, string advice) =
-            p > test.Alpha ? ("calm", $"There is no evidence that {spread} changes ({figure}).",
-                "The classical standard errors can be used. A test on few rows can miss a real change, so prefer the robust ones where the two differ much.")
-            : test.Verdict == Analyses.Verdicts.Verdict.Inconclusive ? ("alert", $"The test finds that {spread} is not constant ({figure}), but this may be a false alarm.",
-                "A few unusually large errors can mislead this test, and a test that allows for them finds nothing. Check those rows, and use the robust standard errors, which hold either way.")
-            : ("alert", $"{Capital(spread)} is not constant ({figure}).",
-                "Do not rely on the classical standard errors, or on p-values and intervals made from them. Use the robust ones; " +
-                "or the weighted estimates, which are more precise if the lines in the spread plots follow the points.");
-        return Box(style, verdict, advice);
+        Html RowOf(RankedModel model) => Row(
+            Capital(model.Candidate.Description),
+            ranking.DifferenceOf(model).ToString("N1", CultureInfo.InvariantCulture));
+        bool IsShown(RankedModel model, int place) => place < MostModels || model.Candidate.IsConstant;
+        return Table("figures models", ["Model", "AIC above the best"], ranking.Models.Where(IsShown).Select(RowOf));
     }
 
-    public static Html Box(string style, string verdict, string advice) =>
-        Element($"div class=\"verdict {style}\"", Element("p", Element("strong", verdict)), Element("p", "What to do next: " + advice));
+    private static Html Command(string purpose, string? command) => command is null
+        ? ""
+        : Join(Element("p", purpose), Element("pre class=\"wrapped\"", WithParameters(command)));
 
-    /// <param name="pointBudget">How many points all its plots may show together.</param>
-    public Html Render(int number, int pointBudget)
+    private Html Heading(string text) => Element(outcome.IsGrouped ? "h3" : "h2", text);
+
+    private string Figures()
     {
-        List<Html> remarks = [];
-        FitOutcome? TryFit(Estimator estimator, Covariance covariance, string label)
-        {
-            try
-            {
-                return FitAnalysis.Fit(design, new(estimator, covariance), workload);
-            }
-            catch (HetTestException error)
-            {
-                remarks.Add(Element("p class=\"note\"", $"There are no {label}. {error.Message}"));
-                return null;
-            }
-        }
-        FitOutcome classical = FitAnalysis.Fit(design, new(Estimator.LeastSquares, Covariance.Classical), workload);
-        FitOutcome? robust = TryFit(Estimator.LeastSquares, design.Leverage.Max() < MaximumCheck.LeverageOne ? Covariance.HC3 : Covariance.HC1, "robust standard errors");
-        FitOutcome? weighted = TryFit(Estimator.Reml, Covariance.Classical, "weighted estimates");
-        List<Plot> plots = [.. DiagnosticPlots.Of(design, classical, weighted)];
+        string own = $"{Test.Method}: {PEquals(Test.PValue)}";
+        if (Test.Adjusted.GroupCount == 1) return $"{own}.";
+        string groups = Wording.Count(Test.Adjusted.GroupCount, "group");
+        string standing = Test.StandsOut ? " It stands out." : "";
+        return $"{own} for this group alone, and {PEquals(Test.Adjusted.PValue)} allowing for {groups}.{standing}";
+    }
+
+    private Html VarianceModel() => Join(
+        Element("p", detail.Variance.Explanation),
+        detail.Variance.Ranking is { Models.Count: > 1 } ranking ? Models(ranking) : "",
+        Command("To fit it, for the weighted estimates and for predictions:", detail.FitCall),
+        Command("To compare models of the variance:", detail.ComparisonCall));
+
+    private Html Rows()
+    {
+        RowsUsed used = Test.Rows;
+        string dropped = Wording.Count(used.DroppedCount);
+        Html counts = Element("p", $"{Wording.Count(used.Count, "row")} used; {dropped} dropped.");
+        IReadOnlyList<int> outliers = Test.Judgement.OutlierRows;
+        if (outliers.Count == 0) return counts;
+
+        RowEstimates rows = detail.Best.Observations;
+        Html RowOf(int index) => Row(
+            $"Row {rows.SourceRows[index]}",
+            Number(rows.Fitted[index] + rows.Residuals[index]),
+            Number(rows.Fitted[index]));
+        string more = outliers.Count > MostOutliers
+            ? $" Further outliers: rows {Wording.List(outliers.Skip(MostOutliers), row => $"{row}", most: 90)}."
+            : "";
+        IEnumerable<Html> worst = detail.OutlierIndexes.Take(MostOutliers).Select(RowOf);
         return Join(
-            Element(heading, findings.Group is null ? "Tests" : "Tests of this group alone, without adjustment"), Tests(),
-            Element(heading, "Coefficients"), Coefficients(classical, robust, weighted), Join(remarks),
-            Element(heading, "Plots"), Element("div class=\"plots\"", plots.Select((plot, i) => plot.Render(100 * number + i, Math.Min(1500, pointBudget / plots.Count)))),
-            plots.Count < DiagnosticPlots.MostSpreadPlots + 2 ? "" : Element("p class=\"note\"", $"At most {DiagnosticPlots.MostSpreadPlots} variance predictors are plotted."),
-            Element(heading, "Rows"), Rows(design.Frame));
+            counts,
+            Table("figures", ["Outlier", detail.Best.Response, "Fitted"], worst),
+            Note($"Rows are counted from 1 below the header. Outliers are kept in every fit.{more}"));
     }
-
-    private static Html Rows(Frame frame) =>
-        Element("p", $"{Wording.Count(frame.Count, "row")} used; {Wording.Count(frame.DroppedCount)} dropped for a missing cell in a column of the model.");
-
-    private static Html Coefficients(FitOutcome classical, FitOutcome? robust, FitOutcome? weighted)
-    {
-        static Html Cell(FitOutcome? fit, int j) => fit?.Coefficients[j] is not { } c ? "–" : Join(
-            $"{Number(c.Estimate)} ", Element("span", $"± {Number(c.StandardError)}"), new Html("<br>"),
-            Element("span class=\"note\"", c.PValue is { } p ? PEquals(p) : "no p-value"));
-        return Join(
-            Table("figures", ["Term", "Classical", $"Robust ({robust?.Options.Covariance ?? Covariance.HC3})", "Weighted (REML)"],
-                classical.Coefficients.Select((c, j) => new[] { c.Term, Cell(classical, j), Cell(robust, j), Cell(weighted, j) })),
-            Element("p class=\"note\"", "Each cell is an estimate ± its standard error, and the p-value for its being zero. Classical assumes constant variance. " +
-                "Robust keeps the same estimates, with standard errors that hold without it. Weighted models the variance, and gives noisy rows less say."));
-    }
-
-    private Html Tests() => Join(
-        Table("figures", ["Test", "Statistic", "df", "p-value", "Variance"], findings.Results.Select(test => new Html[]
-        {
-            test.Method,
-            Number(test.Statistic),
-            test.DegreesOfFreedom is null ? "–" : $"{test.DegreesOfFreedom}{(test.DenominatorDegreesOfFreedom is null ? "" : ", ")}{test.DenominatorDegreesOfFreedom}",
-            Join(PValue(test.PValue), test.Simulation is { } run ? Join(new Html("<br>"), Element("span class=\"note\"", $"{run.Method}, {Wording.Count(run.Replicates)}")) : ""),
-            test.IsRejected ? Element("strong", "Not constant") : "No evidence of change",
-        })),
-        Join(findings.Results.Where(test => test.Note is not null).GroupBy(test => test.Note, (note, tests) => $"{string.Join(", ", tests.Select(test => test.Method))}: {note}")
-            .Concat(findings.Errors.Select(error => $"Not computed. {error.Message}"))
-            .Concat(findings.Log.Warnings.Where(warning => !findings.Results.Any(test => test.Notes.Contains(warning))).Select(warning => warning.Text))
-            .Select(remark => Element("p class=\"note\"", remark))));
 }

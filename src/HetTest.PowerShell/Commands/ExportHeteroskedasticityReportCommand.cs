@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using HetTest.Core;
 using HetTest.Core.Analyses;
+using HetTest.Core.Analyses.Reports;
 using HetTest.Core.Input.Cells;
 using HetTest.Core.Methods;
 using HetTest.Core.Modelling;
@@ -91,18 +92,27 @@ public sealed class ExportHeteroskedasticityReportCommand : ModelCommand
 
     private protected override void Run(ModelData data)
     {
-        var groups = Compute(workload => HeteroskedasticityAnalysis.Run(data, plan, Alpha, workload));
-        bool hasContent = GroupBy.Length > 0 || groups[0].Results.Any();
-        if (hasContent)
+        ReportOutcome outcome = Compute(workload => ReportAnalysis.Run(data, plan, Alpha, workload));
+        if (outcome.HasContent)
         {
             string command = Command().ToString();
-            output.Write(Compute(workload =>
-                new Report(data, plan, Alpha, groups, workload).Render(Title, command, Log.Warnings)));
+            output.Write(Compute(_ => new Report(outcome).Render(Title, command, Log.Warnings)));
         }
 
         // After the file, so that under -ErrorAction Stop a failed group does not cost the others their report.
-        Streams.Write(groups, _ => null);
-        if (hasContent && PassThru) WriteObject(new FileInfo(output.Path));
+        Streams.Write(outcome.Groups, _ => null);
+        if (outcome.HasContent && PassThru) WriteObject(FileWithResults(outcome));
+    }
+
+    /// <summary>With the verdicts as the page has them, which a second call could not promise.</summary>
+    private PSObject FileWithResults(ReportOutcome outcome)
+    {
+        object[] results = [.. outcome.Groups
+            .SelectMany(group => group.Results)
+            .Select(decision => Viewed(new HeteroskedasticityResult(decision.Test), isOnePerGroup: true))];
+        PSObject file = new(new FileInfo(output.Path));
+        file.Properties.Add(new PSNoteProperty("Results", results));
+        return file;
     }
 
     private CommandLine Command()

@@ -23,11 +23,11 @@ internal sealed record VarianceModelOutcome(
 /// <summary>Ranks the models of each group's variance, and gives the call that fits each.</summary>
 internal sealed class VarianceModelAnalysis
 {
-    private static readonly VarianceFunction[] AllFunctions =
+    public static readonly VarianceFunction[] AllFunctions =
         [new(VarianceKind.Exponential), new(VarianceKind.Power), new(VarianceKind.Linear)];
 
     // It too lets the spread grow in proportion, and allows a calibration line its blank.
-    private static readonly VarianceFunction LinearDeviation = new(VarianceKind.Linear, 2);
+    public static readonly VarianceFunction LinearDeviation = new(VarianceKind.Linear, 2);
 
     private readonly List<VarianceCandidate> candidates;
     private readonly VarianceFunction? standInForPower;

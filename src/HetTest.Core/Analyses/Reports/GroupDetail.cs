@@ -1,0 +1,124 @@
+using HetTest.Core.Analyses.Comparisons;
+using HetTest.Core.Analyses.Verdicts;
+using HetTest.Core.Fitting;
+using HetTest.Core.Fitting.Sandwiches;
+using HetTest.Core.Modelling;
+
+namespace HetTest.Core.Analyses.Reports;
+
+/// <summary>The fits that a report shows of one group. They share the design that its tests used.</summary>
+internal sealed class GroupDetail
+{
+    private readonly List<Notice> remarks = [];
+    private readonly CommandLine call;
+    private readonly Workload workload;
+
+    /// <param name="call">The source and the model, as the user gave them.</param>
+    public GroupDetail(Decision decision, Design design, CommandLine call, Workload workload)
+    {
+        this.call = call;
+        this.workload = workload;
+        Decision = decision;
+        Design = design;
+        Classical = FitAnalysis.Fit(design, new(Estimator.LeastSquares, Covariance.Classical), workload);
+        Robust = FitRobust();
+        Variance = VarianceChoice.For(decision, design, workload);
+        if (!Variance.Candidate.IsConstant)
+        {
+            Weighted = TryFit(Variance.Design, new(Estimator.Reml, Covariance.Classical), "weighted estimates");
+        }
+        OutlierIndexes = FindOutliers();
+    }
+
+    public Decision Decision { get; }
+
+    public Design Design { get; }
+
+    public FitOutcome Classical { get; }
+
+    /// <summary>Null if it could not be computed.</summary>
+    public FitOutcome? Robust { get; }
+
+    public VarianceChoice Variance { get; }
+
+    /// <summary>Null where the variance is taken for constant, or its model could not be fitted.</summary>
+    public FitOutcome? Weighted { get; }
+
+    /// <summary>The fit that the plots show.</summary>
+    public FitOutcome Best => Weighted ?? Classical;
+
+    /// <summary>On the coefficients.</summary>
+    public IReadOnlyList<Notice> Remarks => remarks;
+
+    /// <summary>The places of the outliers among the group's rows, worst first.</summary>
+    public IReadOnlyList<int> OutlierIndexes { get; }
+
+    public SerialCorrelation? Correlation =>
+        Decision.Test.Judgement.Caveats.OfType<SerialCorrelation>().FirstOrDefault();
+
+    /// <summary>The call that gives <see cref="Weighted"/>; null without it.</summary>
+    public string? FitCall =>
+        Weighted is null ? null : ForThisGroup(FitCommand.For(Variance.Candidate, Design.Frame.Data, call));
+
+    /// <summary>The call that compares the models of the variance; null where the report has done so.</summary>
+    public string? ComparisonCall => Variance.Ranking is null
+        ? ForThisGroup(call.For("Compare-VarianceModel").Without("VarianceFunction", "VarianceExponent"))
+        : null;
+
+    /// <summary>Whether a coefficient rests on one row, and so has no honest robust standard error.</summary>
+    public bool RestsOnOneRow(string term) =>
+        Robust is not null && Robust.Cautions.OfType<RestsOnOne>().Any(lone => lone.Names.Contains(term));
+
+    private string ForThisGroup(CommandLine command) =>
+        FitCommand.ForGroup(command, Design.Frame.Group, othersFail: Design.Frame.Data.Frames.Count > 1);
+
+    private FitOutcome? FitRobust()
+    {
+        Covariance covariance = RobustCovariance();
+        FitOutcome? fit = TryFit(Design, new(Estimator.LeastSquares, covariance), "robust standard errors");
+        foreach (RestsOnOne lone in fit?.Cautions.OfType<RestsOnOne>() ?? [])
+        {
+            string others = covariance == Covariance.HC1 ? " HC3 is then undefined, so the others are HC1." : "";
+            remarks.Add(new Remark($"Some robust standard errors are left out: {lone.Cause}.{others} {lone.Remedy}"));
+        }
+        if (Correlation is not null)
+        {
+            string holding = covariance == Covariance.NeweyWest ? "Only the robust column" : "No column here";
+            remarks.Add(new Remark($"{holding} allows for the correlation of the errors."));
+        }
+        return fit;
+    }
+
+    private Covariance RobustCovariance()
+    {
+        if (Correlation is { IsOrderGiven: true }) return Covariance.NeweyWest;
+        return Design.Leverage.Max() < Design.LeverageOne ? Covariance.HC3 : Covariance.HC1;
+    }
+
+    private FitOutcome? TryFit(Design design, FitOptions options, string product)
+    {
+        try
+        {
+            return FitAnalysis.Fit(design, options, workload);
+        }
+        catch (HetTestException error)
+        {
+            remarks.Add(new Remark($"There are no {product}. {error.Message}"));
+            return null;
+        }
+    }
+
+    /// <summary>Under -Stack a source row holds several values, and the farthest of them is the outlier.</summary>
+    private List<int> FindOutliers()
+    {
+        IReadOnlyList<int> sourceRows = Decision.Test.Judgement.OutlierRows;
+        if (sourceRows.Count == 0) return [];
+        HashSet<int> wanted = [.. sourceRows];
+        RowEstimates rows = Best.Observations;
+        ILookup<int, int> places = Enumerable.Range(0, Design.N)
+            .Where(index => wanted.Contains(rows.SourceRows[index]))
+            .ToLookup(index => rows.SourceRows[index]);
+        int Farthest(int row) => places[row].OrderByDescending(index => Math.Abs(rows.Standardized[index])).First();
+        return [.. sourceRows.Select(Farthest)];
+    }
+}
