@@ -5,17 +5,16 @@ namespace HetTest.Core.Fitting;
 /// <summary>Says why a likelihood has no maximum.</summary>
 internal static class MaximumCheck
 {
-    public const double LeverageOne = Design.LeverageOne;
-
     /// <summary>Refuses at once a design in which a row has a mean and a variance all to itself.</summary>
     public static void RequireSharedVariances(Design design)
     {
         // Such a row has the largest possible norm in the basis of Z, so most designs need no pass over X.
-        if (design.Shape.LargestLeverage + 1.0 / design.N < LeverageOne) return;
+        if (design.Shape.LargestLeverage + 1.0 / design.N < Design.LeverageOne) return;
         double[] inVariance = design.Variance.Leverage();
         for (int row = 0; row < design.N; row++)
         {
-            if (inVariance[row] >= LeverageOne && design.Leverage[row] >= LeverageOne) throw Failure(design, row);
+            bool isAlone = inVariance[row] >= Design.LeverageOne && design.Leverage[row] >= Design.LeverageOne;
+            if (isAlone) throw Failure(design, row);
         }
     }
 

@@ -14,6 +14,10 @@ internal sealed class GroupSection(ReportOutcome outcome, int rank)
 {
     private const int MostModels = 5, MostOutliers = 10;
 
+    private const string Distorted =
+        "This model takes an outlier or a missed curve for noise, and the limits and the weighted estimates follow " +
+        "it. Mend what the verdict names before you rely on them.";
+
     private readonly GroupDetail detail = outcome.Details[rank];
 
     private TestOutcome Test => detail.Decision.Test;
@@ -57,6 +61,7 @@ internal sealed class GroupSection(ReportOutcome outcome, int rank)
 
     private Html VarianceModel() => Join(
         Element("p", detail.Variance.Explanation),
+        detail.IsVarianceDistorted ? Element("p class=\"warning\"", Distorted) : "",
         detail.Variance.Ranking is { Models.Count: > 1 } ranking ? Models(ranking) : "",
         Command("To fit it, for the weighted estimates and for predictions:", detail.FitCall),
         Command("To compare models of the variance:", detail.ComparisonCall));

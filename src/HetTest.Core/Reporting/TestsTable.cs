@@ -11,7 +11,7 @@ internal static class TestsTable
     private static readonly Html[] Headings = ["Test", "Statistic", "df", "p-value", "Verdict"];
 
     public static Html Render(Decision decision) => Join(
-        Table("figures stacked", Headings, decision.Tests.Results.Select(RowOf)),
+        Table("figures stacked tests", Headings, decision.Tests.Results.Select(RowOf)),
         Join(Remarks(decision).Select(remark => Note(WithParameters(remark)))));
 
     private static Html RowOf(TestOutcome test)

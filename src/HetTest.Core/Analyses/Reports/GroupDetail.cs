@@ -56,6 +56,11 @@ internal sealed class GroupDetail
     public SerialCorrelation? Correlation =>
         Decision.Test.Judgement.Caveats.OfType<SerialCorrelation>().FirstOrDefault();
 
+    /// <summary>Whether something that is no noise will have been fitted as variance.</summary>
+    public bool IsVarianceDistorted =>
+        Weighted is not null
+        && (OutlierIndexes.Count > 0 || Decision.Test.Judgement.Caveats.OfType<CurvedMean>().Any());
+
     /// <summary>The call that gives <see cref="Weighted"/>; null without it.</summary>
     public string? FitCall =>
         Weighted is null ? null : ForThisGroup(FitCommand.For(Variance.Candidate, Design.Frame.Data, call));

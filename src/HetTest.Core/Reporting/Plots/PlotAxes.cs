@@ -13,7 +13,8 @@ internal static class PlotAxes
     private const double Margin = 0.05;
     private const string Day = "yyyy-MM-dd";
 
-    // How far beyond the points an axis follows a line or a limit, as a share of their range.
+    // How far beyond the points an axis follows a line or a limit, as a share of their range. A curve of the
+    // spread stays within them.
     private const double Reach = 0.5;
 
     private static readonly double DayOfEpoch = DateTimeAxis.ToDouble(new DateTime(1970, 1, 1));
@@ -34,7 +35,8 @@ internal static class PlotAxes
         (double least, double most) = Vectors.Range(plot.Y.Values);
         IEnumerable<double> limits = plot.Band.Concat(plot.Bars).SelectMany(each => new[] { each.Lower, each.Upper });
         double[] heights = [least, most, .. limits, .. plot.Line.Select(point => point.Y)];
-        double reach = Reach * (most - least);
+        bool isSpreadCurve = plot.StartsAtZero && plot.X.Levels is null;
+        double reach = isSpreadCurve ? 0 : Reach * (most - least);
         double bottom = plot.StartsAtZero ? 0 : Math.Max(heights.Min(), least - reach);
         double top = Math.Min(heights.Max(), most + reach);
         Axis axis = new LinearAxis { IntervalLength = 40, StringFormat = NumberFormat(bottom, top) };
