@@ -28,7 +28,7 @@ public class ReportTests
     [Theory]
     [InlineData(null)]
     [InlineData("1 / (1 + x1)")]
-    public void EachRowsLimitsCoverAlikeAtBothEnds(string weight)
+    public void EachRowsLimitsCoverAlikeAtBothEnds(string? weight)
     {
         var data = RandomData(new(1), 2000, predictors: 2, delta: 5);
         ModelRequest request = new() { Formula = "y ~ x1 + x2", Weight = weight };

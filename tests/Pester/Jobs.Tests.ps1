@@ -1,6 +1,6 @@
 BeforeAll {
     . "$PSScriptRoot/Support.ps1"
-    $cars = @{ Path = "$Data/cars.csv"; Response = 'dist'; Predictor = 'speed' }
+    $cars = @{ Path = "$Data/cars.csv"; Response = 'dist'; Predictor = 'speed'; WarningAction = 'Ignore' }
     $catsBySex = @{ Path = "$Data/cats.csv"; Response = 'Hwt'; Predictor = 'Bwt'; GroupBy = 'Sex' }
 
     function Assert-Same([object] $Copy, [object] $Original, [string] $Name) {

@@ -15,8 +15,8 @@ internal sealed class GroupSection(ReportOutcome outcome, int rank)
     private const int MostModels = 5, MostOutliers = 10;
 
     private const string Distorted =
-        "This model takes an outlier or a missed curve for noise, and the limits and the weighted estimates follow " +
-        "it. Mend what the verdict names before you rely on them.";
+        "This model may have taken an outlier or a missed curve for noise. Check what the verdict names before you " +
+        "rely on the limits or the weighted estimates.";
 
     private readonly GroupDetail detail = outcome.Details[rank];
 
