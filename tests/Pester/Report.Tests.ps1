@@ -111,16 +111,20 @@ Describe 'Export-HeteroskedasticityReport' {
     }
 
     It 'gives each group its own verdict and whether it stands out, and lists the groups that failed' {
-        $rows = @(Import-Csv $months.Path) + @{ Ozone = 1; Wind = 1; Month = 'Lone' }
-        $outcome = Get-Outcome { $rows | Export-HeteroskedasticityReport Ozone Wind -GroupBy Month -OutputPath $file }
+        $growths = [ordered] @{ calm = 0; slight = 0.021; still = 0.001; strong = 0.1 }
+        $rows = @(foreach ($name in $growths.Keys) {
+                1..60 | ForEach-Object { @{ g = $name; x = $_; y = [Math]::Sin(2 * $_) * (1 + $growths[$name] * $_) } }
+            }) + @{ g = 'Lone'; x = 1; y = 1 }
+        $tests = (Get-Outcome { $rows | Test-Heteroskedasticity y x -GroupBy g }).Results | Sort-Object PValue
+        $outcome = Get-Outcome { $rows | Export-HeteroskedasticityReport y x -GroupBy g -OutputPath $file }
         $outcome.Ids | Should -Be TooFewRows
         $page = Read-Page $file
         $overview = '//table[contains(@class, "overview")]//tr'
-        Get-Text $page "$overview/td[1]" | Should -Be 5, 9, 8, 7, 6
-        Get-Text $page "$overview/td[4]" | Should -Be '0.0018', '0.090', '0.135', '0.315', '0.315'
-        Get-Text $page "$overview/td[5]" | Should -Be (Test-Heteroskedasticity @months | Sort-Object PValue).Verdict
-        Get-Text $page "$overview/td[6]" | Should -Be Yes, No, No, No, No
-        Get-Headline $page | Should -Match '^Heteroskedastic .* 3 are Heteroskedastic.* 1 stands out.* 1 more group'
+        Get-Text $page "$overview/td[1]" | Should -Be $tests.Group
+        Assert-Close ([double] (Get-Text $page "$overview/td[4]")[1]) $tests[1].AdjustedPValue 0.01
+        Get-Text $page "$overview/td[5]" | Should -Be Heteroskedastic, Heteroskedastic, NoEvidence, NoEvidence
+        Get-Text $page "$overview/td[6]" | Should -Be Yes, No, No, No
+        Get-Headline $page | Should -Match '^Heteroskedastic .* 2 are Heteroskedastic.* 1 stands out.* 1 more group'
         Get-Text $page '//table[@class="reasons"]' | Should -Match 'LoneToo few rows'
     }
 

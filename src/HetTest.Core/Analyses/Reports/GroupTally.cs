@@ -53,7 +53,7 @@ internal sealed class GroupTally(ReportOutcome report)
         if (disputed > 0 || AreTooManyForChance)
         {
             string doubt = disputed > 0
-                ? $"In {Wording.Count(disputed)} of the {Tested} tested, the test and Auto disagree."
+                ? $"{Wording.Count(disputed)} of the {Tested} tested may stand out, but the test and Auto disagree."
                 : "No one group stands out, but more show a change than chance explains.";
             return new(Verdict.Inconclusive, doubt, [], Headline.PreferRobust);
         }
