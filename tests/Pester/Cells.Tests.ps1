@@ -55,6 +55,9 @@ Describe 'Cells' {
         $numbers = @{ Name = 'y'; Expression = { - [double] $_.y } }
         $typed = $rows | Select-Object $dates, $numbers
         $path = Join-Path $TestDrive "$_.csv"
+
+        # The first use of -Encoding fixes what 'ansi' means to PowerShell, so it must come in the usual culture.
+        $typed | Export-Csv $path -Encoding utf8 -NoTypeInformation
         $before = [cultureinfo]::CurrentCulture
         try {
             [cultureinfo]::CurrentCulture = $_
