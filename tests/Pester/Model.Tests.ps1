@@ -47,6 +47,32 @@ Describe '-Weight and -OrderBy' {
         Assert-Close ($cars | Test-Heteroskedasticity @test -OrderBy 'abs(speed - 15)').Statistic $expected.Statistic
     }
 
+    It 'ignores an order with <Fault> when only the checks would use it' -ForEach @(
+        @{ Fault = 'gaps'; File = 'airquality'; Formula = 'Ozone ~ Wind'; Order = 'Solar.R'; Cause = 'in 5 rows' }
+        @{ Fault = 'text'; File = 'cats'; Formula = 'Hwt ~ Bwt'; Order = 'Sex'; Cause = 'holds text' }
+        @{ Fault = 'levels'; File = 'cats'; Formula = 'Hwt ~ Bwt + Sex'; Order = 'Sex'; Cause = 'holds text' }
+    ) {
+        $test = @{ Path = "$Data/$File.csv"; Formula = $Formula; WarningAction = 'SilentlyContinue' }
+        $result = Test-Heteroskedasticity @test -OrderBy $Order
+        $result.Statistic | Should -Be (Test-Heteroskedasticity @test).Statistic
+        $result.Note | Should -Match "-OrderBy is ignored.*$Cause"
+    }
+
+    It 'checks along an order whose only gap is in a dropped row' {
+        $series = 1..60 | ForEach-Object { @{ y = [Math]::Sin($_ / 5); x = $_ % 7; Time = "$_,5" } }
+        $shuffled = 0..59 | ForEach-Object { $series[$_ * 23 % 60] }
+        $test = @{ InputObject = $shuffled + @{ y = $null; x = 1; Time = $null }; Formula = 'y ~ x' }
+        $result = Test-Heteroskedasticity @test -OrderBy Time -WarningAction SilentlyContinue
+        $result.Note | Should -Match 'correlated from one value of Time'
+    }
+
+    It 'takes the order out of the dot only for a test that runs along it' {
+        $test = @{ Path = "$Data/stackloss.csv"; Formula = 'stack.loss ~ .'; OrderBy = 'Air.Flow' }
+        $results = 'Koenker', 'Arch' | ForEach-Object { Test-Heteroskedasticity @test -Method $_ 3> $null }
+        $results[0].Formula | Should -Match 'Air.Flow'
+        $results[1].Formula | Should -Not -Match 'Air.Flow'
+    }
+
     It 'doubts a weight that is made from the response' {
         $fit = $cars | Get-RegressionFit dist speed -Weight '1/dist^2' -WarningAction SilentlyContinue
         $fit.Note | Should -Match 'made from the response.*-FittedValues'

@@ -26,7 +26,8 @@ internal static class UnusedParameters
                 "Give either it or variance predictors.");
         }
         if (request.NamesVariancePredictors) given |= MethodParameters.VariancePredictor;
-        MethodParameters used = usedAnyway | UsedBy(plan, isOrdered: request.OrderBy is not null);
+        MethodParameters usedByMethods = UsedBy(plan, isOrdered: request.OrderBy is not null);
+        MethodParameters used = usedAnyway | usedByMethods;
 
         // Power takes the logarithms of the variance predictors, which every test on them notices.
         bool takesLogarithms = plan.Function.Kind == VarianceKind.Power && used.HasFlag(MethodParameters.FittedValues);
@@ -38,6 +39,7 @@ internal static class UnusedParameters
         return request with
         {
             OrderBy = used.HasFlag(MethodParameters.OrderBy) ? request.OrderBy : null,
+            IsOrderOptional = !usedByMethods.HasFlag(MethodParameters.OrderBy),
             UsesVariancePredictors = used.HasFlag(MethodParameters.VariancePredictor),
         };
     }

@@ -54,7 +54,9 @@ internal sealed class Table(
     /// <summary>Gives every cell its final value or level, and says which rows can be used.</summary>
     public RowStatus[] Settle(ColumnRoles roles, Log log)
     {
-        Witnesses witnesses = new(roles.Numbers, unused.FirstRows, traits.Delimiter);
+        IEnumerable<Column> withRole = roles.Numbers.Concat(roles.Categories).Concat(roles.Groups);
+        Column[] bystanders = [.. unused.FirstRows, .. columns.Values.Except(withRole)];
+        Witnesses witnesses = new(roles.Numbers, bystanders, traits.Delimiter);
         TotalRows totals = new(columns.Values, unused.Labels);
 
         // A word among the numbers may be the label of a total, and only the numbers can show that.
@@ -78,6 +80,16 @@ internal sealed class Table(
         RowStatus[] statuses = Statuses(roles, totalRows, log);
         if (totals.Suspect(amounts, statuses) is { } doubt) log.Doubt(doubt);
         return statuses;
+    }
+
+    /// <summary>Settles one more column as numbers, afterwards. Its missing cells drop no rows.</summary>
+    public void SettleAlso(Column column, Log log)
+    {
+        if (column.Format is not null) return;
+        RefuseText(new([column], [column], [], []), exceptIn: []);
+        Column[] numbers = [.. columns.Values.Where(other => other.Format is not null), column];
+        Witnesses witnesses = new(numbers, unused.FirstRows, traits.Delimiter);
+        new NumberColumns(witnesses, options.Culture, log).Settle(column, mayBeCategory: false);
     }
 
     private static bool MayAddUp(Column column) =>

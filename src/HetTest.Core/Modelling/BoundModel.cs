@@ -17,6 +17,7 @@ internal sealed class BoundModel
         ErrorScale = request.ErrorScale is null ? null : Variable.Plain(Resolve(request.ErrorScale));
         Weight = ColumnOrCalculation(request.Weight, "-Weight");
         OrderBy = ColumnOrCalculation(request.OrderBy, "-OrderBy");
+        OptionalOrder = request.IsOrderOptional ? OrderBy : null;
 
         HashSet<string> categorical = [.. request.Categorical.Select(Resolve)];
         string? responseText = request.ResponseMayBeCalculation ? request.Response : null;
@@ -41,6 +42,9 @@ internal sealed class BoundModel
 
     public Variable? OrderBy { get; }
 
+    /// <summary><see cref="OrderBy"/>, if the analysis can do without it.</summary>
+    public Variable? OptionalOrder { get; }
+
     public Variable? ErrorScale { get; }
 
     public string? Cluster { get; }
@@ -52,7 +56,7 @@ internal sealed class BoundModel
     /// <summary>With their levels as the user typed them.</summary>
     public IReadOnlyList<Baseline> Baselines { get; }
 
-    public IEnumerable<Variable> Variables => Formula.Variables.Concat(Extras);
+    public IEnumerable<Variable> Variables => Formula.Variables.Concat(Extras).Concat(Given(OptionalOrder));
 
     /// <summary>The variables that can only be numbers, the response first.</summary>
     public IEnumerable<Variable> Quantities => Formula.Response is { } response ? Extras.Prepend(response) : Extras;
@@ -64,7 +68,7 @@ internal sealed class BoundModel
     public IEnumerable<string> UsedColumns =>
         Variables.SelectMany(variable => variable.Columns).Concat(GroupBy).Union(Clusters);
 
-    private IEnumerable<Variable> Extras => new[] { Weight, OrderBy, ErrorScale }.OfType<Variable>();
+    private IEnumerable<Variable> Extras => Given(Weight, OptionalOrder is null ? OrderBy : null, ErrorScale);
 
     private IEnumerable<string> Clusters => Cluster is null ? [] : [Cluster];
 
@@ -75,6 +79,8 @@ internal sealed class BoundModel
         IEnumerable<string> labels = declared.Concat(GroupBy).Concat(LabelColumns);
         return new([.. Stack.Select(header.Find).Union(Ordinals(UsedColumns))], [.. Ordinals(labels)]);
     }
+
+    private static IEnumerable<Variable> Given(params Variable?[] variables) => variables.OfType<Variable>();
 
     private static Formula WithCategories(Formula formula, HashSet<string> categorical)
     {

@@ -55,6 +55,14 @@ internal sealed class InputColumns
     public double[] Evaluate(Variable variable, List<int> rows) =>
         variable.Expression.Evaluate(new UncheckedRows(this, rows));
 
+    /// <summary>Settles the columns of a variable that has had no say in which rows are used.</summary>
+    public void SettleAlso(Variable variable, Log log)
+    {
+        List<string> numbers = [.. variable.NumericColumns];
+        if (IsStacked) RequireStackedRoles(numbers, []);
+        foreach (Column column in Sources(numbers)) table.SettleAlso(column, log);
+    }
+
     private string? MadeColumn(string name) => IsStacked ? Stacking.MadeColumn(name) : null;
 
     private InputColumn Make(string name) => MadeColumn(name) switch

@@ -18,9 +18,16 @@ internal sealed class ModelData
         Baselines = FindBaselines();
         RequireTestedLevels();
         ResponseUse.DoubtIfRevealing(Formula, Model.Weight, "-Weight", log);
+        List<RowGroup> groups = RowGroups.Split(Model, Columns, log);
+        if (Model.OptionalOrder is { } order && FaultOf(order, groups, log) is { } fault)
+        {
+            log.Doubt(new Remark($"-OrderBy is ignored. {fault}"));
+            Request = request with { OrderBy = null };
+            Model = new(Request, table.Header);
+        }
         ResponseUse.DoubtIfRevealing(Formula, Model.OrderBy, "-OrderBy", log);
         Doubts = [.. log.Doubts];
-        Frames = RowGroups.Split(Model, Columns, log).ConvertAll(group => new Frame(this, group));
+        Frames = groups.ConvertAll(group => new Frame(this, group));
         RowCount = Frames.Sum(frame => frame.Count);
     }
 
@@ -54,6 +61,23 @@ internal sealed class ModelData
 
     /// <summary>The number in the source, counted from 1 below the header, of one of the model's rows.</summary>
     public int SourceRow(int row) => row % sourceRowCount + 1;
+
+    /// <summary>Why an order cannot place every row that is used; null if it can.</summary>
+    private string? FaultOf(Variable order, List<RowGroup> groups, Log log)
+    {
+        try
+        {
+            Columns.SettleAlso(order, log);
+        }
+        catch (HetTestException error)
+        {
+            return error.Message;
+        }
+        int unplaced = groups.Sum(group => Columns.Evaluate(order, group.Rows).Count(key => !double.IsFinite(key)));
+        if (unplaced == 0) return null;
+        return $"{Wording.Quote(order.Name)} has no value in {Wording.Count(unplaced, "row")}. " +
+            "Fill in the cells, or remove their rows.";
+    }
 
     private Dictionary<string, string> FindBaselines()
     {

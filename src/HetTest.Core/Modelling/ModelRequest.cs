@@ -29,6 +29,9 @@ internal sealed record ModelRequest
     /// <inheritdoc cref="Weight"/>
     public string? OrderBy { get; init; }
 
+    /// <summary>True when only the checks use the order, which must then change neither rows nor model.</summary>
+    public bool IsOrderOptional { get; init; }
+
     public string? ErrorScale { get; init; }
 
     public CellOptions Cells { get; init; } = new();
