@@ -61,16 +61,12 @@ internal sealed record TestOutcome(
     private IEnumerable<Notice> OnVerdict()
     {
         if (Verdict == Verdict.Heteroskedastic && !StandsOut) yield return new MayBeChance(Adjusted.GroupCount);
-        if (Verdict != Verdict.Inconclusive)
+        if (Verdict == Verdict.Inconclusive)
         {
-            foreach (Caveat caveat in Judgement.Caveats) yield return caveat;
+            yield return new SecondOpinion(Judgement.Caveats, Judgement.AutoPValue!.Value, FindsChange: !IsRejected);
             yield break;
         }
-        yield return new SecondOpinion(Judgement.Caveats, Judgement.AutoPValue!.Value, FindsChange: !IsRejected);
-        foreach (Caveat caveat in Judgement.Caveats.Where(caveat => caveat.Remedy.Length > 0))
-        {
-            yield return new Remark(caveat.Remedy);
-        }
+        foreach (Caveat caveat in Judgement.Caveats) yield return caveat;
     }
 
     private Notice[] OnNextStep() => Verdict == Verdict.Inconclusive && Next is not null ? [new NextCommand(Next)] : [];

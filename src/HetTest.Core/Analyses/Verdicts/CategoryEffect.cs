@@ -8,12 +8,14 @@ namespace HetTest.Core.Analyses.Verdicts;
 internal sealed class CategoryEffect : SpreadEffect
 {
     private readonly Category category;
+    private readonly RowSubset subset;
     private readonly int[] codes, counts;
     private readonly double[] levels;
 
     public CategoryEffect(Category category, RowSubset subset)
     {
         this.category = category;
+        this.subset = subset;
         codes = subset.Of(category.Codes);
         levels = new double[category.Levels.Length];
         counts = new int[levels.Length];
@@ -23,6 +25,8 @@ internal sealed class CategoryEffect : SpreadEffect
     public override string Name => category.Name;
 
     public override int DegreesOfFreedom => counts.Count(count => count > 1) - 1;
+
+    public override SpreadEffect Fresh() => new CategoryEffect(category, subset);
 
     public override double Explained(double[] scores) =>
         Means(scores).Select((mean, level) => counts[level] * mean * mean).Sum();

@@ -63,7 +63,7 @@ internal sealed class Diagnosis
     /// <summary>On few rows a changing spread alone gives a high kurtosis, so there it takes more.</summary>
     private (double Kurtosis, double Skew) SignOfTails => (Math.Min(ClearTails.Kurtosis, 1.4 + 35.0 / Design.N), 1.8);
 
-    private Errors WithSpread => withSpread ??= FitTwice(() => axes is null ? [] : EffectsAlong(axes));
+    private Errors WithSpread => withSpread ??= FitTwice(axes is null ? [] : EffectsAlong(axes));
 
     /// <summary>Along the design's variance predictors, if it has any.</summary>
     public static Diagnosis Of(Design design, Workload workload) => new(
@@ -76,12 +76,7 @@ internal sealed class Diagnosis
             ? new() { IsClear = evidence.Strongest.Pattern == SpreadPattern.Bend }
             : null;
 
-    private static Spread Describe(SpreadFit fit)
-    {
-        // Where a bend was added to a trend, the trend was the stronger of the two.
-        IEnumerable<SpreadEffect> leading = fit.Effects.GroupBy(effect => effect.Name, (_, same) => same.First());
-        return new(fit.Ratio, [.. leading.Select(effect => effect.Describe())]);
-    }
+    private static Spread Describe(SpreadFit fit) => new(fit.Ratio, [.. fit.Effects.Select(e => e.Describe())]);
 
     private static bool Exceeds(double[] residuals, (double Kurtosis, double Skew) limits)
     {
@@ -89,7 +84,7 @@ internal sealed class Diagnosis
         return kurtosis > limits.Kurtosis || skew > limits.Skew;
     }
 
-    private IEnumerable<SpreadEffect> EffectsAlong(SpreadAxes along) =>
+    private List<SpreadEffect> EffectsAlong(SpreadAxes along) =>
     [
         .. along.Numbers.Select(mender.Regressors.Of).SelectMany(NumberEffect.Along),
         .. along.Categories().Select(category => new CategoryEffect(category, Subset)),
@@ -97,22 +92,22 @@ internal sealed class Diagnosis
 
     private Errors WithConstantSpread()
     {
-        if (tails != ErrorTails.Heavy) return FitTwice(() => []);
+        if (tails != ErrorTails.Heavy) return FitTwice([]);
         double[] standardized = new double[Design.N];
         mended.Scoring.Standardize(mended.Fit.Residuals, mended.Fit.Scale / tails.ScaleOfNormal, standardized);
         return new(standardized, ErrorShapeChecks.Outliers(standardized, Design.N - mended.Basis.Length));
     }
 
     /// <summary>The second time without the outliers that the first shows, if there are any.</summary>
-    private Errors FitTwice(Func<IEnumerable<SpreadEffect>> candidates)
+    private Errors FitTwice(IReadOnlyList<SpreadEffect> candidates)
     {
-        Errors first = Fit(candidates(), []);
-        return first.Outliers.Length == 0 ? first : Fit(candidates(), first.Outliers);
+        Errors first = Fit(candidates, []);
+        return first.Outliers.Length == 0 ? first : Fit(candidates, first.Outliers);
     }
 
-    private Errors Fit(IEnumerable<SpreadEffect> candidates, int[] outliers)
+    private Errors Fit(IReadOnlyList<SpreadEffect> candidates, int[] outliers)
     {
-        SpreadFit fit = SpreadFit.Of(mended, Subset, tails, candidates, outliers);
+        SpreadFit fit = new SpreadSearch(mended, Subset, tails, outliers).Run(candidates);
         double[] standardized = fit.RootWeights();
         Vectors.Multiply(standardized, standardized, fit.Residuals());
         mended.Scoring.Standardize(standardized, 1, standardized);

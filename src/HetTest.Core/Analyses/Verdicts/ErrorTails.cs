@@ -27,5 +27,9 @@ internal sealed record ErrorTails(double Nu, double ScaleOfNormal)
         return hasManyTies ? NearlyNormal : Heavy;
     }
 
+    /// <summary>Minus twice the log density of an error, up to a constant.</summary>
+    public double Deviance(double error, double scale) =>
+        2 * Math.Log(scale) - (Nu + 1) * Math.Log(Weight(error / scale));
+
     public double Weight(double standardized) => (Nu + 1) / (Nu + standardized * standardized);
 }

@@ -11,6 +11,7 @@ internal sealed class NumberEffect : SpreadEffect
 
     private readonly Regressor regressor;
     private readonly Form form;
+    private readonly double least, most;
     private readonly Basis basis;
     private readonly double[] coordinates = new double[3];
 
@@ -18,15 +19,18 @@ internal sealed class NumberEffect : SpreadEffect
     {
         this.regressor = regressor;
         this.form = form;
-        double[] values = form == Form.Line ? regressor.Values : regressor.Ranks;
+        (least, most) = (regressor.Quantile(0), regressor.Quantile(1));
+        double[] values = IsInRanks ? regressor.Ranks : Array.ConvertAll(regressor.Values, Scaled);
         basis = Basis.WithConstant(values.Length);
         basis.TryAdd([.. values]);
-        if (Bends) basis.TryAdd(Array.ConvertAll(values, rank => rank * rank));
+        if (form == Form.ParabolaInRanks) basis.TryAdd(Array.ConvertAll(values, rank => rank * rank));
     }
 
     private enum Form
     {
         Line,
+        LogFromLeast,
+        LogFromMost,
         LineInRanks,
         ParabolaInRanks,
     }
@@ -35,11 +39,29 @@ internal sealed class NumberEffect : SpreadEffect
 
     public override int DegreesOfFreedom => basis.Rank - 1;
 
-    public override bool Bends => form == Form.ParabolaInRanks;
+    public override double Penalty => form switch
+    {
+        Form.Line => 0,
+        Form.ParabolaInRanks => 5,
+        _ => 1,
+    };
 
+    private bool IsInRanks => form is Form.LineInRanks or Form.ParabolaInRanks;
+
+    /// <summary>Enough forms to notice any effect of the regressor.</summary>
     public static IEnumerable<NumberEffect> Along(Regressor regressor) => regressor.DistinctCount > 2
-        ? [new(regressor, Form.Line), new(regressor, Form.LineInRanks), new(regressor, Form.ParabolaInRanks)]
+        ? [new(regressor, Form.LineInRanks), new(regressor, Form.ParabolaInRanks)]
         : [new(regressor, Form.Line)];
+
+    public override SpreadEffect Fresh() => new NumberEffect(regressor, form);
+
+    public override IEnumerable<SpreadEffect> Forms()
+    {
+        yield return new NumberEffect(regressor, Form.Line);
+        if (least < 0 && regressor.DistinctCount > 2) yield return new NumberEffect(regressor, Form.LogFromLeast);
+        if (most > 0 && regressor.DistinctCount > 2) yield return new NumberEffect(regressor, Form.LogFromMost);
+        foreach (NumberEffect effect in Along(regressor).Where(effect => effect.IsInRanks)) yield return effect;
+    }
 
     public override double Explained(double[] scores) => HatProducts.Explained(basis.Columns, scores);
 
@@ -63,12 +85,20 @@ internal sealed class NumberEffect : SpreadEffect
     public override string Describe()
     {
         double[] curve = [.. Enumerable.Range(0, 21).Select(step => regressor.Quantile(step / 20.0)).Select(Fitted())];
-        (double least, double most) = Vectors.Range(curve);
-        double enough = Turn * (most - least);
-        if (Math.Min(curve[0], curve[^1]) - least > enough) return $"is smallest in the middle of {Name}";
-        if (most - Math.Max(curve[0], curve[^1]) > enough) return $"is largest in the middle of {Name}";
+        (double lowest, double highest) = Vectors.Range(curve);
+        double enough = Turn * (highest - lowest);
+        if (Math.Min(curve[0], curve[^1]) - lowest > enough) return $"is smallest in the middle of {Name}";
+        if (highest - Math.Max(curve[0], curve[^1]) > enough) return $"is largest in the middle of {Name}";
         return curve[^1] >= curve[0] ? $"rises with {Name}" : $"falls with {Name}";
     }
+
+    private double Scaled(double value) => form switch
+    {
+        Form.Line => value,
+        Form.LogFromLeast => Regressor.LogDistance(value, least),
+        Form.LogFromMost => Regressor.LogDistance(value, most),
+        _ => regressor.RankOf(value),
+    };
 
     /// <summary>The effect as a function of the regressor's value.</summary>
     private Func<double, double> Fitted()
@@ -76,7 +106,7 @@ internal sealed class NumberEffect : SpreadEffect
         double[] b = [.. basis.Coefficients(coordinates), 0];
         return value =>
         {
-            double x = form == Form.Line ? value : regressor.RankOf(value);
+            double x = Scaled(value);
             return b[0] + (b[1] + b[2] * x) * x;
         };
     }

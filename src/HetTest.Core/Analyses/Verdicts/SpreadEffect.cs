@@ -7,8 +7,14 @@ internal abstract class SpreadEffect
 
     public abstract int DegreesOfFreedom { get; }
 
-    /// <summary>Whether it lets the spread turn round along a number.</summary>
-    public virtual bool Bends => false;
+    /// <summary>What its form must gain in deviance, to be preferred to the simplest one.</summary>
+    public virtual double Penalty => 0;
+
+    /// <summary>The same effect, back at zero.</summary>
+    public abstract SpreadEffect Fresh();
+
+    /// <summary>Fresh effects of the same predictor, in every form that it can take.</summary>
+    public virtual IEnumerable<SpreadEffect> Forms() => [Fresh()];
 
     /// <summary>The sum of squares that it explains of centred scores.</summary>
     public abstract double Explained(double[] scores);

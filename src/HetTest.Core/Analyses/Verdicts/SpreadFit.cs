@@ -6,16 +6,13 @@ using HetTest.Core.Numerics;
 namespace HetTest.Core.Analyses.Verdicts;
 
 /// <summary>
-/// Fits the log variance of a mended fit's errors, as a constant and the effects that the rows call for. It is a
-/// restricted likelihood fit with Student's t errors, by scoring, and gives the outliers no say at all.
+/// Fits the log variance of a mended fit's errors, as a constant and some effects. It is a restricted likelihood fit
+/// with Student's t errors, by scoring, and gives the rows that are left out no say at all.
 /// </summary>
 internal sealed class SpreadFit
 {
-    private const int MostEffects = 4, MostTurns = 60;
+    private const int MostTurns = 60;
     private const double Settled = 0.005, LargestStep = 3;
-
-    // An effect after the first needs this p-value; one that bends, a third of it.
-    private const double Called = 0.03, BendPenalty = 3;
 
     // Rows times columns squared. Beyond it, the mean is known so well that weights would not move the residuals.
     private const double MostRefitWork = 2e6;
@@ -28,22 +25,31 @@ internal sealed class SpreadFit
     private readonly ErrorTails tails;
     private readonly bool[] isLeftOut;
     private readonly double[] residuals, logVariances, scores, remaining;
-    private readonly List<SpreadEffect> effects = [];
+    private readonly int includedCount;
+    private readonly IReadOnlyList<SpreadEffect> effects;
     private double constant;
 
-    private SpreadFit(MendedFit mended, RowSubset subset, ErrorTails tails, IEnumerable<int> outliers)
+    /// <param name="isLeftOut">For each row of the subset.</param>
+    /// <param name="effects">Fresh ones, which it takes over.</param>
+    public SpreadFit(
+        MendedFit mended,
+        RowSubset subset,
+        ErrorTails tails,
+        bool[] isLeftOut,
+        IReadOnlyList<SpreadEffect> effects)
     {
         this.mended = mended;
         this.subset = subset;
         this.tails = tails;
-        bool[] isExcluded = new bool[mended.Fit.Residuals.Length];
-        foreach (int row in mended.Scoring.LeftOut.Concat(outliers)) isExcluded[row] = true;
-        isLeftOut = subset.Of(isExcluded);
+        this.isLeftOut = isLeftOut;
+        this.effects = effects;
+        includedCount = isLeftOut.Length - Array.FindAll(isLeftOut, isOut => isOut).Length;
         residuals = [.. subset.Of(mended.Fit.Residuals)];
         Vectors.Scale(residuals, 1 / mended.Fit.Scale);
         logVariances = new double[subset.Count];
         scores = new double[subset.Count];
-        remaining = Vectors.Filled(subset.Count, 1 - (double)mended.Basis.Length / isExcluded.Length);
+        remaining = Vectors.Filled(subset.Count, 1 - (double)mended.Basis.Length / mended.Fit.Residuals.Length);
+        Converge();
     }
 
     /// <summary>The strongest first.</summary>
@@ -60,26 +66,30 @@ internal sealed class SpreadFit
         }
     }
 
+    /// <summary>The deviance, with a penalty for each effect's form. The smaller, the better.</summary>
+    public double Criterion
+    {
+        [MethodImpl(Simd.Hot)]
+        get
+        {
+            double deviance = effects.Sum(effect => effect.Penalty);
+            for (int i = 0; i < residuals.Length; i++)
+            {
+                double deviation = Deviation(logVariances[i]);
+                if (!isLeftOut[i]) deviance += tails.Deviance(residuals[i], deviation);
+            }
+            return deviance;
+        }
+    }
+
     private bool RefitsMean => subset.IsWhole && subset.Count * Math.Pow(mended.Basis.Length, 2) <= MostRefitWork;
 
-    /// <param name="candidates">The effects, which it takes over. The strongest is always chosen.</param>
-    public static SpreadFit Of(
-        MendedFit mended,
-        RowSubset subset,
-        ErrorTails tails,
-        IEnumerable<SpreadEffect> candidates,
-        IEnumerable<int> outliers)
+    /// <summary>The score test of one more effect.</summary>
+    public FTest Test(SpreadEffect effect)
     {
-        SpreadFit fit = new(mended, subset, tails, outliers);
-        List<SpreadEffect> open = [.. candidates.Where(effect => effect.DegreesOfFreedom > 0)];
-        fit.Converge();
-        while (fit.effects.Count < MostEffects && fit.Choose(open) is { } chosen)
-        {
-            open.RemoveAll(effect => effect.Name == chosen.Name && (chosen.Bends || !effect.Bends));
-            fit.effects.Add(chosen);
-            fit.Converge();
-        }
-        return fit;
+        double explained = effect.Explained(scores);
+        int degrees = includedCount - 1 - effects.Sum(known => known.DegreesOfFreedom) - effect.DegreesOfFreedom;
+        return FTest.Of(explained, effect.DegreesOfFreedom, Vectors.Dot(scores, scores) - explained, degrees);
     }
 
     /// <summary>On all the rows, in the mended fit's units.</summary>
@@ -99,27 +109,13 @@ internal sealed class SpreadFit
 
     private static double Deviation(double logVariance) => Math.Exp(Math.Max(logVariance, LowestLogVariance) / 2);
 
-    private SpreadEffect? Choose(List<SpreadEffect> open)
-    {
-        double total = Vectors.Dot(scores, scores);
-        int degrees = isLeftOut.Count(isOut => !isOut) - 1 - effects.Sum(effect => effect.DegreesOfFreedom);
-        Candidate Try(SpreadEffect effect)
-        {
-            double explained = effect.Explained(scores);
-            int used = effect.DegreesOfFreedom;
-            FTest test = FTest.Of(explained, used, total - explained, degrees - used);
-            return new(effect, test.UpperTail * (effect.Bends ? BendPenalty : 1), explained / used);
-        }
-        Candidate? best = open.Select(Try).OrderBy(c => c.PValue).ThenByDescending(c => c.MeanSquare).FirstOrDefault();
-        return effects.Count == 0 || best?.PValue < Called ? best?.Effect : null;
-    }
-
     [MethodImpl(Simd.Hot)]
     private void Converge()
     {
+        double[] before = new double[logVariances.Length];
         for (int turn = 0; turn < MostTurns; turn++)
         {
-            double[] before = [.. logVariances];
+            logVariances.CopyTo(before, 0);
             if (RefitsMean) RefitMean();
             foreach (SpreadEffect effect in effects) effect.Step(WantedChange(), logVariances);
             double shift = Vectors.Sum(WantedChange()) / scores.Length;
@@ -173,7 +169,4 @@ internal sealed class SpreadFit
             remaining[i] = 1 - leverage[i];
         }
     }
-
-    /// <param name="MeanSquare">Decides between p-values that are too small to hold.</param>
-    private sealed record Candidate(SpreadEffect Effect, double PValue, double MeanSquare);
 }

@@ -1,14 +1,16 @@
 using HetTest.Core.Methods;
 
+using System.Globalization;
+
 namespace HetTest.Core.Analyses.Verdicts;
 
 /// <summary>Why a verdict is inconclusive, and what Auto found.</summary>
 internal sealed record SecondOpinion(IReadOnlyList<Caveat> Caveats, double AutoPValue, bool FindsChange) : Notice
 {
     public override string Text =>
-        $"This test may be misled: {string.Join("; ", Caveats.Select(caveat => caveat.Cause))}. " +
+        $"This test may have been misled. {Join(Caveats)} " +
         $"Auto, which allows for that, finds {(FindsChange ? "that the spread changes" : "no evidence of change")} " +
-        $"(p = {AutoPValue.ToString("G2", System.Globalization.CultureInfo.InvariantCulture)}).";
+        $"(p = {AutoPValue.ToString("G2", CultureInfo.InvariantCulture)}).";
 }
 
 internal sealed record NextCommand(CommandLine Command) : Notice

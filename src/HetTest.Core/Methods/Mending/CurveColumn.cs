@@ -39,10 +39,8 @@ internal readonly record struct CurveColumn(Regressor X, int Power, Piece Piece 
         }
     }
 
-    /// <summary>The logarithm is measured from a little beyond the end, and signed so that it rises with X.</summary>
     [MethodImpl(Simd.Inline)]
-    private double Scaled(double value) =>
-        LogEnd == 0 ? value : -Math.Sign(LogEnd) * Math.Log(Math.Max(0, 1 - value / LogEnd) + 0.15);
+    private double Scaled(double value) => LogEnd == 0 ? value : Regressor.LogDistance(value, LogEnd);
 
     [MethodImpl(Simd.Inline)]
     private double PieceOf(double distance) => Piece switch

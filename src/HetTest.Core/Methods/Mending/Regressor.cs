@@ -42,6 +42,11 @@ internal sealed class Regressor
 
     public IReadOnlyList<int> RowsInOrder => rowsInOrder;
 
+    /// <summary>Measured from a little beyond one end of the values, and signed so that it rises with them.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static double LogDistance(double value, double end) =>
+        -Math.Sign(end) * Math.Log(Math.Max(0, 1 - value / end) + 0.15);
+
     public double Quantile(double probability) => Sorting.Quantile(sorted, probability);
 
     /// <summary>From −½ below the least value to ½ above the greatest. Ties share their mean.</summary>
