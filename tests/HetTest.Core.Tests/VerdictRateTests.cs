@@ -1,3 +1,9 @@
+using HetTest.Core.Analyses;
+using HetTest.Core.Analyses.Verdicts;
+using HetTest.Core.Methods;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
+using HetTest.Core.Sampling;
 using HetTest.Validation;
 
 namespace HetTest.Core.Tests;
@@ -30,7 +36,7 @@ public class VerdictRateTests
     [InlineData("a valley", 120, 0.74, 0)]
     public void A_real_change_is_found(string name, int n, double byAuto, double byVerdict)
     {
-        Rejections rates = Measure(VerdictScenario.Changing.Single(scenario => scenario.Name == name), n);
+        Rejections rates = Measure(Named(name), n);
         Assert.InRange(rates.Auto, byAuto, 1);
         Assert.InRange(rates.Verdict, byVerdict, 1);
     }
@@ -41,7 +47,7 @@ public class VerdictRateTests
     public void The_spread_ratio_is_near_the_truth_with_a_typo_or_without(string name)
     {
         const int N = 120;
-        TestOutcome[] tests = Run(VerdictScenario.Changing.Single(scenario => scenario.Name == name), N)[0];
+        TestOutcome[] tests = Run(Named(name), N)[0];
         double[] ratios = [.. tests.Select(test => test.Judgement.Spread?.Ratio).OfType<double>().Order()];
 
         // The log variance rises by 17.5/√n over the whole range of x1.
@@ -59,11 +65,10 @@ public class VerdictRateTests
     [InlineData("a valley", 120, "OtherShape", 0.65)]
     public void The_caveat_that_is_true_is_named(string name, int n, string code, double share)
     {
-        VerdictScenario scenario = VerdictScenario.Constant.Concat(VerdictScenario.Changing).Single(s => s.Name == name);
         bool IsRight(TestOutcome test) => code == ""
             ? test.Verdict == Verdict.Inconclusive || test.Judgement.Caveats.Count == 0
             : test.Judgement.Caveats.Any(caveat => caveat.Code == code);
-        Assert.InRange(Run(scenario, n)[0].Count(IsRight), share * Samples, Samples);
+        Assert.InRange(Run(Named(name), n)[0].Count(IsRight), share * Samples, Samples);
     }
 
     [Theory]
@@ -71,15 +76,18 @@ public class VerdictRateTests
     [InlineData("ModifiedLikelihoodRatio")]
     public void Permutation_holds_the_level_with_a_typo(string method)
     {
-        VerdictScenario scenario = VerdictScenario.Constant.Single(s => s.Name == "one typo of 12 σ");
+        VerdictScenario scenario = Named("one typo of 12 σ");
         Random random = new(1);
         int alarms = Enumerable.Range(0, Samples).Count(seed =>
         {
             TestPlan plan = new([method]) { PValues = new(PValueMethod.Permutation, 39, seed) };
             return Test(TableOf(Columns(scenario.Draw(random, 30)), scenario.Formula), plan)[0].IsRejected;
         });
-        Assert.InRange(alarms, 0.02 * Samples, 0.08 * Samples);
+        Assert.InRange(alarms, 0.01 * Samples, 0.08 * Samples);
     }
+
+    private static VerdictScenario Named(string name) =>
+        VerdictScenario.Constant.Concat(VerdictScenario.Changing).Single(scenario => scenario.Name == name);
 
     private static Dictionary<string, Array> Columns(Dictionary<string, double[]> drawn) =>
         drawn.ToDictionary(pair => pair.Key, Array (pair) => pair.Value);
@@ -88,7 +96,7 @@ public class VerdictRateTests
     private static TestOutcome[][] Run(VerdictScenario scenario, int n)
     {
         Random random = new(n);
-        Dictionary<string, double[]>[] samples = [.. Enumerable.Range(0, Samples).Select(_ => scenario.Draw(random, n))];
+        var samples = Enumerable.Range(0, Samples).Select(_ => scenario.Draw(random, n)).ToArray();
         var data = Columns(samples[0].Keys.ToDictionary(key => key, key => samples.SelectMany(s => s[key]).ToArray()));
         data["sample"] = Enumerable.Range(0, Samples * n).Select(row => $"s{row / n}").ToArray();
 

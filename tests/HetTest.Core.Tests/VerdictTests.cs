@@ -1,10 +1,16 @@
+using HetTest.Core.Analyses;
+using HetTest.Core.Analyses.Verdicts;
+using HetTest.Core.Calibration;
+using HetTest.Core.Methods;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
 using MathNet.Numerics.Distributions;
 
 namespace HetTest.Core.Tests;
 
 public class VerdictTests
 {
-    /// <summary>x from 0 to 1, a shuffled time t, three levels g, and y = mean(x) + spread(x, t) × a normal error.</summary>
+    /// <summary>Uniform x and t, three levels g, and y = mean(x) + spread(x, t) × a normal error.</summary>
     private static Dictionary<string, Array> Data(int n, Func<double, double> mean, Func<double, double, double> spread)
     {
         Random random = new(3);
@@ -71,12 +77,54 @@ public class VerdictTests
         Close(128, judgement.Spread.Ratio, 0.35);
     }
 
+    [Theory]
+    [InlineData(20)]
+    [InlineData(200)]
+    public void A_typo_in_a_predictor_is_an_outlier_and_no_curve(int n)
+    {
+        var data = Data(n, x => 20 * x, (_, _) => 1);
+        ((double[])data["x"])[4] += 10;
+        TestOutcome test = One(data, "y ~ x", Catalogue.Auto);
+        Assert.Equal([5], test.Judgement.OutlierRows);
+        Assert.Equal((Verdict.NoEvidence, 0), (test.Verdict, test.Judgement.Caveats.Count));
+    }
+
+    [Fact]
+    public void Series_on_the_same_dates_are_whitened_each_along_its_own_rows()
+    {
+        var data = Data(300, x => 0, (_, _) => 1);
+        double[] y = (double[])data["y"];
+        for (int i = 3; i < y.Length; i++) y[i] += 0.8 * y[i - 3];
+        data["day"] = Enumerable.Range(0, 300).Select(i => new DateTime(2026, 1, 1).AddDays(i / 3)).ToArray();
+        Caveat caveat = Assert.Single(One(data, "y ~ day + g", Catalogue.Auto).Judgement.Caveats);
+        Assert.InRange(Assert.IsType<SerialCorrelation>(caveat).Correlation, 0.65, 0.9);
+    }
+
+    [Fact]
+    public void A_step_in_the_spread_is_no_valley() => Assert.Contains(
+        "rises with x", One(Data(200, x => x, (x, _) => x > 0.8 ? 5 : 1), "y ~ x").Judgement.Finding);
+
+    [Fact]
+    public void Skewed_errors_and_no_slope_raise_no_alarm_along_the_fitted_values()
+    {
+        Random random = new(1);
+        TestPlan plan = new([Catalogue.Auto]) { UsesFittedValues = true };
+        int alarms = Enumerable.Range(0, 500).Count(_ =>
+        {
+            var data = RandomData(random, 100, 3);
+            data["y"] = Exponential.Samples(random, 1).Take(100).ToArray();
+            return Test(TableOf(data, $"y ~ {Sum(3)}"), plan)[0].IsRejected;
+        });
+        Assert.InRange(alarms, 10, 40);
+    }
+
     [Fact]
     public void An_ordered_test_gets_its_second_opinion_along_its_order()
     {
         var data = Data(200, x => x, (_, t) => Math.Exp(2 * t));
         ((double[])data["y"])[Array.IndexOf(data["t"], ((double[])data["t"]).Max())] += 200;
-        TestOutcome test = Test(TableOf(data, new ModelRequest { Formula = "y ~ x", OrderBy = "t" }), "GoldfeldQuandt")[0];
+        ModelData table = TableOf(data, new ModelRequest { Formula = "y ~ x", OrderBy = "t" });
+        TestOutcome test = Test(table, "GoldfeldQuandt")[0];
         Assert.Equal((Verdict.Heteroskedastic, true), (test.Verdict, test.Judgement.IsDoubted));
         Assert.Contains("rises with t", test.Judgement.Finding);
     }
@@ -94,7 +142,8 @@ public class VerdictTests
     {
         var data = Data(90, x => 20 * x / (0.2 + x), (x, _) => 1 + x);
         int[] byResponse = [.. Enumerable.Range(0, 90).OrderBy(row => data["y"].GetValue(row))];
-        var moved = data.ToDictionary(pair => pair.Key, Array (pair) => Array.ConvertAll(byResponse, pair.Value.GetValue));
+        Array Sorted(Array column) => Array.ConvertAll(byResponse, column.GetValue);
+        var moved = data.ToDictionary(pair => pair.Key, pair => Sorted(pair.Value));
         moved["x"] = moved["x"].Cast<double>().Select(x => 1e4 - 250 * x).ToArray();
         moved["y"] = moved["y"].Cast<double>().Select(y => 1e-9 * (y + 3e3)).ToArray();
         TestOutcome expected = One(data, "y ~ x + g", Catalogue.Auto), actual = One(moved, "y ~ x + g", Catalogue.Auto);
@@ -113,7 +162,8 @@ public class VerdictTests
     {
         var data = Data(300, x => 0, (x, _) => Math.Exp(2.5 * x));
         data["lone"] = Enumerable.Range(0, 300).Select(i => i == 0 ? "alone" : $"g{i % 2}").ToArray();
-        TestOutcome test = Test(TableOf(data, new ModelRequest { Formula = formula, Weight = weight }), Catalogue.Auto)[0];
+        ModelData table = TableOf(data, new ModelRequest { Formula = formula, Weight = weight });
+        TestOutcome test = Test(table, Catalogue.Auto)[0];
         Assert.InRange(test.PValue, 0, 1e-4);
         Assert.Contains("rises with x", test.Judgement.Finding);
     }

@@ -81,7 +81,7 @@ internal sealed class HeteroskedasticityAnalysis(Design design, TestPlan plan, d
         RowsUsed rows = RowsUsed.Of(design.Frame);
         return new(method.Name, reading, test.BartlettFactor, significance, alpha, judgement, rows, remarks)
         {
-            Next = plan.ModelCall is { } call ? NextStep.After(judgement, call, design) : null,
+            Next = plan.ModelCall is { } call ? NextStep.After(judgement, call, design, alpha) : null,
         };
     }
 }

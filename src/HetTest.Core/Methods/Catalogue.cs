@@ -11,7 +11,6 @@ internal static class Catalogue
 {
     public const string All = "All";
     public const string Default = "BartlettModifiedLikelihoodRatio";
-    public const string Robust = "ModifiedKoenker";
     public const string Auto = "Auto";
     public const int DefaultReplicates = 9999;
 
@@ -30,7 +29,7 @@ internal static class Catalogue
         ScoreTest("BreuschPagan", isStudentized: false, isModified: false),
         ScoreTest("Koenker", isStudentized: true, isModified: false),
         ScoreTest("ModifiedBreuschPagan", isStudentized: false, isModified: true),
-        ScoreTest(Robust, isStudentized: true, isModified: true),
+        ScoreTest("ModifiedKoenker", isStudentized: true, isModified: true),
         QuasiLikelihood("QuasiLikelihoodRatio", Form.Integrated),
         QuasiLikelihood("ModifiedQuasiLikelihoodRatio", Form.Modified),
         QuasiLikelihood("ExtendedQuasiLikelihoodRatio", Form.Extended),

@@ -33,11 +33,12 @@ internal sealed class Diagnosis
         this.axes = axes;
         mender = Mender.For(Design);
         mended = mender.Mend(observed);
-        tails = ErrorTails.For(Design, Subset);
+        tails = ErrorTails.For(mender.Regressors.SortedResponse);
         evidence = axes is null ? null : (auto ?? new Auto(Design, axes)).Examine(observed);
 
         Errors errors = AutoPValue <= ChangeLevel ? WithSpread : WithConstantSpread();
-        OutlierRows = [.. errors.Outliers.Select(Design.Frame.SourceRow).Distinct()];
+        int[] outliers = mended.StrayRow is { } stray ? [stray, .. errors.Outliers] : errors.Outliers;
+        OutlierRows = [.. outliers.Select(Design.Frame.SourceRow).Distinct()];
         Signs = [.. FindCaveats(errors).OfType<Caveat>()];
     }
 
@@ -92,7 +93,7 @@ internal sealed class Diagnosis
 
     private Errors WithConstantSpread()
     {
-        if (tails != ErrorTails.Heavy) return FitTwice([]);
+        if (tails.LeastDeviation > 0) return FitTwice([]);
         double[] standardized = new double[Design.N];
         mended.Scoring.Standardize(mended.Fit.Residuals, mended.Fit.Scale / tails.ScaleOfNormal, standardized);
         return new(standardized, ErrorShapeChecks.Outliers(standardized, Design.N - mended.Basis.Length));
@@ -123,7 +124,8 @@ internal sealed class Diagnosis
     {
         // What misleads a test is the shape of the least-squares residuals, whatever its cause.
         bool areHeavy = Exceeds(errors.Standardized, ClearTails);
-        if (areHeavy || Exceeds(observed.Residuals, SignOfTails)) yield return new HeavyTails { IsClear = areHeavy };
+        bool mayBeHeavy = Exceeds(observed.Residuals, SignOfTails) || SmallCategories.AreTiny(Design);
+        if (areHeavy || mayBeHeavy) yield return new HeavyTails { IsClear = areHeavy };
         if (OutlierRows.Count > 0) yield return new Outliers(OutlierRows);
         yield return MeanChecks.Curvature(observed, mended, errors.Fit);
         yield return MeanChecks.Correlation(Design, mended, errors.Standardized);

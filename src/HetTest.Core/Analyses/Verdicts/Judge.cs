@@ -102,7 +102,7 @@ internal sealed class Judge(Sample observed, MethodOptions options, double alpha
 
     private SpreadAxes AxesOf(Direction direction) => direction switch
     {
-        Direction.FittedValues => SpreadAxes.Along(Mender.For(Design).Regressors.FittedColumn),
+        Direction.FittedValues => SpreadAxes.OfFittedValues(Design),
         Direction.Order => SpreadAxes.Along(new(Design.Frame.Data.Request.OrderBy!, () => Design.Frame.OrderValues()!)),
         Direction.EarlierErrors => SpreadAxes.Along(new("the size of the errors just before", EarlierSizes)),
         _ => SpreadAxes.OfVariancePredictors(Design),

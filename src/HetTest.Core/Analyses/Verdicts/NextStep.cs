@@ -7,17 +7,23 @@ namespace HetTest.Core.Analyses.Verdicts;
 /// <summary>The command to run after a verdict.</summary>
 internal static class NextStep
 {
+    private const double UsualAlpha = 0.05;
+
     private static readonly string[] VarianceFunction = ["VarianceFunction", "VarianceExponent"];
     private static readonly string[] Terms = ["Response", "Predictor", "VariancePredictor", "Formula", "NoIntercept"];
 
     /// <summary>Null if there is nothing more to do.</summary>
     /// <param name="model">The call, with only its source and its model.</param>
-    public static CommandLine? After(Judgement judgement, CommandLine model, Design design) => judgement.Verdict switch
+    public static CommandLine? After(Judgement judgement, CommandLine model, Design design, double alpha)
     {
-        Verdict.Inconclusive => AskAuto(judgement.Direction, model.For("Test-Heteroskedasticity"), design),
-        Verdict.Heteroskedastic => Describe(judgement.Direction, model.Without(VarianceFunction), design),
-        _ => null,
-    };
+        if (judgement.Verdict == Verdict.NoEvidence) return null;
+        if (judgement.Verdict == Verdict.Heteroskedastic)
+        {
+            return Describe(judgement.Direction, model.Without(VarianceFunction), design);
+        }
+        CommandLine auto = AskAuto(judgement.Direction, model.For("Test-Heteroskedasticity"), design);
+        return alpha == UsualAlpha ? auto : auto.WithCode("Alpha", CellReader.Label(alpha));
+    }
 
     private static CommandLine Describe(Direction direction, CommandLine model, Design design) => direction switch
     {

@@ -20,7 +20,9 @@ internal sealed class NumberEffect : SpreadEffect
         this.regressor = regressor;
         this.form = form;
         (least, most) = (regressor.Quantile(0), regressor.Quantile(1));
-        double[] values = IsInRanks ? regressor.Ranks : Array.ConvertAll(regressor.Values, Scaled);
+        double[] values = form >= Form.SteepAtLeast
+            ? Array.ConvertAll(regressor.Ranks, FromRank)
+            : Array.ConvertAll(regressor.Values, Scaled);
         basis = Basis.WithConstant(values.Length);
         basis.TryAdd([.. values]);
         if (form == Form.ParabolaInRanks) basis.TryAdd(Array.ConvertAll(values, rank => rank * rank));
@@ -31,6 +33,8 @@ internal sealed class NumberEffect : SpreadEffect
         Line,
         LogFromLeast,
         LogFromMost,
+        SteepAtLeast,
+        SteepAtMost,
         LineInRanks,
         ParabolaInRanks,
     }
@@ -42,11 +46,10 @@ internal sealed class NumberEffect : SpreadEffect
     public override double Penalty => form switch
     {
         Form.Line => 0,
+        Form.SteepAtLeast or Form.SteepAtMost => 2,
         Form.ParabolaInRanks => 5,
         _ => 1,
     };
-
-    private bool IsInRanks => form is Form.LineInRanks or Form.ParabolaInRanks;
 
     /// <summary>Enough forms to notice any effect of the regressor.</summary>
     public static IEnumerable<NumberEffect> Along(Regressor regressor) => regressor.DistinctCount > 2
@@ -58,9 +61,13 @@ internal sealed class NumberEffect : SpreadEffect
     public override IEnumerable<SpreadEffect> Forms()
     {
         yield return new NumberEffect(regressor, Form.Line);
-        if (least < 0 && regressor.DistinctCount > 2) yield return new NumberEffect(regressor, Form.LogFromLeast);
-        if (most > 0 && regressor.DistinctCount > 2) yield return new NumberEffect(regressor, Form.LogFromMost);
-        foreach (NumberEffect effect in Along(regressor).Where(effect => effect.IsInRanks)) yield return effect;
+        if (regressor.DistinctCount <= 2) yield break;
+        if (least < 0) yield return new NumberEffect(regressor, Form.LogFromLeast);
+        if (most > 0) yield return new NumberEffect(regressor, Form.LogFromMost);
+        for (Form each = Form.SteepAtLeast; each <= Form.ParabolaInRanks; each++)
+        {
+            yield return new NumberEffect(regressor, each);
+        }
     }
 
     public override double Explained(double[] scores) => HatProducts.Explained(basis.Columns, scores);
@@ -92,12 +99,22 @@ internal sealed class NumberEffect : SpreadEffect
         return curve[^1] >= curve[0] ? $"rises with {Name}" : $"falls with {Name}";
     }
 
+    private static double Square(double value) => value * value;
+
     private double Scaled(double value) => form switch
     {
         Form.Line => value,
         Form.LogFromLeast => Regressor.LogDistance(value, least),
         Form.LogFromMost => Regressor.LogDistance(value, most),
-        _ => regressor.RankOf(value),
+        _ => FromRank(regressor.RankOf(value)),
+    };
+
+    /// <summary>The steep forms keep a change at one end from being taken for a valley.</summary>
+    private double FromRank(double rank) => form switch
+    {
+        Form.SteepAtLeast => -Square(Square(rank - 0.5)),
+        Form.SteepAtMost => Square(Square(rank + 0.5)),
+        _ => rank,
     };
 
     /// <summary>The effect as a function of the regressor's value.</summary>

@@ -102,8 +102,11 @@ internal sealed class SpreadFit
     {
         double[] values = Vectors.Filled(mended.Fit.Residuals.Length, constant);
         foreach (SpreadEffect effect in effects) effect.AddToAllRows(values);
-        double unit = tails.ScaleOfNormal / mended.Fit.Scale;
-        for (int i = 0; i < values.Length; i++) values[i] = unit / Deviation(values[i]);
+        double unit = mended.Fit.Scale / tails.ScaleOfNormal;
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = 1 / Math.Max(tails.LeastDeviation, unit * Deviation(values[i]));
+        }
         return values;
     }
 

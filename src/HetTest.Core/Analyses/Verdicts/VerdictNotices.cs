@@ -1,6 +1,5 @@
-using HetTest.Core.Methods;
-
 using System.Globalization;
+using HetTest.Core.Methods;
 
 namespace HetTest.Core.Analyses.Verdicts;
 

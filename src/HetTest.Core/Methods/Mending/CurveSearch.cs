@@ -6,7 +6,11 @@ using HetTest.Core.Sampling;
 namespace HetTest.Core.Methods.Mending;
 
 /// <summary>A mean with the curves that were added to it, fitted on the subset of rows.</summary>
-internal sealed record CurvedFit(IReadOnlyList<FoundCurve> Curves, double[][] Basis, StudentFit Fit);
+internal sealed record CurvedFit(IReadOnlyList<FoundCurve> Curves, double[][] Basis, StudentFit Fit)
+{
+    /// <summary>A row that has a column to itself, since a predictor seems to be mistyped in it.</summary>
+    public int? StrayRow { get; init; }
+}
 
 /// <summary>Adds to a design's mean, one after another, the curves that a response's residuals call for.</summary>
 internal sealed class CurveSearch
@@ -42,7 +46,10 @@ internal sealed class CurveSearch
         List<Regressor> numbers = NumbersAmong(design.MeanColumns);
         List<Regressor> outsiders = NumbersAmong(VarianceColumnsOutsideMean(design));
         families = [.. numbers.Concat(outsiders).Where(x => x.DistinctCount > 2).Select(x => new CurveFamily(x))];
-        if (numbers.Count > 0 && regressors.Fitted is { } fitted) families.Add(new(fitted));
+        if (numbers.Count > 0 && regressors.Fitted is { } fitted && !numbers.Exists(fitted.Resembles))
+        {
+            families.Add(new(fitted));
+        }
 
         omissions = outsiders.ConvertAll(x => new Curve($"a trend in {x.Name}", [new(x, Power: 1)]));
         if (!design.HasIntercept && numbers.Count > 0) omissions.Add(new("a constant", [new(numbers[0], Power: 0)]));
@@ -53,11 +60,25 @@ internal sealed class CurveSearch
         mostColumns = rows - Math.Min(ShareOfRows * rows, ShareOfResiduals * (rows - mean.Length));
     }
 
-    public CurvedFit Run(Sample sample)
+    /// <summary>The model's own mean.</summary>
+    public CurvedFit Start(Sample sample) =>
+        new([], mean, Refit([.. mean], regressors.Subset.Of(sample.Residuals), sample));
+
+    /// <summary>The model's own mean, on all the rows but one.</summary>
+    public CurvedFit StartWithout(int row, Sample sample)
     {
+        double[] indicator = new double[sample.N];
+        indicator[row] = 1;
         List<double[]> basis = [.. mean];
+        Orthonormal.TryAdd(basis, indicator);
+        return new([], [.. basis], Refit(basis, sample.Residuals, sample)) { StrayRow = row };
+    }
+
+    public CurvedFit Run(CurvedFit start, Sample sample)
+    {
+        List<double[]> basis = [.. start.Basis];
         List<FoundCurve> found = [];
-        StudentFit fit = Refit(basis, regressors.Subset.Of(sample.Residuals), sample);
+        StudentFit fit = start.Fit;
         while (found.Count < MostRounds && FindBest(basis, fit, found, sample.Block.Workload) is { } best)
         {
             List<CurveColumn> added = [];
@@ -68,7 +89,7 @@ internal sealed class CurveSearch
             found.Add(best with { Columns = added });
             fit = Refit(basis, fit.Residuals, sample);
         }
-        return new(found, [.. basis], fit);
+        return start with { Curves = found, Basis = [.. basis], Fit = fit };
     }
 
     /// <summary>If the mean depends on one of these, the residuals grow towards both its ends.</summary>

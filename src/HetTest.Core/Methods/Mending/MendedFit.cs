@@ -15,6 +15,9 @@ internal sealed record MendedFit(
 {
     private const double StrongCorrelation = 0.3;
 
+    /// <inheritdoc cref="CurvedFit.StrayRow"/>
+    public int? StrayRow { get; init; }
+
     public bool IsMuchChanged => Curves.Any(curve => curve.IsBeyondDoubt) || Whitening?.Correlation > StrongCorrelation;
 }
 

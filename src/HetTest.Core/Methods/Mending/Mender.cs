@@ -13,6 +13,9 @@ internal sealed class Mender
     private const double CorrelatedInTime = 1.5, CorrelatedInSteps = 2.3;
     private const double HarmlessCorrelation = 0.05, LargestCorrelation = 0.99;
 
+    // A leverage; and a multiple of the mean leverage.
+    private const double FarLeverage = 0.5, FarMultiple = 10;
+
     private static readonly ConditionalWeakTable<Design, Mender> Known = new();
 
     private readonly Design design;
@@ -32,21 +35,51 @@ internal sealed class Mender
 
     public TimeOrder? Order { get; }
 
+    /// <summary>Half as much again as Schwarz's, since the columns were chosen from many.</summary>
+    private double ColumnCost => 1.5 * Math.Log(design.N);
+
     public static Mender For(Design design) => Known.GetValue(design, static design => new(design));
 
     /// <summary>The observed sample is mended once, however many tests and checks ask.</summary>
-    public MendedFit Mend(Sample sample) => sample.Block.IsObserved
-        ? sample.Block.Workspace(this, _ => Whitened(WithCurves(sample), sample))
-        : Whitened(WithCurves(sample), sample);
+    public MendedFit Mend(Sample sample) =>
+        sample.Block.IsObserved ? sample.Block.Workspace(this, _ => Fit(sample)) : Fit(sample);
 
-    private MendedFit WithCurves(Sample sample)
+    private MendedFit Fit(Sample sample)
     {
-        CurvedFit curved = search.Run(sample);
+        MendedFit Finish(CurvedFit curved) => Whitened(OnAllRows(curved, sample), sample);
+        CurvedFit straight = search.Start(sample);
+        MendedFit mended = Finish(search.Run(straight, sample));
+        if (mended.Curves.Count == 0 || !Regressors.Subset.IsWhole) return mended;
+
+        // A mistyped predictor bends the mean, and correlated errors wander like a curve.
+        if (FindFarRow() is { } row)
+        {
+            MendedFit without = Finish(search.Run(search.StartWithout(row, sample), sample));
+            if (without.Curves.Count == 0 && Cost(without) < Cost(mended) + ColumnCost) mended = without;
+        }
+        MendedFit correlated = Finish(straight);
+        return correlated.Whitening is not null && Cost(correlated) < Cost(mended) ? correlated : mended;
+    }
+
+    /// <summary>Schwarz's criterion.</summary>
+    private double Cost(MendedFit mended) =>
+        2 * design.N * Math.Log(mended.Fit.Scale) + mended.Basis.Length * ColumnCost;
+
+    /// <summary>The row whose predictors lie furthest from the others', if that is far.</summary>
+    private int? FindFarRow()
+    {
+        int row = Enumerable.Range(0, design.N).Except(scoring.LeftOut).OrderBy(i => -design.Leverage[i]).First();
+        return design.Leverage[row] > Math.Min(FarLeverage, FarMultiple * design.K / design.N) ? row : null;
+    }
+
+    private MendedFit OnAllRows(CurvedFit curved, Sample sample)
+    {
         if (!Regressors.Subset.IsWhole) curved = new SubsetExtension(Regressors, sample).Apply(curved);
 
         // One more column changes no leverage of a large design.
-        bool isChanged = curved.Curves.Count > 0 && Regressors.Subset.IsWhole;
-        return new(curved.Basis, curved.Fit, isChanged ? ScoringOf(curved.Basis) : scoring, curved.Curves, null);
+        bool isChanged = curved.Basis.Length > design.K && Regressors.Subset.IsWhole;
+        SpreadScores scores = isChanged ? ScoringOf(curved.Basis) : scoring;
+        return new(curved.Basis, curved.Fit, scores, curved.Curves, null) { StrayRow = curved.StrayRow };
     }
 
     private SpreadScores ScoringOf(double[][] basis) => new(HatProducts.Diagonal(basis, design.N));
@@ -69,6 +102,6 @@ internal sealed class Mender
         double[] residuals = whitening.Apply(mended.Fit.Residuals);
         Orthonormal.Residualize([.. basis], residuals);
         StudentFit fit = StudentFit.Of(basis, residuals, sample.Resolution);
-        return new(basis, fit, ScoringOf(basis), mended.Curves, whitening);
+        return mended with { Basis = basis, Fit = fit, Scoring = ScoringOf(basis), Whitening = whitening };
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
+using MathNet.Numerics.Statistics;
 
 namespace HetTest.Core.Methods.Mending;
 
@@ -65,6 +66,8 @@ internal sealed class Regressor
         Standardize(values);
         return values;
     }
+
+    public bool Resembles(Regressor other) => Math.Abs(Correlation.Pearson(Values, other.Values)) > 0.97;
 
     /// <summary>Whether most neighbours are the same step apart, as they are in a series with some gaps.</summary>
     [MethodImpl(Simd.Hot)]

@@ -21,12 +21,38 @@ internal sealed class Regressors(Design design)
     public RowSubset Subset { get; } = new(design.N);
 
     /// <summary>The fitted values, where they say more than any one predictor and are more than noise.</summary>
-    public Regressor? Fitted => HasClearMean() ? Of(FittedColumn) : null;
+    public Regressor? Fitted => Slopes > 1 && !IsFittedNoisy && !HasSmallLevels() ? Of(FittedColumn) : null;
+
+    /// <summary>Whether the errors have much say in the direction of the fitted values.</summary>
+    public bool IsFittedNoisy
+    {
+        get
+        {
+            if (Slopes < 2 || !design.Frame.Data.Request.NeedsResponse) return false;
+            double explained = Math.Pow(Vectors.Norm(design.MeanCoordinates.AsSpan(design.K - Slopes)), 2);
+            double unexplained = design.LeastSquares.SumOfSquares;
+            return FTest.Of(explained, Slopes, unexplained, design.N - design.K).Statistic < ClearMean;
+        }
+    }
 
     public ModelColumn FittedColumn => field ??= new(ModelColumn.FittedName, design.FittedValues)
     {
         ValuesAt = _ => FittedOnSubset(),
     };
+
+    /// <summary>The observed one, on the subset.</summary>
+    public double[] SortedResponse
+    {
+        get
+        {
+            if (field is not null) return field;
+            double[] values = [.. Subset.Of(design.LeastSquares.Response)];
+            Array.Sort(values);
+            return field = values;
+        }
+    }
+
+    private int Slopes => design.HasIntercept ? design.K - 1 : design.K;
 
     private double[]? RootWeights => design.RootWeights is { } roots ? field ??= Subset.Of(roots) : null;
 
@@ -53,14 +79,9 @@ internal sealed class Regressors(Design design)
         return fitted;
     }
 
-    private bool HasClearMean()
+    private bool HasSmallLevels()
     {
-        int constants = design.HasIntercept ? 1 : 0;
         int indicators = design.MeanColumns.Count(column => column.IsIndicator);
-        if (design.K - constants < 2 || (indicators > 1 && indicators * RowsPerLevel > design.N)) return false;
-        if (!design.Frame.Data.Request.NeedsResponse) return true;
-        double explained = Math.Pow(Vectors.Norm(design.MeanCoordinates.AsSpan(constants)), 2);
-        FTest test = FTest.Of(explained, design.K - constants, design.LeastSquares.SumOfSquares, design.N - design.K);
-        return !(test.Statistic < ClearMean);
+        return indicators > 1 && indicators * RowsPerLevel > design.N;
     }
 }

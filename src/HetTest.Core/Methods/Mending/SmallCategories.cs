@@ -17,6 +17,9 @@ internal sealed class SmallCategories(AuxiliaryRegression regression, MendedFit 
     // In standard deviations of F: the shift from which the false alarms rise by about a third.
     private const double HarmlessShift = 0.2;
 
+    // Likewise: for the skew that the residuals of tiny categories do not show.
+    private const double TinyMargin = 0.25;
+
     // Rows times columns times shuffles: a few tenths of a second.
     private const double Budget = 1e7;
 
@@ -28,6 +31,10 @@ internal sealed class SmallCategories(AuxiliaryRegression regression, MendedFit 
         double inflation = (double)design.K / (design.N - design.K);
         return indicatorCount + 1 >= FewestLevels && inflation * Math.Sqrt(indicatorCount / 2.0) > HarmlessShift;
     }
+
+    /// <summary>With five rows to a level or fewer, residuals say little about the shape of the errors.</summary>
+    public static bool AreTiny(Design design) =>
+        design.MeanColumns.Count(column => column.IsIndicator) * 5 >= design.N && design.K >= FewestLevels;
 
     /// <summary>Both residuals of a pair have the same size, which leaves no scatter to compare with.</summary>
     public static bool AreMostlyPairs(int indicatorCount, int scoredRows) =>
@@ -48,7 +55,8 @@ internal sealed class SmallCategories(AuxiliaryRegression regression, MendedFit 
 
         int numerator = (int)Math.Ceiling(test.Numerator / widening);
         int denominator = (int)Math.Ceiling(test.Denominator / widening);
-        double inflation = Math.Exp(meanLog - MeanLog(numerator) + MeanLog(denominator));
+        double margin = AreTiny(sample.Block.Design) ? TinyMargin * Math.Sqrt(expectedVariance) : 0;
+        double inflation = Math.Exp(meanLog + margin - MeanLog(numerator) + MeanLog(denominator));
         return new(test.Statistic / inflation, numerator, denominator);
     }
 

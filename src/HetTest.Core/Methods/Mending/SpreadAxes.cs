@@ -15,12 +15,23 @@ internal sealed record SpreadAxes(
 {
     public static SpreadAxes OfVariancePredictors(Design design)
     {
-        bool spansMean = !design.UsesFittedValues && design.Formula.Terms.All(design.VarianceTerms.Contains);
-        return new(
-            design.Z,
-            [.. design.VarianceColumns.Where(column => !column.IsIndicator)],
-            design.VarianceCategories,
-            spansMean ? Mender.For(design).Regressors.Fitted : null);
+        Regressors regressors = Mender.For(design).Regressors;
+        if (design.UsesFittedValues) return regressors.IsFittedNoisy ? OfFittedValues(design) : OfColumns(design, null);
+        bool spansMean = design.Formula.Terms.All(design.VarianceTerms.Contains);
+        return OfColumns(design, spansMean ? regressors.Fitted : null);
+    }
+
+    /// <summary>
+    /// Skewed errors pull a weak mean towards the rows where they are large, which then seem to spread more. There the
+    /// predictors themselves stand in for the fitted values.
+    /// </summary>
+    public static SpreadAxes OfFittedValues(Design design)
+    {
+        Regressors regressors = Mender.For(design).Regressors;
+        Design onPredictors = design.With(new()).WithVarianceTerms(design.Formula.Terms);
+        return regressors.IsFittedNoisy && onPredictors.HasVariancePredictors
+            ? OfColumns(onPredictors, null)
+            : Along(regressors.FittedColumn);
     }
 
     public static SpreadAxes Along(ModelColumn column)
@@ -30,4 +41,7 @@ internal sealed record SpreadAxes(
         basis.TryAdd(values);
         return new([.. basis.Columns.Skip(1)], [column], () => [], null);
     }
+
+    private static SpreadAxes OfColumns(Design design, Regressor? fitted) =>
+        new(design.Z, [.. design.VarianceColumns.Where(z => !z.IsIndicator)], design.VarianceCategories, fitted);
 }

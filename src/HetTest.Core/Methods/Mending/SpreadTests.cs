@@ -13,11 +13,13 @@ internal sealed class SpreadTests
     private const double LoneOutlier = 2.7;
 
     private readonly int n, numberCount;
+    private readonly Regressors regressors;
     private readonly RowSubset subset;
     private readonly double[][] trend, ranks, ranksAndSquares, size;
 
     public SpreadTests(Regressors regressors, SpreadAxes axes)
     {
+        this.regressors = regressors;
         n = regressors.Design.N;
         subset = regressors.Subset;
         trend = axes.Centred;
@@ -39,7 +41,10 @@ internal sealed class SpreadTests
     {
         using RowBuffer buffer = new(n);
         Span<double> scores = buffer.Values;
-        if (!mended.Scoring.TryScore(mended.Fit.Residuals, mended.Fit.Scale, scores)) return AllOfOneSize();
+
+        // On a scale finer than the steps of a rounded response, the scores would follow the rounding.
+        double scale = Math.Max(mended.Fit.Scale, sample.Block.IsObserved ? RoundingStep() : 0);
+        if (!mended.Scoring.TryScore(mended.Fit.Residuals, scale, scores)) return AllOfOneSize();
         IReadOnlyList<int> leftOut = LeaveOutLoneOutlier(scores, mended);
         FTest onTrend = TestTrend(scores, leftOut, mended, sample);
 
@@ -78,6 +83,20 @@ internal sealed class SpreadTests
         for (int i = 0; i < n; i++) scores[i] += share;
         foreach (int row in leftOut) scores[row] = 0;
         return leftOut;
+    }
+
+    /// <summary>The smallest gap between the values of a response with many ties; otherwise 0.</summary>
+    private double RoundingStep()
+    {
+        double[] sorted = regressors.SortedResponse;
+        double step = double.PositiveInfinity;
+        int ties = 0;
+        for (int i = 1; i < sorted.Length; i++)
+        {
+            if (sorted[i] == sorted[i - 1]) ties++;
+            else step = Math.Min(step, sorted[i] - sorted[i - 1]);
+        }
+        return ties > sorted.Length / 2 && ties < sorted.Length - 1 ? step : 0;
     }
 
     /// <summary>Residuals of one size, as an exact curve leaves them, are no evidence of a change.</summary>

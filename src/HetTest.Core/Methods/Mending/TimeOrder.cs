@@ -18,15 +18,21 @@ internal sealed record TimeOrder(string Name, int[] Rows, bool IsCertain)
     public static TimeOrder? Of(Regressors regressors)
     {
         Design design = regressors.Design;
-        if (design.Frame.Data.Request.OrderBy is { } name) return new(name, Sort(design.Frame.OrderValues()!), true);
+        if (design.Frame.Data.Request.OrderBy is { } name)
+        {
+            double[] times = design.Frame.OrderValues()!;
+            return new(name, SortIntoSeries(times, design) ?? Sort(times), IsCertain: true);
+        }
 
-        List<ModelColumn> plain = [.. design.MeanColumns.Where(column =>
-            column is { IsIndicator: false, Variables: [{ IsPlain: true }] }
-            && regressors.Of(column).DistinctCount == regressors.Subset.Count)];
         bool IsDate(ModelColumn x) => design.Frame.Data.Find(x.Variables[0].Columns[0]).Format?.Kind == ValueKind.Date;
+        bool IsEven(Regressor x) => x.DistinctCount == x.Values.Length && x.IsEvenlySpaced();
+        bool IsPlain(ModelColumn x) => x is { IsIndicator: false, Variables: [{ IsPlain: true }] };
+        List<ModelColumn> plain = [.. design.MeanColumns.Where(IsPlain)];
         List<ModelColumn> dates = plain.FindAll(IsDate);
-        List<ModelColumn> times = dates.Count > 0 ? dates : plain.FindAll(x => regressors.Of(x).IsEvenlySpaced());
-        return times is [var time] ? new(time.Name, Sort(time.Values()), IsCertain: dates.Count > 0) : null;
+        List<ModelColumn> candidates = dates.Count > 0 ? dates : plain.FindAll(x => IsEven(regressors.Of(x)));
+        return candidates is [var time] && SortIntoSeries(time.Values(), design) is { } rows
+            ? new(time.Name, rows, IsCertain: dates.Count > 0)
+            : null;
     }
 
     /// <summary>The correlation of each residual with the one before it, after both are bounded.</summary>
@@ -46,6 +52,24 @@ internal sealed record TimeOrder(string Name, int[] Rows, bool IsCertain)
         }
         double fromMean = sum * sum / residuals.Length;
         return (products - fromMean) / (squares - fromMean);
+    }
+
+    /// <summary>
+    /// In time order; or, where times repeat, one category of the mean after another, each as a series of its own.
+    /// Null if they repeat even so.
+    /// </summary>
+    private static int[]? SortIntoSeries(double[] times, Design design)
+    {
+        int[] inTime = Sort(times);
+        bool HasNoTies(int[] rows) =>
+            Enumerable.Range(1, rows.Length - 1).All(i => times[rows[i]] != times[rows[i - 1]]);
+        if (HasNoTies(inTime)) return inTime;
+        return design.MeanColumns
+            .SelectMany(column => column.Levels.Select(level => level.Category))
+            .Distinct()
+            .Select(category => design.CategoryOf(category).Codes)
+            .Select(codes => inTime.OrderBy(row => codes[row]).ToArray())
+            .FirstOrDefault(HasNoTies);
     }
 
     private static int[] Sort(double[] keys) => [.. Enumerable.Range(0, keys.Length).OrderBy(row => keys[row])];
