@@ -1,6 +1,4 @@
 using HetTest.Core.Fitting;
-using HetTest.Core.Methods.Mending;
-using HetTest.Core.Modelling;
 
 namespace HetTest.Core.Analyses.Verdicts;
 

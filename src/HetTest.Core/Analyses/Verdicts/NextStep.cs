@@ -1,3 +1,4 @@
+using HetTest.Core.Input.Cells;
 using HetTest.Core.Methods;
 using HetTest.Core.Modelling;
 using HetTest.Core.Modelling.Formulas;
