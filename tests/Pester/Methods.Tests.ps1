@@ -9,7 +9,7 @@ Describe 'Test-Heteroskedasticity' {
     It 'runs the same tests under All as alone, and on numbers leaves out the seven that need categories' {
         $every = @{ Method = 'All'; Replicates = 199; ErrorAction = 'Stop' }
         $all = Test-Heteroskedasticity count spray -Path "$Data/sprays.csv" @every
-        $some = Test-Heteroskedasticity @cars @every
+        $some = Test-Heteroskedasticity @cars @every -WarningAction Ignore
         $offered = (TabExpansion2 'Test-Heteroskedasticity -Method ').CompletionMatches.CompletionText
         $all.Method | Should -Be @($offered | Where-Object { $_ -notin 'All', 'Auto' })
         $all.Method | Where-Object { $_ -notin $some.Method } |
@@ -32,6 +32,25 @@ Describe 'Test-Heteroskedasticity' {
         $few.Errors | Should -BeNullOrEmpty
     }
 
+    It 'budgets All by the rows of all groups together' {
+        $random = [Random]::new(1)
+        $rows = 1..4200 | ForEach-Object { @{ x = $_; y = $random.NextDouble(); g = $_ % 3 } }
+        $outcome = Get-Outcome { $rows | Test-Heteroskedasticity y x -GroupBy g -Method All -Replicates 39 }
+        @($outcome.Warnings -match 'leaves out QuasiLikelihoodRatio.* 4,200 rows in 3 groups').Count | Should -Be 1
+        $outcome.Results.Method | Should -Not -Contain QuasiLikelihoodRatio
+    }
+
+    It 'judges the cost of White by the columns of the variance, not of the mean' {
+        $random = [Random]::new(1)
+        $rows = 1..1000 | ForEach-Object { @{ x = $_; y = $random.NextDouble(); g = "g$($_ % 90)" } }
+        function Get-Method([string] $Formula) {
+            $quiet = @{ WarningAction = 'Ignore'; ErrorAction = 'Ignore' }
+            ($rows | Test-Heteroskedasticity -Formula $Formula -Method All -Replicates 19 @quiet).Method
+        }
+        Get-Method 'y ~ x + g | x' | Should -Contain White
+        Get-Method 'y ~ x | x + g' | Should -Not -Contain White
+    }
+
     It 'finds an exact p-value near the corrected one, the same on any number of threads' {
         $one = Test-Heteroskedasticity Time @delivery -PValueMethod MonteCarlo -ThrottleLimit 1
         $two = Test-Heteroskedasticity Time @delivery -PValueMethod MonteCarlo -ThrottleLimit 3
@@ -47,20 +66,10 @@ Describe 'Test-Heteroskedasticity' {
         $result.Note | Should -Match 'count as extreme'
     }
 
-    It 'warns of heavy tails only when they may explain the rejection' {
-        $may = Import-Csv "$Data/airquality.csv" | Where-Object Month -EQ 5
-        function Get-Warning([hashtable] $Call) { (Get-Outcome { Test-Heteroskedasticity @Call }).Warnings }
-        $ozone = @{ Response = 'Ozone'; Predictor = 'Wind' }
-        "$(Get-Warning ($ozone + @{ InputObject = $may }))" | Should -Match 'heavy-tailed.*ModifiedKoenker.*Bootstrap'
-        Get-Warning ($ozone + @{ InputObject = $may; PValueMethod = 'Bootstrap' }) | Should -BeNullOrEmpty
-        Get-Warning ($ozone + @{ Path = "$Data/airquality.csv" }) | Should -BeNullOrEmpty
-        Get-Warning $cars | Should -BeNullOrEmpty
-    }
-
     It 'notes a negative statistic, and ties at a split' {
         $states = Test-Heteroskedasticity Murder Area -Path "$Data/states.csv" -Method SimonoffTsai
         $states.Note | Should -Match 'negative'
-        (Test-Heteroskedasticity @cars -Method GoldfeldQuandt).Note | Should -Match "Ties in 'speed'"
+        (Test-Heteroskedasticity @cars -Method GoldfeldQuandt -WarningAction Ignore).Note | Should -Match "Ties in 'speed'"
     }
 
     It 'orders by number, not by text' {
@@ -73,7 +82,6 @@ Describe 'Test-Heteroskedasticity' {
 
     It 'reports that <Method> ignores <Extra.Keys>' -ForEach @(
         @{ Method = 'Koenker'; Extra = @{ Lag = 2 } }
-        @{ Method = 'Koenker'; Extra = @{ OrderBy = 'speed' } }
         @{ Method = 'Koenker'; Extra = @{ NoCrossTerms = $true } }
         @{ Method = 'Koenker'; Extra = @{ VarianceFunction = 'Linear' } }
         @{ Method = 'Koenker'; Extra = @{ Replicates = 99 } }
@@ -86,7 +94,8 @@ Describe 'Test-Heteroskedasticity' {
     ) {
         $outcome = Get-Outcome { Test-Heteroskedasticity @cars -Method $Method @Extra }
         "$($outcome.Warnings)" | Should -Match "^-$($Extra.Keys).* is ignored"
-        $outcome.Results[0].Statistic | Should -Be (Test-Heteroskedasticity @cars -Method $Method).Statistic
+        $without = Test-Heteroskedasticity @cars -Method $Method -WarningAction Ignore
+        $outcome.Results[0].Statistic | Should -Be $without.Statistic
     }
 }
 

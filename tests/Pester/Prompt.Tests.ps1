@@ -61,14 +61,14 @@ Describe 'Help' {
 
     It 'prints what the README shows' {
         $shown = [regex]::Match((Get-Content "$Root/README.md" -Raw), '(?s)```text(.+?)```').Groups[1].Value
-        $result = Import-Csv examples/delivery.csv | Test-Heteroskedasticity Time Cases, Distance
+        $result = Test-Heteroskedasticity -Path examples/assay.csv -Response Signal -Predictor Dose
         ($result | Out-String -Width 80).Trim() | Should -Be $shown.Trim()
     }
 
     It 'prints one line per group' {
         $model = @{ Path = 'examples/sales.xlsx'; Formula = 'log(Sales) ~ Price + Season | Price' }
         $printed = Test-Heteroskedasticity @model -GroupBy Store | Out-String
-        $printed | Should -Match 'North .* No evidence of change\s+South .* Variance not constant'
+        $printed | Should -Match 'North .* NoEvidence\s+South .* Heteroskedastic'
     }
 
     It 'prints a fit as a table' {
@@ -83,7 +83,7 @@ Describe 'Tab completion' {
 
     It 'completes <Line>' -ForEach @(
         @{ Line = 'Test-Heteroskedasticity -Method Koenker, g'; Expected = 'Glejser', 'GoldfeldQuandt' }
-        @{ Line = 'Measure-RejectionRate -Method a'; Expected = 'Arch', 'All' }
+        @{ Line = 'Measure-RejectionRate -Method a'; Expected = 'Arch', 'Auto', 'All' }
         @{ Line = 'Test-Heteroskedasticity -Path title.csv -Response '; Expected = 'x', 'y' }
         @{ Line = 'Test-Heteroskedasticity -Path semicolons.csv y '; Expected = 'x', 'y' }
         @{ Line = 'Get-RegressionFit -LiteralPath hash-header.csv -GroupBy '; Expected = "'#'", 'x', 'y' }
