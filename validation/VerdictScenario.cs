@@ -1,6 +1,7 @@
 #nullable enable
 using System;
 using System.Collections.Generic;
+using System.IO;
 using System.Linq;
 
 namespace HetTest.Validation;
@@ -115,6 +116,23 @@ public sealed record VerdictScenario(string Name)
             ["g"] = [.. rows.Select(row => (double)row.Level)],
             ["t"] = [.. rows.Select(row => row.Time)],
         };
+    }
+
+    /// <summary>Writes a CSV file of many samples, which the column "sample" tells apart.</summary>
+    public void WriteSamples(string path, int n, int count)
+    {
+        Random random = new(n);
+        using StreamWriter file = new(path);
+        file.WriteLine("sample,y,x1,x2,g,t");
+        for (int sample = 0; sample < count; sample++)
+        {
+            Dictionary<string, double[]> columns = Draw(random, n);
+            for (int i = 0; i < n; i++)
+            {
+                var cells = columns.Values.Select(column => FormattableString.Invariant($"{column[i]:G9}"));
+                file.WriteLine($"{sample},{string.Join(",", cells)}");
+            }
+        }
     }
 
     private static double Rising(SimulatedRow row, double strength) => strength * (row.X1 - 0.5);
