@@ -2,6 +2,6 @@
 $ErrorActionPreference = 'Stop'
 Set-Location -LiteralPath (Split-Path $PSScriptRoot)
 Import-Module ./HetTest.psd1
-$example = { Import-Csv examples/delivery.csv | Test-Heteroskedasticity -Response Time -Predictor Cases, Distance }
+$example = { Test-Heteroskedasticity -Path examples/assay.csv -Response Signal -Predictor Dose }
 "`nPS>$example"
 & $example | Out-String -Width 80

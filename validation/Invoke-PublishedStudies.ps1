@@ -1,7 +1,7 @@
 <#
 .SYNOPSIS
 Repeats the published simulation studies through the module. Writes every figure beside the published one to
-results.csv, and renews the tables and power curves of docs/validation.md. Exits with 1 if Ferrari et al.'s Table 4 is
+results.csv, and renews the tables and power curves of docs/published-studies.md. Exits with 1 if Ferrari et al.'s Table 4 is
 not matched.
 #>
 $ErrorActionPreference = 'Stop'
@@ -204,7 +204,7 @@ $figures = foreach ($study in 'Ferrari', 'Simonoff', 'Aubin', 'Yu') {
     Write-Host ('{0}: {1:F1} s' -f $study, $clock.Elapsed.TotalSeconds)
 }
 $figures | Export-Csv -LiteralPath "$PSScriptRoot/results.csv" -UseQuotes AsNeeded
-& "$PSScriptRoot/Update-ValidationPage.ps1"
+& "$PSScriptRoot/Update-PublishedStudiesPage.ps1"
 
 $publishedSamples = 10000
 $distances = $figures | Where-Object Study -EQ 'Ferrari 4' | ForEach-Object {

@@ -1,6 +1,6 @@
 <#
 .SYNOPSIS
-Writes results.csv into the marked tables of docs/validation.md, and draws its power curves.
+Writes results.csv into the marked tables of docs/published-studies.md, and draws its power curves.
 #>
 $ErrorActionPreference = 'Stop'
 $docs = "$PSScriptRoot/../docs"
@@ -86,12 +86,12 @@ $tables = @{
     'Yu'            = Select-Figure 'Yu' |
         Format-Grid ([ordered] @{ n = 'N'; Errors = 'Setting' }) 'QLR1', 'QLR2', 'QLR3', 'S', 'S*'
 }
-$page = Get-Content -LiteralPath "$docs/validation.md" -Raw
+$page = Get-Content -LiteralPath "$docs/published-studies.md" -Raw
 foreach ($name in $tables.Keys) {
     $table = $tables[$name] -replace '^\| (Ferrari|Aubin|Simonoff) ', '| ' -join "`n"
     $page = $page -replace "(?s)(?<=<!-- $name -->\n).*?(?=<!-- end -->)", { "$table`n" }
 }
-Set-Content -LiteralPath "$docs/validation.md" $page -NoNewline
+Set-Content -LiteralPath "$docs/published-studies.md" $page -NoNewline
 
 Add-Type -LiteralPath "$PSScriptRoot/../bin/net8.0/Dependencies/OxyPlot.dll"
 $exporter = [OxyPlot.SvgExporter] @{ Width = 280; Height = 280; IsDocument = $false }
