@@ -1,8 +1,8 @@
 <#
 .SYNOPSIS
 Repeats the published simulation studies through the module. Writes every figure beside the published one to
-results.csv, and renews the tables and power curves of docs/published-studies.md. Exits with 1 if Ferrari et al.'s Table 4 is
-not matched.
+results.csv, and renews the tables and power curves of docs/published-studies.md. Exits with 1 if Ferrari et al.'s
+Table 4 is not matched.
 #>
 $ErrorActionPreference = 'Stop'
 $ProgressPreference = 'SilentlyContinue'

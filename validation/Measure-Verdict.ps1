@@ -57,3 +57,4 @@ Write-Table 'False alarms, %' @(
     New-Resampling states 'Income ~ Illiteracy'
 )
 Write-Table 'Power, %' @([HetTest.Validation.VerdictScenario]::Changing)
+Write-Table 'False alarms, %' @([HetTest.Validation.VerdictScenario]::Hard)

@@ -70,6 +70,24 @@ public sealed record VerdictScenario(string Name)
         },
     ];
 
+    /// <summary>Constant variance too, but beyond what Auto can mend.</summary>
+    public static IEnumerable<VerdictScenario> Hard =>
+    [
+        new("the mean has a peak in two predictors")
+        {
+            Mean = row => 12 * Math.Exp(-20 * (Math.Pow(row.X1 - 0.5, 2) + Math.Pow(row.X2 - 0.5, 2))),
+        },
+        new("the mean is a product of two waves") { Mean = row => 6 * Math.Sin(9 * row.X1) * Math.Sin(9 * row.X2) },
+        new("the mean rises by 1,000 σ, as exp(7x)") { Mean = row => Math.Exp(7 * row.X1) },
+        new("AR(0.7) with a wandering predictor, and no -OrderBy")
+        {
+            Formula = "y ~ x1",
+            Mean = row => row.X1,
+            Predictor = Wandering(),
+            Errors = Autoregressive,
+        },
+    ];
+
     public static IEnumerable<VerdictScenario> Changing =>
     [
         new("rising: normal") { LogVariance = Rising },
@@ -149,6 +167,12 @@ public sealed record VerdictScenario(string Name)
 
     private static double StudentT3(Random random) =>
         Normal(random) / Math.Sqrt((Math.Pow(Normal(random), 2) + 2 * Exponential(random)) / 3);
+
+    private static Func<Random, double> Wandering()
+    {
+        double last = 0;
+        return random => last = 0.95 * last + Normal(random);
+    }
 
     private static double[] WithTypo(Random random, int n)
     {

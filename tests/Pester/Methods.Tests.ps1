@@ -69,7 +69,8 @@ Describe 'Test-Heteroskedasticity' {
     It 'notes a negative statistic, and ties at a split' {
         $states = Test-Heteroskedasticity Murder Area -Path "$Data/states.csv" -Method SimonoffTsai
         $states.Note | Should -Match 'negative'
-        (Test-Heteroskedasticity @cars -Method GoldfeldQuandt -WarningAction Ignore).Note | Should -Match "Ties in 'speed'"
+        $split = Test-Heteroskedasticity @cars -Method GoldfeldQuandt -WarningAction Ignore
+        $split.Note | Should -Match "Ties in 'speed'"
     }
 
     It 'orders by number, not by text' {

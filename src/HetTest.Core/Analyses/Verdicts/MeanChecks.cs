@@ -10,7 +10,7 @@ namespace HetTest.Core.Analyses.Verdicts;
 internal static class MeanChecks
 {
     // Some dozens of curves are tried. On a large design only the search's own p-value is at hand.
-    private const double SignOfCurve = 1.5e-3, ClearCurve = 5e-4, ClearCurveInSubset = 1e-6;
+    private const double SignOfCurve = 4e-3, ClearCurve = 5e-4, ClearCurveInSubset = 1e-6;
 
     // In standard errors of a correlation, and then the least that matters.
     private const double ClearCorrelation = 2.6, SignOfCorrelation = 2, SmallestCorrelation = 0.1;
