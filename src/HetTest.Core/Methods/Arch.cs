@@ -10,6 +10,9 @@ namespace HetTest.Core.Methods;
 /// </summary>
 internal sealed class Arch : PreparedTest
 {
+    // A share of the sum of squares below this is the rounding of its centring.
+    private const double LeastVariation = 1e-12;
+
     private readonly LaggedRows series;
     private readonly int lag;
 
@@ -47,7 +50,7 @@ internal sealed class Arch : PreparedTest
             for (int b = 1; b <= a; b++) matrix[Cholesky.Index(a - 1, b - 1)] = CentredProduct(u, sums, a, b);
         }
         double total = CentredProduct(u, sums, 0, 0);
-        if (total <= 1e-12 * Vectors.Dot(u, u)) return double.NaN;
+        if (total <= LeastVariation * Vectors.Dot(u, u)) return double.NaN;
 
         Span<double> slopes = stackalloc double[lag];
         moments.CopyTo(slopes);

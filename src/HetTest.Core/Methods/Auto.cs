@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HetTest.Core.Fitting;
 using HetTest.Core.Methods.Mending;
 using HetTest.Core.Modelling;
@@ -22,15 +23,20 @@ internal sealed class Auto : PreparedTest
     {
         mender = Mender.For(design);
         tests = new(mender.Regressors, axes);
+
+        // That of −2 log p, for a uniform p.
         Null = new ChiSquaredDistribution(2);
     }
 
     public MendedFit Mend(Sample sample) => mender.Mend(sample);
 
-    /// <summary>Null if the sample has no statistic.</summary>
-    public SpreadEvidence? Examine(Sample sample) => sample.Block.IsObserved
-        ? sample.Block.Workspace(this, _ => Tuple.Create(tests.Run(Mend(sample), sample))).Item1
-        : tests.Run(Mend(sample), sample);
+    /// <summary>Null if the sample has no statistic. The observed sample is examined only once.</summary>
+    public SpreadEvidence? Examine(Sample sample)
+    {
+        SpreadEvidence? Run() => tests.Run(Mend(sample), sample);
+        if (!sample.Block.IsObserved) return Run();
+        return sample.Block.Workspace(this, _ => new StrongBox<SpreadEvidence?>(Run())).Value;
+    }
 
     public override double Evaluate(Sample sample) =>
         Examine(sample) is { } evidence ? -2 * Math.Log(Math.Max(SmallestPValue, evidence.PValue)) : double.NaN;

@@ -14,6 +14,8 @@ internal static class Catalogue
     public const string Auto = "Auto";
     public const int DefaultReplicates = 9999;
 
+    private const int MostSimulatedRowsInAll = 20_000;
+
     private const MethodParameters Z = VariancePredictor | FittedValues;
     private const MethodParameters Categories = VariancePredictor;
     private const MethodParameters Trend = Z | OrderBy | MethodParameters.Alternative;
@@ -98,10 +100,10 @@ internal static class Catalogue
         {
             AssumesNormality = true,
             PValueMethod = PValueMethod.MonteCarlo,
-            MostRowsInAll = 20_000,
+            MostRowsInAll = MostSimulatedRowsInAll,
         };
 
     /// <summary>A test whose null distribution is simulated by shuffling the residuals.</summary>
     private static Method Permutation(string name, MethodParameters uses, Func<TestSetting, PreparedTest> create) =>
-        new(name, uses, create) { PValueMethod = PValueMethod.Permutation, MostRowsInAll = 20_000 };
+        new(name, uses, create) { PValueMethod = PValueMethod.Permutation, MostRowsInAll = MostSimulatedRowsInAll };
 }

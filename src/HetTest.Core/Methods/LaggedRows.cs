@@ -63,7 +63,8 @@ internal sealed class LaggedRows
         // The sort is stable, so the source row decides between equal keys.
         (double Key, int Row)[] kept = Array.ConvertAll(rows, row => (keys[row], frame.SourceRow(row)));
         int[] placed = [.. Enumerable.Range(0, dropped.Count).Where(i => !double.IsNaN(droppedKeys[i]))];
-        SortedSet<int> gaps = [.. placed.Select(i => ~Array.BinarySearch(kept, (droppedKeys[i], dropped[i])))];
+        int PlaceAmongKept(int i) => ~Array.BinarySearch(kept, (droppedKeys[i], dropped[i]));
+        SortedSet<int> gaps = [.. placed.Select(PlaceAmongKept)];
         return ([.. gaps], dropped.Count - placed.Length);
     }
 

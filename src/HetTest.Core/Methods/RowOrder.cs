@@ -54,7 +54,8 @@ internal sealed class RowOrder
         double[] ranks = new double[Rows.Length];
         for (int run = 0; run < DistinctCount; run++)
         {
-            (int start, int end) = (tieStarts[run], tieStarts[run + 1]);
+            int start = tieStarts[run];
+            int end = tieStarts[run + 1];
             for (int place = start; place < end; place++) ranks[Rows[place]] = (start + 1 + end) / 2.0;
         }
         return ranks;

@@ -35,6 +35,8 @@ internal static class Squares
         double mean = Vectors.Sum(u) / n;
         for (int i = 0; i < n; i++) u[i] -= mean;
         double variance = Vectors.Dot(u, u) / n;
+
+        // Squaring magnifies the rounding of a residual; n/e′e puts it in the units of u.
         double rounding = 4 * sample.Resolution;
         return variance > rounding * rounding * n / sample.SumOfSquares ? variance : double.NaN;
     }

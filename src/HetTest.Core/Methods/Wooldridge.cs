@@ -36,7 +36,8 @@ internal sealed class Wooldridge : PreparedTest
         Span<double> u = Squares.Scaled(sample, buffer);
         double variance = Squares.Centre(u, sample);
         double rSquared = HatProducts.Explained(z, u) / (n * variance);
-        return 1 - rSquared > LeastUnexplained ? rSquared / p / ((1 - rSquared) / (n - p - 1)) : double.NaN;
+        double unexplained = 1 - rSquared;
+        return unexplained > LeastUnexplained ? rSquared / p / (unexplained / (n - p - 1)) : double.NaN;
     }
 
     public override HetTestException Explain(Sample sample) => new(

@@ -9,7 +9,8 @@ internal sealed class CategoryEffect : SpreadEffect
 {
     private readonly Category category;
     private readonly RowSubset subset;
-    private readonly int[] codes, counts;
+    private readonly int[] codes;
+    private readonly int[] counts;
     private readonly double[] levels;
 
     public CategoryEffect(Category category, RowSubset subset)

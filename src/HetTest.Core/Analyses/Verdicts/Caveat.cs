@@ -1,5 +1,4 @@
 using System.Globalization;
-using HetTest.Core.Fitting;
 
 namespace HetTest.Core.Analyses.Verdicts;
 
@@ -33,7 +32,8 @@ internal sealed record HeavyTails : Caveat
 /// <param name="Rows">Source row numbers, worst first.</param>
 internal sealed record Outliers(IReadOnlyList<int> Rows) : Caveat
 {
-    private const int MostNamed = 5, MostListed = 100;
+    private const int MostNamed = 5;
+    private const int MostListed = 100;
 
     public override string Cause => Rows.Count == 1
         ? $"row {Rows[0]} is an outlier"

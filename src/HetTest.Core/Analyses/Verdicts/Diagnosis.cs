@@ -16,7 +16,7 @@ internal sealed class Diagnosis
     private const double ChangeLevel = 0.05;
 
     // In standard deviations under normal errors, 1 or 2% of which reach them.
-    private static readonly (double Kurtosis, double Skew) ClearTails = (3.2, 2.8);
+    private static readonly ShapeExcess ClearTails = new(Kurtosis: 3.2, Skew: 2.8);
 
     private readonly Sample observed;
     private readonly SpreadAxes? axes;
@@ -62,7 +62,7 @@ internal sealed class Diagnosis
     private RowSubset Subset => mender.Regressors.Subset;
 
     /// <summary>On few rows a changing spread alone gives a high kurtosis, so there it takes more.</summary>
-    private (double Kurtosis, double Skew) SignOfTails => (Math.Min(ClearTails.Kurtosis, 1.4 + 35.0 / Design.N), 1.8);
+    private ShapeExcess SignOfTails => new(Kurtosis: Math.Min(ClearTails.Kurtosis, 1.4 + 35.0 / Design.N), Skew: 1.8);
 
     private Errors WithSpread => withSpread ??= FitTwice(axes is null ? [] : EffectsAlong(axes));
 
@@ -72,18 +72,14 @@ internal sealed class Diagnosis
         design.HasVariancePredictors ? SpreadAxes.OfVariancePredictors(design) : null);
 
     /// <summary>A change that Auto finds at this level, but not as a trend.</summary>
-    public OtherShape? OtherShapeAt(double alpha) =>
-        evidence?.PValue <= alpha && evidence.PValueOf(SpreadPattern.Trend) > alpha
-            ? new() { IsClear = evidence.Strongest.Pattern == SpreadPattern.Bend }
-            : null;
+    public OtherShape? OtherShapeAt(double alpha)
+    {
+        if (evidence is null) return null;
+        bool isOtherShape = evidence.PValue <= alpha && evidence.PValueOf(SpreadPattern.Trend) > alpha;
+        return isOtherShape ? new() { IsClear = evidence.Strongest.Pattern == SpreadPattern.Bend } : null;
+    }
 
     private static Spread Describe(SpreadFit fit) => new(fit.Ratio, [.. fit.Effects.Select(e => e.Describe())]);
-
-    private static bool Exceeds(double[] residuals, (double Kurtosis, double Skew) limits)
-    {
-        (double kurtosis, double skew) = ErrorShapeChecks.Excess(residuals);
-        return kurtosis > limits.Kurtosis || skew > limits.Skew;
-    }
 
     private List<SpreadEffect> EffectsAlong(SpreadAxes along) =>
     [
@@ -93,9 +89,10 @@ internal sealed class Diagnosis
 
     private Errors WithConstantSpread()
     {
-        if (tails.LeastDeviation > 0) return FitTwice([]);
+        if (tails.HasManyTies) return FitTwice([]);
         double[] standardized = new double[Design.N];
-        mended.Scoring.Standardize(mended.Fit.Residuals, mended.Fit.Scale / tails.ScaleOfNormal, standardized);
+        double deviation = mended.Fit.Scale / tails.ScaleOfNormal;
+        mended.Scoring.Standardize(mended.Fit.Residuals, deviation, standardized);
         return new(standardized, ErrorShapeChecks.Outliers(standardized, Design.N - mended.Basis.Length));
     }
 
@@ -122,9 +119,11 @@ internal sealed class Diagnosis
 
     private IEnumerable<Caveat?> FindCaveats(Errors errors)
     {
+        bool areHeavy = ErrorShapeChecks.Excess(errors.Standardized).Exceeds(ClearTails);
+
         // What misleads a test is the shape of the least-squares residuals, whatever its cause.
-        bool areHeavy = Exceeds(errors.Standardized, ClearTails);
-        bool mayBeHeavy = Exceeds(observed.Residuals, SignOfTails) || SmallCategories.AreTiny(Design);
+        ShapeExcess ofLeastSquares = ErrorShapeChecks.Excess(observed.Residuals);
+        bool mayBeHeavy = ofLeastSquares.Exceeds(SignOfTails) || SmallCategories.AreTiny(Design);
         if (areHeavy || mayBeHeavy) yield return new HeavyTails { IsClear = areHeavy };
         if (OutlierRows.Count > 0) yield return new Outliers(OutlierRows);
         yield return MeanChecks.Curvature(observed, mended, errors.Fit);

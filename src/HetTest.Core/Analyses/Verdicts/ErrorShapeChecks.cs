@@ -3,6 +3,12 @@ using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Analyses.Verdicts;
 
+/// <summary>How far the kurtosis and the skew exceed those of normal samples, in standard deviations.</summary>
+internal readonly record struct ShapeExcess(double Kurtosis, double Skew)
+{
+    public bool Exceeds(ShapeExcess limits) => Kurtosis > limits.Kurtosis || Skew > limits.Skew;
+}
+
 /// <summary>Whether residuals look like those of normal errors.</summary>
 internal static class ErrorShapeChecks
 {
@@ -15,12 +21,14 @@ internal static class ErrorShapeChecks
     // The share of the degrees of freedom that a robust scale is worth.
     private const double ScaleEfficiency = 0.8;
 
-    /// <summary>How far the kurtosis and the skew exceed those of normal samples, in standard deviations.</summary>
     [MethodImpl(Simd.Hot)]
-    public static (double Kurtosis, double Skew) Excess(double[] residuals)
+    public static ShapeExcess Excess(double[] residuals)
     {
-        double n = residuals.Length, mean = Vectors.Sum(residuals) / n;
-        double second = 0, third = 0, fourth = 0;
+        double n = residuals.Length;
+        double mean = Vectors.Sum(residuals) / n;
+        double second = 0;
+        double third = 0;
+        double fourth = 0;
         foreach (double residual in residuals)
         {
             double e = residual - mean;
@@ -28,12 +36,15 @@ internal static class ErrorShapeChecks
             third += e * e * e;
             fourth += e * e * e * e;
         }
+
+        // The exact moments of the kurtosis and the skew of n normal values.
         double kurtosisMean = 3 * (n - 1) / (n + 1);
         double kurtosisVariance = 24 * n * (n - 2) * (n - 3) / ((n + 1) * (n + 1) * (n + 3) * (n + 5));
         double skewVariance = 6 * (n - 2) / ((n + 1) * (n + 3));
-        return (
-            (n * fourth / (second * second) - kurtosisMean) / Math.Sqrt(kurtosisVariance),
-            Math.Abs(third) / Math.Pow(second, 1.5) * Math.Sqrt(n / skewVariance));
+        double kurtosis = n * fourth / (second * second);
+        return new(
+            Kurtosis: (kurtosis - kurtosisMean) / Math.Sqrt(kurtosisVariance),
+            Skew: Math.Abs(third) / Math.Pow(second, 1.5) * Math.Sqrt(n / skewVariance));
     }
 
     /// <summary>The rows that lie too far out for normal errors, the furthest first.</summary>

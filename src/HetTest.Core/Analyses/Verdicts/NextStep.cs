@@ -28,7 +28,7 @@ internal static class NextStep
 
     private static CommandLine Describe(Direction direction, CommandLine model, Design design) => direction switch
     {
-        Direction.EarlierErrors => WithVarianceTerms(model, design, null).For("Get-RegressionFit"),
+        Direction.EarlierErrors => WithVarianceTerms(model, design, terms: null).For("Get-RegressionFit"),
         Direction.Order => AlongOrder(model, design).For("Compare-VarianceModel"),
         _ => model.For("Compare-VarianceModel"),
     };
@@ -38,10 +38,13 @@ internal static class NextStep
     {
         bool takesLogarithms = direction == Direction.VariancePredictors && design.Function.Kind == VarianceKind.Power;
         if (!takesLogarithms) model = model.Without(VarianceFunction);
-        if (direction == Direction.Order) model = AlongOrder(model, design);
+        if (direction == Direction.Order)
+        {
+            model = AlongOrder(model, design);
+        }
         else if (direction == Direction.FittedValues || design.UsesFittedValues)
         {
-            model = WithVarianceTerms(model, design, null).WithSwitch("FittedValues");
+            model = WithVarianceTerms(model, design, terms: null).WithSwitch("FittedValues");
         }
         if (design.Frame.Data.Request.OrderBy is { } order) model = model.With("OrderBy", order);
         return model.With("Method", Catalogue.Auto);

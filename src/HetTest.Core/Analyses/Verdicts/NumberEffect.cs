@@ -9,18 +9,28 @@ internal sealed class NumberEffect : SpreadEffect
     // The share of its whole range by which the spread must come back, to be called a valley or a hump.
     private const double Turn = 0.25;
 
+    // The effect is described from its values at every 5% of the rows.
+    private const int DescribedSteps = 20;
+
+    private static readonly Form[] RankForms =
+        [Form.SteepAtLeast, Form.SteepAtMost, Form.LineInRanks, Form.ParabolaInRanks];
+
     private readonly Regressor regressor;
     private readonly Form form;
-    private readonly double least, most;
+    private readonly double least;
+    private readonly double most;
     private readonly Basis basis;
+
+    // On the constant, the line and the square, as far as the basis has them.
     private readonly double[] coordinates = new double[3];
 
     private NumberEffect(Regressor regressor, Form form)
     {
         this.regressor = regressor;
         this.form = form;
-        (least, most) = (regressor.Quantile(0), regressor.Quantile(1));
-        double[] values = form >= Form.SteepAtLeast
+        least = regressor.Quantile(0);
+        most = regressor.Quantile(1);
+        double[] values = Array.IndexOf(RankForms, form) >= 0
             ? Array.ConvertAll(regressor.Ranks, FromRank)
             : Array.ConvertAll(regressor.Values, Scaled);
         basis = Basis.WithConstant(values.Length);
@@ -64,10 +74,7 @@ internal sealed class NumberEffect : SpreadEffect
         if (regressor.DistinctCount <= 2) yield break;
         if (least < 0) yield return new NumberEffect(regressor, Form.LogFromLeast);
         if (most > 0) yield return new NumberEffect(regressor, Form.LogFromMost);
-        for (Form each = Form.SteepAtLeast; each <= Form.ParabolaInRanks; each++)
-        {
-            yield return new NumberEffect(regressor, each);
-        }
+        foreach (Form each in RankForms) yield return new NumberEffect(regressor, each);
     }
 
     public override double Explained(double[] scores) => HatProducts.Explained(basis.Columns, scores);
@@ -91,7 +98,8 @@ internal sealed class NumberEffect : SpreadEffect
 
     public override string Describe()
     {
-        double[] curve = [.. Enumerable.Range(0, 21).Select(step => regressor.Quantile(step / 20.0)).Select(Fitted())];
+        double ValueAt(int step) => regressor.Quantile((double)step / DescribedSteps);
+        double[] curve = [.. Enumerable.Range(0, DescribedSteps + 1).Select(ValueAt).Select(Fitted())];
         (double lowest, double highest) = Vectors.Range(curve);
         double enough = Turn * (highest - lowest);
         if (Math.Min(curve[0], curve[^1]) - lowest > enough) return $"is smallest in the middle of {Name}";
@@ -120,6 +128,7 @@ internal sealed class NumberEffect : SpreadEffect
     /// <summary>The effect as a function of the regressor's value.</summary>
     private Func<double, double> Fitted()
     {
+        // A form without a square has 0 for it.
         double[] b = [.. basis.Coefficients(coordinates), 0];
         return value =>
         {

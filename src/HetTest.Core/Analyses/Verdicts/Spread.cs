@@ -14,7 +14,8 @@ internal sealed record Spread(double Ratio, IReadOnlyList<string> Changes)
     public string Finding(bool isCertain)
     {
         string change = Changes.Count == 0 ? "changes" : string.Join(" and ", Changes);
-        return $"{(isCertain ? "The" : "If the change is real, the")} spread {change}, {Size}.";
+        string subject = isCertain ? "The spread" : "If the change is real, the spread";
+        return $"{subject} {change}, {Size}.";
     }
 
     private string Size => Ratio switch

@@ -12,7 +12,13 @@ namespace HetTest.Core.Analyses.Verdicts;
 internal sealed class SpreadFit
 {
     private const int MostTurns = 60;
-    private const double Settled = 0.005, LargestStep = 3;
+
+    // The root mean square step in log variance at which the fit has settled.
+    private const double Settled = 0.005;
+
+    // The largest mean step in log variance. One row may ask for a multiple of it.
+    private const double LargestStep = 3;
+    private const double OneRowMultiple = 30;
 
     // Rows times columns squared. Beyond it, the mean is known so well that weights would not move the residuals.
     private const double MostRefitWork = 2e6;
@@ -24,7 +30,10 @@ internal sealed class SpreadFit
     private readonly RowSubset subset;
     private readonly ErrorTails tails;
     private readonly bool[] isLeftOut;
-    private readonly double[] residuals, logVariances, scores, remaining;
+    private readonly double[] residuals;
+    private readonly double[] logVariances;
+    private readonly double[] scores;
+    private readonly double[] remaining;
     private readonly int includedCount;
     private readonly IReadOnlyList<SpreadEffect> effects;
     private double constant;
@@ -142,13 +151,15 @@ internal sealed class SpreadFit
         {
             double u = residuals[i] / Deviation(logVariances[i]);
             double score = isLeftOut[i] ? 0 : tails.Weight(u) * u * u - remaining[i];
-            scores[i] = score < 0 && logVariances[i] < LowestLogVariance ? 0 : score;
+            bool cannotFall = score < 0 && logVariances[i] < LowestLogVariance;
+            scores[i] = cannotFall ? 0 : score;
             largest = Math.Max(largest, scores[i]);
         }
 
         // Far below the right scale, a full step would overshoot.
-        double excess = Vectors.Sum(scores) / scores.Length;
-        Vectors.Scale(scores, 1 / Math.Max(tails.Information, Math.Max(excess, largest / 30) / LargestStep));
+        double meanScore = Vectors.Sum(scores) / scores.Length;
+        double excess = Math.Max(meanScore, largest / OneRowMultiple);
+        Vectors.Scale(scores, 1 / Math.Max(tails.Information, excess / LargestStep));
         return scores;
     }
 
@@ -160,7 +171,8 @@ internal sealed class SpreadFit
         for (int i = 0; i < roots.Length; i++)
         {
             double deviation = Deviation(logVariances[i]);
-            roots[i] = (isLeftOut[i] ? NoSay : Math.Sqrt(tails.Weight(residuals[i] / deviation))) / deviation;
+            double say = isLeftOut[i] ? NoSay : Math.Sqrt(tails.Weight(residuals[i] / deviation));
+            roots[i] = say / deviation;
         }
         double[][] weighted = Orthonormal.Weighted(mended.Basis, roots);
         Vectors.Multiply(residuals, residuals, roots);

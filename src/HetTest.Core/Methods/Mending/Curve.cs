@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace HetTest.Core.Methods.Mending;
 
 /// <summary>A way in which the mean may depart from the model, at several degrees of detail.</summary>
@@ -21,7 +19,9 @@ internal sealed record Curve(string Description, CurveColumn[] Columns, int[] St
 /// <param name="PValue">Of its own F test, without allowing for the dozens of other shapes.</param>
 internal sealed record FoundCurve(string Description, IReadOnlyList<CurveColumn> Columns, double PValue)
 {
-    public bool IsBeyondDoubt => PValue < 5e-4;
+    private const double BeyondDoubt = 5e-4;
+
+    public bool IsBeyondDoubt => PValue < BeyondDoubt;
 
     public bool RunsAlong(Regressor x) => Columns.Any(column => column.X == x && column.Partner is null);
 }

@@ -10,12 +10,16 @@ namespace HetTest.Core.Methods.Mending;
 /// </summary>
 internal sealed class CurveTrial
 {
+    // An exact curve leaves nothing but rounding, so at least this share of the total counts as unexplained.
+    private const double LeastUnexplained = 1e-9;
+
     private readonly Regressors regressors;
     private readonly List<double[]> basis;
     private readonly Stack<double[]> spare = [];
     private readonly double[] bounded;
-    private readonly double total, mostColumns;
-    private readonly int rank;
+    private readonly double total;
+    private readonly double mostColumns;
+    private readonly int meanRank;
     private double bestStatistic;
 
     /// <param name="mostColumns">For the mean and a curve together.</param>
@@ -24,7 +28,7 @@ internal sealed class CurveTrial
         this.regressors = regressors;
         this.mostColumns = mostColumns;
         basis = [.. mean];
-        rank = basis.Count;
+        meanRank = basis.Count;
         bounded = fit.Bounded();
         total = Math.Pow(Orthonormal.Residualize(basis, bounded), 2);
     }
@@ -38,28 +42,43 @@ internal sealed class CurveTrial
     [MethodImpl(Simd.Hot)]
     public double Try(Curve curve, int mostTaken = int.MaxValue)
     {
-        double explained = 0, largestExcess = 0;
+        double explained = 0;
+        double largestExcess = 0;
         for (int taken = 1; taken <= Math.Min(mostTaken, curve.Columns.Length); taken++)
         {
             if (basis.Count + 1 > mostColumns) break;
-            double[] column = spare.Count > 0 ? spare.Pop() : new double[bounded.Length];
-            regressors.Evaluate(curve.Columns[taken - 1], column);
-            double coordinate = 0;
-            if (Orthonormal.TryAdd(basis, column)) coordinate = Vectors.Dot(column, bounded);
-            else spare.Push(column);
-            explained += coordinate * coordinate;
-            if (basis.Count == rank || Array.IndexOf(curve.Stops, taken) < 0) continue;
+            explained += Add(curve.Columns[taken - 1]);
+            if (basis.Count == meanRank || Array.IndexOf(curve.Stops, taken) < 0) continue;
 
-            // An exact curve leaves nothing but rounding.
-            double unexplained = Math.Max(total - explained, 1e-9 * total);
-            FTest test = FTest.Of(explained, basis.Count - rank, unexplained, bounded.Length - basis.Count);
+            double unexplained = Math.Max(total - explained, LeastUnexplained * total);
+            FTest test = FTest.Of(explained, basis.Count - meanRank, unexplained, bounded.Length - basis.Count);
             double excess = (test.Statistic - 1) * Math.Sqrt(test.Numerator / 2.0);
             if (excess > largestExcess) largestExcess = excess;
             if (excess > LeastExcess) Consider(curve, taken, test);
         }
-        for (int j = rank; j < basis.Count; j++) spare.Push(basis[j]);
-        basis.RemoveRange(rank, basis.Count - rank);
+        RemoveAddedColumns();
         return largestExcess;
+    }
+
+    /// <summary>Adds a column to the basis, and returns the sum of squares that it explains.</summary>
+    [MethodImpl(Simd.Hot)]
+    private double Add(CurveColumn column)
+    {
+        double[] values = spare.Count > 0 ? spare.Pop() : new double[bounded.Length];
+        regressors.Evaluate(column, values);
+        if (!Orthonormal.TryAdd(basis, values))
+        {
+            spare.Push(values);
+            return 0;
+        }
+        double coordinate = Vectors.Dot(values, bounded);
+        return coordinate * coordinate;
+    }
+
+    private void RemoveAddedColumns()
+    {
+        for (int j = meanRank; j < basis.Count; j++) spare.Push(basis[j]);
+        basis.RemoveRange(meanRank, basis.Count - meanRank);
     }
 
     private void Consider(Curve curve, int taken, FTest test)

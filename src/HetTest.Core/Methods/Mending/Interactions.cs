@@ -5,8 +5,11 @@ namespace HetTest.Core.Methods.Mending;
 /// <summary>The interactions that are tried between the terms of a design's mean.</summary>
 internal sealed class Interactions
 {
-    private const int MostTerms = 8, MostProducts = 30, MostPartnerColumns = 5;
+    private const int MostTerms = 8;
+    private const int MostProducts = 30;
+    private const int MostPartnerColumns = 5;
 
+    // The product of two numbers; then their squares too; then each square times the other number.
     private static readonly int[] SurfaceStops = [1, 3, 5];
 
     private readonly List<MainTerm> terms;
@@ -24,7 +27,7 @@ internal sealed class Interactions
             for (int j = 0; j < i; j++)
             {
                 int products = terms[i].Columns.Length * terms[j].Columns.Length;
-                if (products <= MostProducts) Pairs.Add(Of(terms[j], terms[i]));
+                if (products <= MostProducts) Pairs.Add(Between(terms[j], terms[i]));
             }
         }
     }
@@ -49,17 +52,19 @@ internal sealed class Interactions
         return [.. terms.OrderByDescending(term => term.Columns.Max(Strength)).Take(MostTerms)];
     }
 
-    private static Curve Of(MainTerm first, MainTerm second)
+    private static Curve Between(MainTerm first, MainTerm second)
     {
         string description = Describe(first.Name, second.Name);
         if (first.IsCategory || second.IsCategory)
         {
-            IEnumerable<CurveColumn> firsts = first.Columns.Select(column => new CurveColumn(column, 1));
+            IEnumerable<CurveColumn> firsts = first.Columns.Select(column => new CurveColumn(column, Power: 1));
             return new(description, [.. firsts.SelectMany(one => second.Columns.Select(other => one.Times(other)))]);
         }
-        (Regressor a, Regressor b) = (first.Columns[0], second.Columns[0]);
-        CurveColumn line = new(a, 1), square = new(a, 2);
-        CurveColumn[] surface = [line.Times(b), square, new(b, 2), square.Times(b), line.Times(b, 2)];
+        Regressor a = first.Columns[0];
+        Regressor b = second.Columns[0];
+        CurveColumn line = new(a, Power: 1);
+        CurveColumn square = new(a, Power: 2);
+        CurveColumn[] surface = [line.Times(b), square, new(b, Power: 2), square.Times(b), line.Times(b, power: 2)];
         return new(description, surface, SurfaceStops);
     }
 

@@ -1,5 +1,4 @@
 using HetTest.Core.Fitting;
-using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Methods.Mending;
 
@@ -21,6 +20,7 @@ internal sealed record MendedFit(
     public bool IsMuchChanged => Curves.Any(curve => curve.IsBeyondDoubt) || Whitening?.Correlation > StrongCorrelation;
 }
 
+/// <summary>The removal of a first-order serial correlation.</summary>
 internal sealed record Whitening(TimeOrder Order, double Correlation)
 {
     /// <summary>Prais and Winsten: takes from each value what the one before it predicts.</summary>

@@ -9,6 +9,9 @@ internal static class Orthonormal
     // The share of a column's length below which what the others leave of it is not worth having.
     private const double Negligible = 1e-7;
 
+    // The share below which cancellation has cost so many digits that a second pass is needed.
+    private const double NeedsSecondPass = 1e-3;
+
     /// <summary>Takes over the columns, and leaves out those that the earlier ones explain.</summary>
     public static double[][] Of(IEnumerable<double[]> columns)
     {
@@ -32,7 +35,7 @@ internal static class Orthonormal
         double length = Vectors.Norm(column);
         double left = Residualize(basis, column);
         if (!(left > Negligible * length)) return false;
-        if (left < 1e-3 * length) left = Residualize(basis, column);
+        if (left < NeedsSecondPass * length) left = Residualize(basis, column);
         Vectors.Scale(column, 1 / left);
         basis.Add(column);
         return true;

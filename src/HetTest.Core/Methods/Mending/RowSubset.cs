@@ -23,7 +23,8 @@ internal sealed class RowSubset
         rows = new int[Count];
         for (int i = 0; i < Count; i++)
         {
-            int start = (int)((long)n * i / Count), end = (int)((long)n * (i + 1) / Count);
+            int start = (int)((long)n * i / Count);
+            int end = (int)((long)n * (i + 1) / Count);
             rows[i] = start + random.Below(end - start);
         }
     }

@@ -47,7 +47,8 @@ internal sealed record SpreadEvidence(IReadOnlyList<PatternTest> Tests, bool IsM
     private static double Simes(IReadOnlyList<PatternTest> tests)
     {
         double whole = tests.Sum(test => test.Share);
-        double share = 0, least = 1;
+        double share = 0;
+        double least = 1;
         foreach (PatternTest test in tests.OrderBy(test => test.PValue))
         {
             share += test.Share;

@@ -7,15 +7,22 @@ namespace HetTest.Core.Methods.Mending;
 /// <summary>Regresses the <see cref="SpreadScores"/> of a mended fit on each <see cref="SpreadPattern"/>.</summary>
 internal sealed class SpreadTests
 {
+    // On more rows than this, one bounded score cannot hide a change.
     private const int ManyRows = 1000;
 
-    // How many times the next largest residual.
-    private const double LoneOutlier = 2.7;
+    // A lone outlier is this many times as large as any other residual.
+    private const double LoneOutlierRatio = 2.7;
 
-    private readonly int n, numberCount;
+    private readonly int n;
+    private readonly int numberCount;
     private readonly Regressors regressors;
     private readonly RowSubset subset;
-    private readonly double[][] trend, ranks, ranksAndSquares, size;
+
+    // Each pattern's centred, orthonormal columns: the trend's on all the rows, and the others' on the subset.
+    private readonly double[][] trend;
+    private readonly double[][] ranks;
+    private readonly double[][] ranksAndSquares;
+    private readonly double[][] size;
 
     public SpreadTests(Regressors regressors, SpreadAxes axes)
     {
@@ -25,15 +32,15 @@ internal sealed class SpreadTests
         trend = axes.Centred;
         numberCount = axes.Numbers.Count;
         List<double[]> numbers = [.. axes.Numbers.Where(z => z.Levels.Count == 0).Select(z => regressors.Of(z).Ranks)];
-        List<double[]> basis = StartBasis();
+        List<double[]> basis = ConstantBasis();
         foreach (double[] column in numbers) Orthonormal.TryAdd(basis, [.. column]);
         ranks = [.. basis.Skip(1)];
         foreach (double[] column in numbers) Orthonormal.TryAdd(basis, Array.ConvertAll(column, rank => rank * rank));
         ranksAndSquares = [.. basis.Skip(1)];
 
-        basis = StartBasis();
-        if (axes.Fitted is { } fitted) Orthonormal.TryAdd(basis, [.. fitted.Ranks]);
-        size = [.. basis.Skip(1)];
+        List<double[]> sizeBasis = ConstantBasis();
+        if (axes.Fitted is { } fitted) Orthonormal.TryAdd(sizeBasis, [.. fitted.Ranks]);
+        size = [.. sizeBasis.Skip(1)];
     }
 
     /// <summary>Null if there is nothing to compare.</summary>
@@ -48,10 +55,13 @@ internal sealed class SpreadTests
         IReadOnlyList<int> leftOut = LeaveOutLoneOutlier(scores, mended);
         FTest onTrend = TestTrend(scores, leftOut, mended, sample);
 
-        // In a part of a large design, the few rows without a score do no harm.
-        if (!subset.IsWhole) leftOut = [];
-        if (!subset.IsWhole) scores = subset.Of(buffer.Array);
-        Orthonormal.Residualize(StartBasis(), scores);
+        if (!subset.IsWhole)
+        {
+            // In a part of a large design, the few rows without a score do no harm.
+            leftOut = [];
+            scores = subset.Of(buffer.Array);
+        }
+        Orthonormal.Residualize(ConstantBasis(), scores);
         AuxiliaryRegression On(double[][] columns) => new(columns, subset.Count, leftOut);
         AuxiliaryRegression onRanks = On(ranks);
         List<PatternTest> tests =
@@ -74,11 +84,15 @@ internal sealed class SpreadTests
         IReadOnlyList<int> leftOut = mended.Scoring.LeftOut;
         if (n > ManyRows) return leftOut;
         double[] residuals = mended.Fit.Residuals;
-        double largest = Vectors.MaxAbs(residuals), bound = largest / LoneOutlier;
-        if (bound < 2 * mended.Fit.Scale || residuals.Count(e => Math.Abs(e) > bound) > 1) return leftOut;
+        double largest = Vectors.MaxAbs(residuals);
+        double bound = largest / LoneOutlierRatio;
+        bool isOrdinary = bound < 2 * mended.Fit.Scale;
+        if (isOrdinary || residuals.Count(e => Math.Abs(e) > bound) > 1) return leftOut;
 
         int worst = Array.FindIndex(residuals, e => Math.Abs(e) == largest);
         leftOut = [.. leftOut, worst];
+
+        // The other rows share its score, so that theirs stay centred.
         double share = scores[worst] / (n - leftOut.Count);
         for (int i = 0; i < n; i++) scores[i] += share;
         foreach (int row in leftOut) scores[row] = 0;
@@ -116,5 +130,5 @@ internal sealed class SpreadTests
         return needsCorrection ? new SmallCategories(regression, mended, sample).Correct(test) : test;
     }
 
-    private List<double[]> StartBasis() => [Vectors.Filled(subset.Count, 1 / Math.Sqrt(subset.Count))];
+    private List<double[]> ConstantBasis() => [Vectors.Filled(subset.Count, 1 / Math.Sqrt(subset.Count))];
 }

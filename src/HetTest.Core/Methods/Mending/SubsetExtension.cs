@@ -14,6 +14,9 @@ internal sealed class SubsetExtension(Regressors regressors, Sample sample)
 {
     private const int MostTurns = 30;
 
+    // What a column's rounding is judged against, since its part on the subset may be nothing but rounding.
+    private const double ColumnMagnitude = 1e3;
+
     private Design Design => regressors.Design;
 
     public CurvedFit Apply(CurvedFit part)
@@ -54,10 +57,10 @@ internal sealed class SubsetExtension(Regressors regressors, Sample sample)
     /// <summary>On the mean's columns and then the pieces; zero for one that the subset cannot tell apart.</summary>
     private double[] Regress(double[] values, List<CurveColumn> pieces)
     {
-        IEnumerable<double[]> columns =
-            Design.Mean.Columns.Select(regressors.Subset.Of).Concat(pieces.Select(piece => regressors.Evaluate(piece)));
+        IEnumerable<double[]> mean = Design.Mean.Columns.Select(regressors.Subset.Of);
+        IEnumerable<double[]> columns = mean.Concat(pieces.Select(piece => regressors.Evaluate(piece)));
         Basis basis = new(values.Length);
-        bool[] isKept = [.. columns.Select(column => basis.TryAdd(column, magnitude: 1e3))];
+        bool[] isKept = [.. columns.Select(column => basis.TryAdd(column, ColumnMagnitude))];
         Queue<double> found = new(basis.Coefficients(basis.Project(values)));
         return Array.ConvertAll(isKept, kept => kept ? found.Dequeue() : 0);
     }
