@@ -10,8 +10,9 @@ internal sealed record Adjustment(int GroupCount, double PValue, double? AutoPVa
     {
         double[] own = Holm.Adjust([.. tests.Select(test => test.PValue)]);
         double[] auto = Holm.Adjust([.. tests.Select(test => test.Judgement.AutoPValue ?? 1)]);
-        return [.. tests.Select((test, i) =>
-            new Adjustment(tests.Count, own[i], test.Judgement.AutoPValue is null ? null : auto[i]))];
+        Adjustment Of(TestOutcome test, int i) =>
+            new(tests.Count, own[i], test.Judgement.AutoPValue is null ? null : auto[i]);
+        return [.. tests.Select(Of)];
     }
 
     /// <summary>Adjusts the results of each method across the groups that have one.</summary>

@@ -52,7 +52,8 @@ internal sealed record Attempt(Method Method, PreparedTest? Test, HetTestExcepti
 
         double rows = Math.Max(design.N, (double)design.Frame.Data.RowCount / GroupAllowance);
         if (rows > method.MostRowsInAll) return true;
-        if (!method.Parameters.HasFlag(MethodParameters.NoCrossTerms) || options.NoCrossTerms) return false;
+        bool hasCrossTerms = method.Parameters.HasFlag(MethodParameters.NoCrossTerms) && !options.NoCrossTerms;
+        if (!hasCrossTerms) return false;
         double auxiliaryColumns = design.HasVariancePredictors ? (design.P + 1) * (design.P + 2) / 2.0 : 0;
         return rows * auxiliaryColumns * auxiliaryColumns > MostWhiteWork;
     }

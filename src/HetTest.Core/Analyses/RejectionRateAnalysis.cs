@@ -25,6 +25,9 @@ internal sealed class RejectionRateAnalysis(TestPlan plan, Scenario scenario, IR
 {
     private const int DefaultSamples = 10_000;
 
+    // Keeps a Monte Carlo reference set independent of the samples, although one seed drives both.
+    private const int ReferencePurpose = 1;
+
     private static readonly HetTestException NoStatistic = new(
         ErrorId.UndefinedStatistic,
         "None of the simulated samples has a statistic, so there is no rate. " +
@@ -64,7 +67,7 @@ internal sealed class RejectionRateAnalysis(TestPlan plan, Scenario scenario, IR
             PValueMethod.Permutation => new PermutationOfEach(errors, design),
             _ => new DistributedErrors(Vectors.Filled(design.N, Vectors.Norm(scales) / Math.Sqrt(design.N)))
             {
-                Purpose = 1,
+                Purpose = ReferencePurpose,
             },
         };
         CriticalValues[] criticals = new Calibrator(design, NullErrors, workload)

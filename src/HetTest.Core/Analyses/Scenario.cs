@@ -35,7 +35,8 @@ internal sealed record Scenario(
 
     private static double[] RequireModerate(double[] scales, string parameter)
     {
-        (double least, double most) = (scales.Min(), scales.Max());
+        double least = scales.Min();
+        double most = scales.Max();
         if (most / least < 1e12 && most < 1e100 && least > 1e-100) return scales;
         throw new HetTestException(
             ErrorId.InvalidValue,
@@ -58,7 +59,8 @@ internal sealed record Scenario(
             Vectors.AddScaled(rho, Delta[Delta.Count == 1 ? 0 : a], design.VarianceColumns[a + 1].Values());
         }
         int impossible = design.Function.IsLinear ? Array.FindIndex(rho, value => value <= 0) : -1;
-        return impossible < 0 ? rho : throw new HetTestException(
+        if (impossible < 0) return rho;
+        throw new HetTestException(
             ErrorId.NegativeVariance,
             $"-Delta makes the variance of row {design.Frame.SourceRow(impossible)} zero or negative, which the " +
             "Linear variance function does not allow. Use a smaller -Delta.");

@@ -19,6 +19,9 @@ internal sealed record SmallSampleDoubt(double PValue, bool IsClustered) : Notic
     // A p-value that is less than this many times larger only lies on the other side of the level by chance.
     private const double LeastRatio = 1.5;
 
+    // Where no row has a higher leverage, the covariance rests on many.
+    private const double SlightLeverage = 0.01;
+
     public override string Text => IsClustered
         ? $"CR1 rejects too often on so few clusters. CR2 allows for that, and {Gives}: use -Covariance CR2."
         : $"This test rests on few rows, and so rejects too often. Allowing for that {Gives}: " +
@@ -38,7 +41,7 @@ internal sealed record SmallSampleDoubt(double PValue, bool IsClustered) : Notic
         if (options.Covariance is Covariance.Classical or Covariance.NeweyWest) return null;
         if (options.UsesSatterthwaite) return null;
         Design design = regression.Design;
-        bool hasWeightyRows = options.IsClustered || Vectors.MaxAbs(regression.Leverage) > 0.01;
+        bool hasWeightyRows = options.IsClustered || Vectors.MaxAbs(regression.Leverage) > SlightLeverage;
         if (!hasWeightyRows || design.N * Math.Pow(design.K * test.Combinations.Length, 2) > MostWork) return null;
         try
         {

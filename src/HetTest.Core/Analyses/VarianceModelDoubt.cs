@@ -15,6 +15,9 @@ internal sealed record VarianceModelDoubt(double WaldPValue) : Notice
     private const double PlainMisfit = 3;
     private const double HintOfMisfit = 0.5;
 
+    // If the variance predictors leave less than this share of the rows' say, the model already allows for it.
+    private const double LeastUnexplained = 1e-6;
+
     public override string Text =>
         "This test relies on the variance model, which may not suit the rows that decide it. " +
         FormattableString.Invariant($"The Wald test needs no such model, and gives p = {WaldPValue:G3}: ") +
@@ -34,7 +37,8 @@ internal sealed record VarianceModelDoubt(double WaldPValue) : Notice
             WeightedRegression weighted = LikelihoodEstimate.Of(design, Estimator.Reml, workload).Regression;
             double misfit = Misfit(weighted, new WaldTest(weighted, hypothesis.Restrictions).Orthonormal);
             bool isPlain = Math.Abs(misfit) > PlainMisfit;
-            if (!isPlain && !(misfit > HintOfMisfit && pValue <= alpha)) return null;
+            bool isHintedAt = misfit > HintOfMisfit && pValue <= alpha;
+            if (!isPlain && !isHintedAt) return null;
             FitOptions robust = new(Estimator.LeastSquares, Covariance.HC3);
             double waldPValue = WaldAnalysis.Test(design, hypothesis, robust, alpha, workload).PValue;
             return isPlain || waldPValue > alpha ? new(waldPValue) : null;
@@ -57,7 +61,7 @@ internal sealed record VarianceModelDoubt(double WaldPValue) : Notice
         foreach (double[] combination in combinations) Vectors.AddSquares(say, regression.Basis.Combine(combination));
         double whole = Vectors.Norm(say);
         design.Variance.Project(say);
-        if (Vectors.Norm(say) < 1e-6 * whole) return 0;
+        if (Vectors.Norm(say) < LeastUnexplained * whole) return 0;
 
         double[] squares = [.. regression.Residuals.Zip(regression.Leverage, (e, h) => e * e / (1 - h))];
         design.Variance.Project(squares);

@@ -5,6 +5,9 @@ namespace HetTest.Core.Calibration;
 /// <summary>Where a test rejects at any level: by its null distribution, or against simulated statistics.</summary>
 internal sealed class CriticalValues
 {
+    // A rank that falls short of a whole number only by rounding must count as that number.
+    private const double RankSlack = 1e-9;
+
     private readonly PreparedTest test;
 
     // Sorted, which puts the replicates with no statistic first.
@@ -14,7 +17,8 @@ internal sealed class CriticalValues
     /// <param name="reference">Statistics simulated under the null, which it takes over; or null.</param>
     public CriticalValues(PreparedTest test, double[]? reference)
     {
-        (this.test, this.reference) = (test, reference);
+        this.test = test;
+        this.reference = reference;
         if (reference is null) return;
         Array.Sort(reference);
         failed = reference.Count(double.IsNaN);
@@ -55,7 +59,7 @@ internal sealed class CriticalValues
     /// <summary>How many replicates with a statistic may match one that <see cref="Tally"/> would reject.</summary>
     private int AllowedAsExtreme(double level, int replicates)
     {
-        double rank = Math.Floor(level * (replicates + 1) + 1e-9);
+        double rank = Math.Floor(level * (replicates + 1) + RankSlack);
         return (int)Math.Min(rank - 1, replicates - 1) - failed;
     }
 }

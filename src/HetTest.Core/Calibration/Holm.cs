@@ -11,8 +11,9 @@ internal static class Holm
         int left = pValues.Count;
         foreach (int test in Enumerable.Range(0, pValues.Count).OrderBy(test => pValues[test]))
         {
-            highest = Math.Max(highest, Math.Min(1, left-- * pValues[test]));
+            highest = Math.Max(highest, Math.Min(1, left * pValues[test]));
             adjusted[test] = highest;
+            left--;
         }
         return adjusted;
     }

@@ -8,7 +8,10 @@ internal sealed class RejectionCounter(CriticalValues critical, double alpha)
     // The level moved either way by the reference set's own error, to see what that error does to the rate.
     private readonly RejectionRegion narrow = critical.At(alpha - critical.LevelError(alpha));
     private readonly RejectionRegion wide = critical.At(alpha + critical.LevelError(alpha));
-    private int total, failed, rejected, borderline;
+    private int total;
+    private int failed;
+    private int rejected;
+    private int borderline;
 
     public double Alpha => alpha;
 

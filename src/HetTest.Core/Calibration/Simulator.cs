@@ -14,10 +14,18 @@ internal sealed class Simulator(Design design, ErrorSource source, int replicate
 {
     public const int DefaultSeed = 1;
 
+    // A block is large enough to keep the lanes full, and small enough to stay in the cache and share out evenly.
+    private const int FewestInBlock = 8;
+    private const int MostInBlock = 64;
+    private const int CachedValues = 32_768;
+
+    // On more rows than this, a block holds one sample, to spare memory.
+    private const int ManyRows = 100_000;
+
     public void Run(IReadOnlyList<PreparedTest> tests, Workload workload, StatisticSink sink)
     {
-        // Large enough to keep the lanes full, small enough to stay in the cache and to share out evenly.
-        int capacity = Math.Max(design.N > 100_000 ? 1 : 8, Math.Min(64, 32_768 / design.N));
+        int fewest = design.N > ManyRows ? 1 : FewestInBlock;
+        int capacity = Math.Max(fewest, Math.Min(MostInBlock, CachedValues / design.N));
         int blockCount = (replicates + capacity - 1) / capacity;
         workload.ForEach($"Simulating {Wording.Count(replicates, "sample")}", blockCount, () =>
         {

@@ -7,7 +7,10 @@ namespace HetTest.Core.Calibration;
 /// <summary>Counts the replicates that are at least as extreme as the observed statistic, from any thread.</summary>
 internal sealed class Tally(double observed, Tail tail)
 {
-    private int total, above, below, failed;
+    private int total;
+    private int above;
+    private int below;
+    private int failed;
 
     /// <summary>The replicates with no statistic. They count as extreme, which can only raise the p-value.</summary>
     public int FailedCount => failed;
@@ -24,7 +27,9 @@ internal sealed class Tally(double observed, Tail tail)
     public void Add(ReadOnlySpan<double> statistics)
     {
         double tie = TieWidth(observed);
-        int high = 0, low = 0, none = 0;
+        int high = 0;
+        int low = 0;
+        int none = 0;
         foreach (double statistic in statistics)
         {
             high += statistic >= observed - tie ? 1 : 0;
@@ -41,7 +46,8 @@ internal sealed class Tally(double observed, Tail tail)
     public IEnumerable<Notice> Cautions(double alpha)
     {
         if (Floor > alpha) yield return new TooFewReplicates(total, Floor);
-        if (failed > total * alpha / 10) yield return new FailedReplicates(failed, total, PValueOf(failed, failed));
+        bool failuresMatter = failed > total * alpha / 10;
+        if (failuresMatter) yield return new FailedReplicates(failed, total, PValueOf(failed, failed));
     }
 
     /// <summary>(1 + the number as extreme) / (1 + replicates), doubled for two tails.</summary>

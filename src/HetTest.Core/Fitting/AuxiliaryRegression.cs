@@ -6,6 +6,9 @@ namespace HetTest.Core.Fitting;
 /// <summary>An F statistic with its distribution.</summary>
 internal readonly record struct FTest(double Statistic, int Numerator, int Denominator)
 {
+    // Of the explained sum of squares: anything less that is left is only rounding.
+    private const double LeastUnexplained = 1e-10;
+
     public FDistribution Null => new(Numerator, Denominator);
 
     public bool Exists => Numerator > 0 && Denominator > 0 && double.IsFinite(Statistic);
@@ -15,7 +18,7 @@ internal readonly record struct FTest(double Statistic, int Numerator, int Denom
 
     public static FTest Of(double explained, int numerator, double unexplained, int denominator)
     {
-        bool leavesSomething = unexplained > 1e-10 * explained;
+        bool leavesSomething = unexplained > LeastUnexplained * explained;
         double statistic = leavesSomething ? explained / numerator / (unexplained / denominator) : double.NaN;
         return new(statistic, numerator, denominator);
     }
@@ -24,6 +27,9 @@ internal readonly record struct FTest(double Statistic, int Numerator, int Denom
 /// <summary>A regression of scores on fixed columns and a constant, over the rows that have a score.</summary>
 internal sealed class AuxiliaryRegression
 {
+    // What a column's rounding is judged against, since nothing else may remain of it without the rows left out.
+    private const double ColumnMagnitude = 1e4;
+
     private readonly double[][] centred;
     private readonly int count;
 
@@ -62,7 +68,7 @@ internal sealed class AuxiliaryRegression
         {
             double[] kept = [.. column];
             foreach (int row in leftOut) kept[row] = 0;
-            basis.TryAdd(kept, magnitude: 1e4);
+            basis.TryAdd(kept, ColumnMagnitude);
         }
         return [.. basis.Columns.Skip(1)];
     }

@@ -54,6 +54,8 @@ internal sealed class ColumnBasis(Basis basis, Func<double[], double[]> coeffici
         return new(sparse, coordinates =>
         {
             double[] values = sparse.Coefficients(coordinates);
+
+            // Sorting by the columns' indices puts the values back in the model's order.
             Array.Sort((int[])order.Clone(), values);
             return values;
         });

@@ -6,6 +6,10 @@ namespace HetTest.Core.Fitting;
 /// <summary>A design with some mean and variance coefficients held at given values.</summary>
 internal sealed class NullModel
 {
+    // As shares of the largest ρ: what is only rounding, and how far beyond its mirror image a point is pushed.
+    private const double Negligible = 1e-12;
+    private const double Overshoot = 1e-6;
+
     private readonly Design design;
     private readonly bool isScaleFree;
 
@@ -64,10 +68,11 @@ internal sealed class NullModel
             double[] rho = Model.Predict(point);
             double size = Vectors.MaxAbs(rho);
             int lowest = Array.IndexOf(rho, rho.Min());
-            if (rho[lowest] > 1e-12 * size) return point;
+            if (rho[lowest] > Negligible * size) return point;
             double[] normal = Array.ConvertAll(Variance.Columns, column => column[lowest]);
-            if (Vectors.Norm(normal) < 1e-12) break;
-            double rise = 1e-6 * size - 2 * rho[lowest];
+            bool isHeld = Vectors.Norm(normal) < Negligible;
+            if (isHeld) break;
+            double rise = Overshoot * size - 2 * rho[lowest];
             Vectors.AddScaled(point, rise / Vectors.Dot(normal, normal), normal);
         }
         return null;

@@ -28,6 +28,9 @@ internal sealed record StudentFit(double[] Residuals, double Scale)
     // A scale that still shrinks by this share when the turns run out is on its way to zero.
     private const double Collapsing = 1e-3;
 
+    // After a collapse most residuals are next to nothing. So is any within this multiple of their median.
+    private const double OnPlaneMultiple = 100;
+
     /// <summary>
     /// A fit of any residuals. Where the scale collapses, it is taken from the rows that are off the plane.
     /// </summary>
@@ -98,6 +101,7 @@ internal sealed record StudentFit(double[] Residuals, double Scale)
         return bounded;
     }
 
+    /// <summary>Enough if each turn takes a tenth from the change.</summary>
     private static int MostTurns(double tolerance) => (int)(-10 * Math.Log(tolerance));
 
     /// <summary>The median size of the residuals that are not next to nothing.</summary>
@@ -105,7 +109,7 @@ internal sealed record StudentFit(double[] Residuals, double Scale)
     {
         double[] sizes = Array.ConvertAll(residuals, Math.Abs);
         Array.Sort(sizes);
-        double nothing = Math.Max(resolution, 100 * Sorting.Quantile(sizes, 0.5));
+        double nothing = Math.Max(resolution, OnPlaneMultiple * Sorting.Quantile(sizes, 0.5));
         int onPlane = Math.Min(Sorting.CountBelow(sizes, nothing), sizes.Length - 1);
         return sizes[(onPlane + sizes.Length - 1) / 2];
     }
