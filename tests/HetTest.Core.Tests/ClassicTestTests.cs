@@ -10,16 +10,18 @@ namespace HetTest.Core.Tests;
 public class ClassicTestTests
 {
     [Theory]
-    [InlineData(1, "", 98, 2.718580144e-05)]
-    [InlineData(3, "", 68, 6.6499439688)]
-    [InlineData(2, "Temp", 69, 0.28034808406)]
-    public void Arch_takes_no_lag_across_a_dropped_row(int lag, string orderBy, int rows, double statistic)
+    [InlineData(1, "", 98, "0.996")]
+    [InlineData(3, "", 68, "0.0839")]
+    [InlineData(2, "Temp", 69, "0.869")]
+    public void Arch_warns_of_lags_across_dropped_rows(int lag, string orderBy, int unbrokenRows, string pValue)
     {
         ModelRequest request = new() { Formula = "Ozone ~ Wind", OrderBy = orderBy == "" ? null : orderBy };
         ModelData air = Read("airquality", request);
         TestOutcome result = Test(air, new TestPlan(["Arch"]) { Options = new(Lag: lag) })[0];
-        Close(statistic, result.Statistic, 1e-8);
-        Assert.Contains($"rests on {rows} rows in place of {116 - lag}", result.Note);
+        string warning = Assert.Single(result.Reading.Cautions).Text;
+        Assert.Contains($"affects {116 - lag - unbrokenRows} of its {116 - lag} rows", warning);
+        Assert.Contains($"On true neighbours alone, p = {pValue}.", warning);
+        Assert.Contains(warning, result.Note);
     }
 
     [Fact]
@@ -45,7 +47,7 @@ public class ClassicTestTests
         Assert.Contains("-OrderBy is missing in 1 dropped row", Test(ordered, "Arch")[0].Note);
 
         data["y"] = data["y"].Cast<object>().Select((value, row) => row % 2 == 0 ? value : null).ToArray();
-        Assert.Contains("has 0", Fails(ErrorId.TooFewRows, () => Test(TableOf(data, "y ~ x1"), "Arch")).Message);
+        Assert.Contains("Too few true neighbours", Test(TableOf(data, "y ~ x1"), "Arch")[0].Note);
     }
 
     [Theory]

@@ -73,6 +73,11 @@ Describe 'Test-Heteroskedasticity' {
         $split.Note | Should -Match "Ties in 'speed'"
     }
 
+    It 'warns that Arch joins the rows around a dropped one' {
+        $outcome = Get-Outcome { Test-Heteroskedasticity Ozone Wind -Path "$Data/airquality.csv" -Method Arch -Lag 2 }
+        "$($outcome.Warnings)" | Should -Match 'dropped row.* On true neighbours alone, p = 0\.243'
+    }
+
     It 'orders by number, not by text' {
         $rows = Import-Csv $cars.Path
         $shuffled = 0..49 | ForEach-Object { $rows[$_] | Add-Member rank "$_" -PassThru } | Sort-Object rank

@@ -44,6 +44,7 @@ internal sealed class HeteroskedasticityAnalysis(Design design, TestPlan plan, d
             }
             TestOutcome outcome = Conclude(method, test!, statistic, significances.Dequeue(), judge);
             foreach (Notice caution in outcome.Significance.Cautions) results.Log.Warn(caution);
+            foreach (Notice caution in outcome.Reading.Cautions) results.Log.Warn(caution);
             if (outcome.Verdict == Verdict.Inconclusive) results.Log.Warn(new InconclusiveVerdict());
             results.Add(outcome);
         }
@@ -72,7 +73,7 @@ internal sealed class HeteroskedasticityAnalysis(Design design, TestPlan plan, d
         Judge judge)
     {
         Reading reading = test.Describe(observed, statistic);
-        List<Notice> remarks = [.. significance.Cautions];
+        List<Notice> remarks = [.. significance.Cautions, .. reading.Cautions];
         bool isNegativeChiSquared = statistic < 0 && test.Null is ChiSquaredDistribution;
         if (isNegativeChiSquared && significance.Simulation is null) remarks.Add(NegativeStatistic);
         remarks.AddRange([.. reading.Notes, .. design.Notes]);

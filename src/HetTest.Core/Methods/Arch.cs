@@ -5,38 +5,62 @@ using HetTest.Core.Sampling;
 namespace HetTest.Core.Methods;
 
 /// <summary>
-/// Engle (1982): m R² of e² on its last values, in row order or by -OrderBy; χ² on the lag. The m rows are those
-/// whose lags are all true neighbours, so m = n − lag unless rows were dropped.
+/// Engle (1982): (n − lag) R² of e² on its last values, in row order or by -OrderBy; χ² on the lag. As in other
+/// programs, the rows on either side of a dropped one are joined. That raises no false alarm but can hide a change,
+/// so a warning gives the p-value without those lags.
 /// </summary>
 internal sealed class Arch : PreparedTest
 {
     // A share of the sum of squares below this is the rounding of its centring.
     private const double LeastVariation = 1e-12;
 
-    private readonly LaggedRows series;
+    private readonly int[] rows;
+    private readonly LaggedRows joined;
     private readonly int lag;
 
     public Arch(Design design, MethodOptions options)
     {
         lag = options.Lag;
         design.RequireRows(2 * lag + 2, $"Arch with -Lag {lag}");
-        series = new(design, lag);
-        if (series.Count < lag + 2)
-        {
-            string shorten = lag > 1 ? ", or use a shorter -Lag" : "";
-            throw new HetTestException(
-                ErrorId.TooFewRows,
-                $"Too few rows: Arch with -Lag {lag} needs {lag + 2} whose lags were not dropped for missing cells, " +
-                $"and has {series.Count}. Fill in the cells (-Verbose tells which){shorten}.");
-        }
+        RowOrder? order = design.Frame.Data.Request.OrderBy is null ? null : RowOrder.Of(design);
+        rows = order?.Rows ?? [.. Enumerable.Range(0, design.N)];
+        joined = new(design.N, lag, gaps: []);
         Null = new ChiSquaredDistribution(lag);
-        Notes = series.Notes;
+        Notes = [.. order?.NoteTies() ?? []];
     }
 
-    public override double Evaluate(Sample sample)
+    public override double Evaluate(Sample sample) => StatisticOver(joined, sample);
+
+    public override Reading Describe(Sample observed, double statistic) =>
+        base.Describe(observed, statistic) with { Cautions = [.. DescribeGaps(observed)] };
+
+    private IEnumerable<Notice> DescribeGaps(Sample observed)
+    {
+        (int[] gaps, int unplacedCount) = LaggedRows.FindGaps(observed.Block.Design.Frame, rows);
+        LaggedRows unbroken = new(observed.N, lag, gaps);
+        if (unbroken.Count < joined.Count)
+        {
+            double statistic = unbroken.Count >= lag + 2 ? StatisticOver(unbroken, observed) : double.NaN;
+            string withoutThem = double.IsNaN(statistic)
+                ? "Too few true neighbours are left to test alone."
+                : FormattableString.Invariant($"On true neighbours alone, p = {Null!.UpperTail(statistic):G3}.");
+            yield return new Remark(
+                "Arch takes the rows on either side of a dropped row as neighbours, which can hide a change. That " +
+                $"affects {Wording.Count(joined.Count - unbroken.Count)} of its {Wording.Count(joined.Count)} rows. " +
+                $"{withoutThem} Fill in the missing cells if you can; -Verbose tells which.");
+        }
+        if (unplacedCount > 0)
+        {
+            yield return new Remark(
+                $"-OrderBy is missing in {Wording.Count(unplacedCount, "dropped row")}, so rows that are taken as " +
+                "neighbours may not be. Fill in those cells.");
+        }
+    }
+
+    private double StatisticOver(LaggedRows series, Sample sample)
     {
         using RowBuffer buffer = new(sample.N);
-        Span<double> u = Squares.Ordered(sample, series.Rows, buffer);
+        Span<double> u = Squares.Ordered(sample, rows, buffer);
         if (double.IsNaN(Squares.Centre(u, sample))) return double.NaN;
 
         // The normal equations of lag 0 on lags 1 and up, each taken about its own mean.
@@ -46,10 +70,10 @@ internal sealed class Arch : PreparedTest
         for (int a = 0; a <= lag; a++) sums[a] = series.Sum(u, a);
         for (int a = 1; a <= lag; a++)
         {
-            moments[a - 1] = CentredProduct(u, sums, a, 0);
-            for (int b = 1; b <= a; b++) matrix[Cholesky.Index(a - 1, b - 1)] = CentredProduct(u, sums, a, b);
+            moments[a - 1] = CentredProduct(series, u, sums, a, 0);
+            for (int b = 1; b <= a; b++) matrix[Cholesky.Index(a - 1, b - 1)] = CentredProduct(series, u, sums, a, b);
         }
-        double total = CentredProduct(u, sums, 0, 0);
+        double total = CentredProduct(series, u, sums, 0, 0);
         if (total <= LeastVariation * Vectors.Dot(u, u)) return double.NaN;
 
         Span<double> slopes = stackalloc double[lag];
@@ -57,6 +81,6 @@ internal sealed class Arch : PreparedTest
         return Cholesky.TrySolve(matrix, slopes) ? series.Count * Vectors.Dot(slopes, moments) / total : double.NaN;
     }
 
-    private double CentredProduct(ReadOnlySpan<double> u, ReadOnlySpan<double> sums, int a, int b) =>
+    private static double CentredProduct(LaggedRows series, Span<double> u, Span<double> sums, int a, int b) =>
         series.Dot(u, a, b) - sums[a] * sums[b] / series.Count;
 }

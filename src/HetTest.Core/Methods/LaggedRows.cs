@@ -3,38 +3,23 @@ using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Methods;
 
-/// <summary>
-/// A group's rows as a series in time, in row order or by -OrderBy. A dropped row leaves a gap, and only the rows
-/// that reach all their lags without crossing one count.
-/// </summary>
+/// <summary>The places in a series that reach all their lags without crossing a gap.</summary>
 internal sealed class LaggedRows
 {
     // The unbroken stretches of places that count.
     private readonly (int Start, int Length)[] runs;
 
-    public LaggedRows(Design design, int lag)
+    /// <param name="gaps">The places before which the series is broken, in order.</param>
+    public LaggedRows(int length, int lag, int[] gaps)
     {
-        Frame frame = design.Frame;
-        RowOrder? order = frame.Data.Request.OrderBy is null ? null : RowOrder.Of(design);
-        Rows = order?.Rows ?? [.. Enumerable.Range(0, design.N)];
-
-        (int[] gaps, int unplacedCount) = FindGaps(frame, Rows);
-        int[] edges = [0, .. gaps, design.N];
+        int[] edges = [0, .. gaps, length];
         var stretches = edges.Zip(edges.Skip(1), (start, end) => (Start: start + lag, Length: end - start - lag));
         runs = [.. stretches.Where(run => run.Length > 0)];
         Count = runs.Sum(run => run.Length);
-
-        int lostCount = design.N - lag - Count;
-        Notes = [.. order?.NoteTies() ?? [], .. NoteGaps(lostCount, unplacedCount)];
     }
 
-    /// <summary>The row at each place. The values that the methods below take are in this order.</summary>
-    public int[] Rows { get; }
-
-    /// <summary>The number of rows that count.</summary>
+    /// <summary>The number of places that count.</summary>
     public int Count { get; }
-
-    public IReadOnlyList<Notice> Notes { get; }
 
     /// <summary>Σ x[t − a], over the places t that count.</summary>
     public double Sum(ReadOnlySpan<double> x, int a)
@@ -53,7 +38,7 @@ internal sealed class LaggedRows
     }
 
     /// <summary>The places before which a dropped row belongs, in order; and how many such rows have no key.</summary>
-    private static (int[] Gaps, int UnplacedCount) FindGaps(Frame frame, int[] rows)
+    public static (int[] Gaps, int UnplacedCount) FindGaps(Frame frame, int[] rows)
     {
         IReadOnlyList<int> dropped = frame.DroppedRows;
         if (dropped.Count == 0) return ([], 0);
@@ -66,21 +51,5 @@ internal sealed class LaggedRows
         int PlaceAmongKept(int i) => ~Array.BinarySearch(kept, (droppedKeys[i], dropped[i]));
         SortedSet<int> gaps = [.. placed.Select(PlaceAmongKept)];
         return ([.. gaps], dropped.Count - placed.Length);
-    }
-
-    private IEnumerable<Notice> NoteGaps(int lostCount, int unplacedCount)
-    {
-        if (lostCount > 0)
-        {
-            yield return new Remark(
-                $"No lag is taken across a dropped row, so the test rests on {Wording.Count(Count, "row")} " +
-                $"in place of {Wording.Count(Count + lostCount)}.");
-        }
-        if (unplacedCount > 0)
-        {
-            yield return new Remark(
-                $"-OrderBy is missing in {Wording.Count(unplacedCount, "dropped row")}, so rows that are taken as " +
-                "neighbours may not be. Fill in those cells.");
-        }
     }
 }

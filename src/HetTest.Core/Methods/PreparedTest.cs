@@ -5,7 +5,11 @@ namespace HetTest.Core.Methods;
 
 /// <summary>A test on the observed response, as its result shows it.</summary>
 /// <param name="Null">The distribution whose degrees of freedom are shown.</param>
-internal sealed record Reading(double Statistic, Distribution? Null, IReadOnlyList<Notice> Notes);
+internal sealed record Reading(double Statistic, Distribution? Null, IReadOnlyList<Notice> Notes)
+{
+    /// <summary>Notes that are warnings too.</summary>
+    public IReadOnlyList<Notice> Cautions { get; init; } = [];
+}
 
 /// <summary>
 /// A test, prepared once for a design and then evaluated on any number of samples, from any thread. So the observed

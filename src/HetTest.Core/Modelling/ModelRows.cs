@@ -74,6 +74,6 @@ internal abstract class ModelRows : IColumnValues
     private HetTestException NotPositive(string name, double value, int index) => new(
         ErrorId.NonPositiveVariancePredictor,
         $"The Power variance function needs positive variance predictors, but {name} is {Wording.Number(value)} " +
-        $"in row {SourceRow(index)}. Use -VarianceFunction Exponential, or choose other columns with " +
-        "-VariancePredictor.");
+        $"in row {SourceRow(index)}. Use -VarianceFunction Exponential or Linear (Compare-VarianceModel tells " +
+        "which suits), or choose other columns with -VariancePredictor.");
 }

@@ -119,13 +119,13 @@ internal sealed class Diagnosis
 
     private IEnumerable<Caveat?> FindCaveats(Errors errors)
     {
+        if (OutlierRows.Count > 0) yield return new Outliers(OutlierRows);
         bool areHeavy = ErrorShapeChecks.Excess(errors.Standardized).Exceeds(ClearTails);
 
         // What misleads a test is the shape of the least-squares residuals, whatever its cause.
         ShapeExcess ofLeastSquares = ErrorShapeChecks.Excess(observed.Residuals);
         bool mayBeHeavy = ofLeastSquares.Exceeds(SignOfTails) || SmallCategories.AreTiny(Design);
         if (areHeavy || mayBeHeavy) yield return new HeavyTails { IsClear = areHeavy };
-        if (OutlierRows.Count > 0) yield return new Outliers(OutlierRows);
         yield return MeanChecks.Curvature(observed, mended, errors.Fit);
         yield return MeanChecks.Correlation(Design, mended, errors.Standardized);
     }
