@@ -33,6 +33,28 @@ Describe 'Compare-Category' {
         Get-Shown (Copy-Serialized $result) | Should -Be $shown
     }
 
+    It 'names the typos in rows <Typos>, and answers without them too' -ForEach @(
+        @{ Typos = @(3); Named = 'Row 3 is an outlier'; Without = 'one outlier' }
+        @{ Typos = 3, 6; Named = 'Rows [36], [36] are outliers'; Without = '2 outliers' }
+    ) {
+        $rows = foreach ($row in 1..90) {
+            $grams = 500 + (1, 1, 4)[$row % 3] * [Math]::Sin($row)
+            [pscustomobject] @{ Line = 'ABC'[$row % 3].ToString(); Grams = if ($row -in $Typos) { 50 } else { $grams } }
+        }
+        $outcome = Get-Outcome { $rows | Compare-Category Grams Line }
+        $clean = $rows | Where-Object Grams -NE 50 | Compare-Category Grams Line
+        $clean.Finding | Should -BeLike "The spreads differ: 'C' is the noisiest*"
+        $outcome.Results[0].Finding | Should -BeLike "With every row: * Without ${Without}: $($clean.Finding)"
+        $outcome.Results[0].Levels[0].Count | Should -Be 30
+        "$($outcome.Warnings)" | Should -Match $Named
+    }
+
+    It 'does not take the tail of skewed values for a typo' {
+        $logarithms = -1.5, -1, -0.7, -0.4, -0.1, 0.1, 0.4, 0.7, 1, 2.8
+        $rows = foreach ($line in 'A', 'B') { $logarithms.ForEach({ @{ Line = $line; Hours = [Math]::Exp($_) } }) }
+        ($rows | Compare-Category Hours Line).Note | Should -BeNullOrEmpty
+    }
+
     It 'keeps its levels and pairs in JSON, and a summary of them in CSV' {
         $result = Compare-Category @sprays
         ($result | ConvertTo-Json | ConvertFrom-Json).Pairs[14].Upper | Should -Be $result.Pairs[14].Upper
@@ -70,6 +92,13 @@ Describe 'Compare-Category' {
 }
 
 Describe 'Compare-VarianceModel' {
+    It 'names a typo that may decide the ranking' {
+        $rows = Import-Csv -LiteralPath "$Root/examples/assay.csv"
+        ($rows | Compare-VarianceModel Signal Dose)[0].Note | Should -Not -Match outlier
+        $rows[12].Signal = 10 * $rows[12].Signal
+        ($rows | Compare-VarianceModel Signal Dose 3> $null)[0].Note | Should -BeLike 'Row 13 is an outlier*'
+    }
+
     It 'gives commands that fit what was ranked, for <Call.Keys>' -ForEach @(
         @{ File = 'cars'; Call = @{ Response = 'dist'; Predictor = 'speed'; NoIntercept = $true } }
         @{ File = 'weighted'; Call = @{ Formula = 'sqrt(dist) ~ log(speed)'; Weight = 'w' } }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using HetTest.Core.Analyses.Verdicts;
 using HetTest.Core.Calibration;
 using HetTest.Core.Modelling;
 using HetTest.Core.Modelling.Formulas;
@@ -38,7 +39,21 @@ internal sealed class CategoryAnalysis
     private void Compare(Frame frame, GroupResults<CategoryOutcome> results, Workload workload)
     {
         CategoryLevels levels = new(frame, category);
-        LevelSample[] samples = levels.Samples;
+        CategoryOutcome outcome = Compare(frame, levels, levels.Samples, workload);
+        if (levels.OutlierRows.Count > 0)
+        {
+            outcome = outcome with
+            {
+                Notes = [new Outliers(levels.OutlierRows), .. outcome.Notes],
+                WithoutOutliers = Compare(frame, levels, levels.SamplesWithoutOutliers, workload),
+            };
+        }
+        foreach (Notice caution in outcome.Notes) results.Log.Warn(caution);
+        results.Add(outcome with { Notes = [.. outcome.Notes, .. frame.Data.Doubts] });
+    }
+
+    private CategoryOutcome Compare(Frame frame, CategoryLevels levels, LevelSample[] samples, Workload workload)
+    {
         (LevelSample First, LevelSample Second)[] couples =
             [.. samples.SelectMany((first, place) => samples.Skip(place + 1).Select(second => (first, second)))];
 
@@ -52,15 +67,14 @@ internal sealed class CategoryAnalysis
         double leastPValue = Math.Min(means.PValue, pairs.Min(pair => pair.PValue));
         List<Notice> cautions = [.. CategoryCautions.For(samples, leastPValue, alpha: 1 - confidenceLevel)];
         if (spreadTests.Contains(null)) cautions.Add(CategoryCautions.UndefinedSpreads);
-        cautions.ForEach(results.Log.Warn);
-        results.Add(new(
+        return new(
             means,
             OneWayTests.BrownForsythe(samples)?.PValue ?? 1,
             Array.ConvertAll(samples, levels.Describe),
             pairs,
             confidenceLevel,
             RowsUsed.Of(frame),
-            [.. cautions, .. frame.Data.Doubts]));
+            cautions);
     }
 
     /// <summary>

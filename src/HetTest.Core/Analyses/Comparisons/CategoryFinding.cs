@@ -8,7 +8,18 @@ internal sealed class CategoryFinding(CategoryOutcome outcome)
     // A ratio of standard deviations that is worth a mention even where it may be chance.
     private const double LargeRatio = 2;
 
-    public string Text => $"{DescribeSpreads()} {DescribeMeans()}";
+    public string Text
+    {
+        get
+        {
+            if (outcome.WithoutOutliers is not { } rest) return Summary;
+            int count = outcome.Levels.Sum(level => level.Count) - rest.Levels.Sum(level => level.Count);
+            string outliers = count == 1 ? "one outlier" : Wording.Count(count, "outlier");
+            return $"With every row: {Summary} Without {outliers}: {new CategoryFinding(rest).Summary}";
+        }
+    }
+
+    private string Summary => $"{DescribeSpreads()} {DescribeMeans()}";
 
     private int LevelCount => outcome.Levels.Count;
 

@@ -9,6 +9,8 @@ namespace HetTest.Core.Analyses.Comparisons;
 internal sealed class CategoryLevels
 {
     private readonly double weightUnit;
+    private readonly List<int> outlierRows = [];
+    private readonly Dictionary<LevelSample, LevelSample> withoutOutliers = [];
 
     public CategoryLevels(Frame frame, Variable variable)
     {
@@ -28,13 +30,27 @@ internal sealed class CategoryLevels
         {
             int[] rows = [.. rowsByLevel[code]];
             if (rows.Length == 1) throw OneRow(level, frame.SourceRow(rows[0]));
-            return new(level, Array.ConvertAll(rows, row => values[row]), Array.ConvertAll(rows, row => weights[row]));
+            double[] ownValues = Array.ConvertAll(rows, row => values[row]);
+            double[] ownWeights = Array.ConvertAll(rows, row => weights[row]);
+            LevelSample sample = new(level, ownValues, ownWeights);
+            if (WildRows.Find(sample, ownValues, ownWeights, frame.Count) is { } wild)
+            {
+                outlierRows.AddRange(wild.Places.Select(place => frame.SourceRow(rows[place])));
+                withoutOutliers[sample] = wild.Rest;
+            }
+            return sample;
         }
         Samples = [.. category.Levels.Select(Summarise)];
         RequireSpreads();
     }
 
     public LevelSample[] Samples { get; }
+
+    /// <summary>The source rows that make most of their level's variance.</summary>
+    public IReadOnlyList<int> OutlierRows => outlierRows;
+
+    public LevelSample[] SamplesWithoutOutliers =>
+        Array.ConvertAll(Samples, sample => withoutOutliers.TryGetValue(sample, out var rest) ? rest : sample);
 
     /// <summary>What the samples' values are multiples of.</summary>
     public double Unit { get; }

@@ -24,4 +24,8 @@ internal sealed record CategoryOutcome(
     IReadOnlyList<PairOutcome> Pairs,
     double ConfidenceLevel,
     RowsUsed Rows,
-    IReadOnlyList<Notice> Notes);
+    IReadOnlyList<Notice> Notes)
+{
+    /// <summary>The same comparison without the outliers that a note names; null if there are none.</summary>
+    public CategoryOutcome? WithoutOutliers { get; init; }
+}

@@ -1,3 +1,4 @@
+using HetTest.Core.Analyses.Verdicts;
 using HetTest.Core.Calibration;
 using HetTest.Core.Methods;
 using HetTest.Core.Modelling;
@@ -42,6 +43,21 @@ internal static class VarianceFinding
     public static IEnumerable<Notice> NoteUnfitted(VarianceRanking ranking) => ranking.Unfitted
         .GroupBy(model => Reason(model.Error), model => model.Candidate.Description)
         .Select(alike => new Remark($"Could not fit {Wording.List(alike, name => name, 6)}: {alike.Key}."));
+
+    /// <summary>One typo can put any model first, even one whose spread runs the wrong way.</summary>
+    public static IEnumerable<Notice> NoteOutliers(Design design, Workload workload)
+    {
+        try
+        {
+            IReadOnlyList<int> rows = Diagnosis.Of(design, workload).OutlierRows;
+            return rows.Count == 0 ? [] : [new Outliers(rows), new Remark("One typo can decide this ranking.")];
+        }
+        catch (HetTestException)
+        {
+            // The candidates that meet the same fault are named with it.
+            return [];
+        }
+    }
 
     /// <summary>The likelihood takes one wild row for a changing variance, and the robust test does not.</summary>
     private static bool IsConfirmed(Design design, Workload workload)

@@ -80,6 +80,7 @@ internal sealed class VarianceModelAnalysis
         List<Notice> cautions = [.. VarianceFinding.NoteUnfitted(ranking)];
         cautions.ForEach(results.Log.Warn);
         string finding = VarianceFinding.Describe(ranking, design, workload);
+        Notice[] outliers = [.. VarianceFinding.NoteOutliers(design, workload)];
         foreach (RankedModel model in ranking.Models)
         {
             Formula formula = design.Formula with { VarianceTerms = model.Candidate.Terms };
@@ -89,7 +90,7 @@ internal sealed class VarianceModelAnalysis
                 finding,
                 FitCommand.For(model.Candidate, frame.Data, call),
                 RowsUsed.Of(frame) with { Formula = formula.Text },
-                [.. cautions, .. NoteRegainedRows(model.Candidate, frame), .. design.MeanNotes]));
+                [.. outliers, .. cautions, .. NoteRegainedRows(model.Candidate, frame), .. design.MeanNotes]));
         }
     }
 }
