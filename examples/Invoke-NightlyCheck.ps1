@@ -34,7 +34,11 @@ $ProgressPreference = 'SilentlyContinue'
 
 if (-not (Test-Path -LiteralPath $FitPath)) {
     $model = @{ LiteralPath = $History; Formula = 'Seconds ~ Gigabytes'; GroupBy = 'Server' }
-    Get-RegressionFit @model -Estimator Reml -VarianceFunction Power | Export-RegressionFit -LiteralPath $FitPath
+
+    # Continue, so that a server with too short a history does not cost the others their fits.
+    $fits = Get-RegressionFit @model -Estimator Reml -VarianceFunction Power -ErrorAction Continue
+    if (-not $fits) { exit 1 }
+    $fits | Export-RegressionFit -LiteralPath $FitPath
 }
 
 $check = @{

@@ -16,6 +16,27 @@ Describe 'Get-RegressionPrediction' {
         $byPath.IsOutside | Should -Be $true, $false, $false
     }
 
+    It 'warns of the groups whose fit rests on a typo' {
+        $rows = Import-Csv -LiteralPath "$examples/backups.csv"
+        $typo = @($rows | Where-Object Server -EQ web2)[5]
+        $typo.Seconds = 10 * $typo.Seconds
+        $fits = $rows | Get-RegressionFit Seconds Gigabytes -GroupBy Server @power
+        $outcome = Get-Outcome { Get-RegressionPrediction $fits -LiteralPath "$examples/backups-today.csv" }
+        "$($outcome.Warnings)" | Should -BeLike "Group 'web2': The fit's data has outliers*"
+        ($outcome.Results | Where-Object Note).Group | Should -Be web2
+    }
+
+    It 'suggests <Meant> for the unknown group <Server>' -ForEach @(
+        @{ Server = 'web3'; Meant = 'nothing' }
+        @{ Server = 'WEB2'; Meant = 'web2' }
+        @{ Server = 'db-1'; Meant = 'db1' }
+    ) {
+        $outcome = Get-Outcome { @{ Server = $Server; Gigabytes = 50 } | Get-RegressionPrediction $servers }
+        $outcome.Ids | Should -Be UnknownGroup
+        $suggested = if ("$($outcome.Errors)" -match "Did you mean '(.+?)'") { $Matches[1] } else { 'nothing' }
+        $suggested | Should -BeExactly $Meant
+    }
+
     It 'writes each result before the next row arrives' {
         $order = [Collections.Generic.List[string]]::new()
         1, 2 | ForEach-Object { $order.Add("in $_"); @{ Dose = $_ } } |
@@ -139,6 +160,16 @@ Describe 'The worked examples' {
             ($dose.Observed - 3) / 42 | Should -BeGreaterThan $dose.Lower
             ($dose.Observed - 3) / 42 | Should -BeLessThan $dose.Upper
         }
+    }
+
+    It 'check the other servers when one has too short a history' {
+        $history = "$TestDrive/short.csv"
+        Import-Csv -LiteralPath "$examples/backups.csv" | Export-Csv -LiteralPath $history -NoTypeInformation
+        @{ Server = 'new1'; Gigabytes = 5; Seconds = 60 } | ForEach-Object { [pscustomobject] $_ } |
+            Export-Csv -LiteralPath $history -Append -Force
+        $outcome = Get-Outcome { & "$examples/Invoke-NightlyCheck.ps1" -History $history -FitPath "$history.json" }
+        $outcome.Errors.TargetObject | Should -Be new1
+        $outcome.Results.Group | Should -Be web1
     }
 
     It 'flag the slow backup, and then use the saved fits' {

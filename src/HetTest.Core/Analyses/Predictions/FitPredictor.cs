@@ -25,18 +25,32 @@ internal sealed class FitPredictor
         this.halfWidths = halfWidths;
         scale = options.UsesOriginalScale ? ResponseScale.Of(Response) : null;
         solvedPlace = options.SolveFor is { } name ? FindSolved(name) : null;
-        note = AssumesWrongVariance ? ConstantVarianceDoubt.Text : null;
+        note = Notice.Join(Doubts);
     }
 
     public static Notice ConstantVarianceDoubt { get; } = new Remark(
         "These limits assume a constant variance, but that of the fit's data changes: they are too narrow where it " +
         "is large, and too wide elsewhere. Fit with -Estimator Reml; Compare-VarianceModel finds the best model.");
 
+    public static Notice OutlierDoubt { get; } = new Remark(
+        "The fit's data has outliers, which can shift these limits and make them far too wide. " +
+        "Check the fit's OutlierRows for typos, and fit again.");
+
     public ModelSpecification Model => fit.Model.Specification;
 
     public string? Group => fit.Rows.Group;
 
-    public bool AssumesWrongVariance => fit.VarianceChanges && fit.Model.Variance is null;
+    /// <summary>The reasons to distrust every prediction from this fit.</summary>
+    public IEnumerable<Notice> Doubts
+    {
+        get
+        {
+            if (fit.VarianceChanges && fit.Model.Variance is null) yield return ConstantVarianceDoubt;
+
+            // Empirical limits are asked for where wild errors are expected.
+            if (fit.OutlierRows.Count > 0 && options.Interval != IntervalKind.Empirical) yield return OutlierDoubt;
+        }
+    }
 
     public bool ChangesScale => scale is not null;
 

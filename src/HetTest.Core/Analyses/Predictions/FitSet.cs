@@ -37,12 +37,13 @@ internal sealed class FitSet
         {
             yield return new IgnoredParameter("OriginalScale", "the response is not transformed");
         }
-        List<FitPredictor> doubted = [.. Predictors.Where(predictor => predictor.AssumesWrongVariance)];
-        if (doubted.Count == 0) yield break;
-        string names = Wording.List(doubted.Select(predictor => predictor.Group).OfType<string>(), MostGroupsNamed);
-        string subject = doubted.Count == 1 ? "Group" : "Groups";
-        Notice doubt = FitPredictor.ConstantVarianceDoubt;
-        yield return GroupColumns.Count == 0 ? doubt : new Remark($"{subject} {names}: {doubt.Text}");
+        foreach (Notice doubt in Predictors.SelectMany(predictor => predictor.Doubts).Distinct())
+        {
+            List<FitPredictor> doubted = [.. Predictors.Where(predictor => predictor.Doubts.Contains(doubt))];
+            string names = Wording.List(doubted.Select(predictor => predictor.Group).OfType<string>(), MostGroupsNamed);
+            string subject = doubted.Count == 1 ? "Group" : "Groups";
+            yield return GroupColumns.Count == 0 ? doubt : new Remark($"{subject} {names}: {doubt.Text}");
+        }
     }
 
     public bool HasLevel(string level) => knownLevels.Contains(level);
@@ -52,7 +53,7 @@ internal sealed class FitSet
     {
         if (places.TryGetValue(Key(levels), out int place)) return place;
         string group = string.Join(", ", levels);
-        string suggestion = groups.Count <= MostGroupsCompared ? Wording.Suggestion(group, groups) : "";
+        string suggestion = groups.Count <= MostGroupsCompared ? Suggestion(group) : "";
         throw new HetTestException(
             ErrorId.UnknownGroup,
             $"There is no fit for the group {Wording.Quote(group)} of row {row}.{suggestion} " +
@@ -61,6 +62,15 @@ internal sealed class FitSet
 
     private static string Key(IReadOnlyList<string> levels) =>
         levels.Count == 1 ? levels[0] : string.Join("\0", levels);
+
+    /// <summary>A new server is about as near to many numbered ones, and is a misspelling of none.</summary>
+    private string Suggestion(string group)
+    {
+        string[] recased = [.. groups.Where(known => known.Equals(group, StringComparison.OrdinalIgnoreCase))];
+        if (recased.Length > 0) return Wording.Suggestion(group, recased);
+        string[] suggestions = [.. groups.Select(known => Wording.Suggestion(group, [known])).Where(s => s.Length > 0)];
+        return suggestions is [var only] ? only : "";
+    }
 
     private void Add(FitOutcome fit)
     {
