@@ -34,6 +34,15 @@ Describe 'Export-HeteroskedasticityReport' {
         (Get-ChildItem (Split-Path $file) -Force).Name | Should -Be report.html
     }
 
+    It 'says that the plots keep an outlier, where there is one' {
+        $rows = Import-Csv -LiteralPath "$Root/examples/assay.csv"
+        $rows | Export-HeteroskedasticityReport Signal Dose -OutputPath $file
+        Get-Text (Read-Page $file) '//body' | Should -Not -Match 'The plots keep the outliers'
+        $rows[12].Signal = 10 * $rows[12].Signal
+        $rows | Export-HeteroskedasticityReport Signal Dose -OutputPath $file -Force
+        Get-Text (Read-Page $file) '//body' | Should -Match 'The plots keep the outliers'
+    }
+
     It 'shows the best model of the variance, with the command that gives its weighted coefficients' {
         $quakes = @{ Path = "$Data/quakes.csv"; Response = 'stations'; Predictor = 'mag' }
         Export-HeteroskedasticityReport @quakes -OutputPath $file

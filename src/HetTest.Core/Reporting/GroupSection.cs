@@ -18,6 +18,9 @@ internal sealed class GroupSection(ReportOutcome outcome, int rank)
         "This model may have taken an outlier or a missed curve for noise. Check what the verdict names before you " +
         "rely on the limits or the weighted estimates.";
 
+    private const string OutliersPlotted =
+        "The plots keep the outliers, which can stretch the limits and make a quiet part of the data look noisy.";
+
     private readonly GroupDetail detail = outcome.Details[rank];
 
     private TestOutcome Test => detail.Decision.Test;
@@ -25,6 +28,7 @@ internal sealed class GroupSection(ReportOutcome outcome, int rank)
     public Html Render() => Join(
         HeadlineBox.Render(Headline.Of(detail.Decision), Figures()),
         Heading("Plots"),
+        detail.OutlierIndexes.Count > 0 ? Note(OutliersPlotted) : "",
         new PlotGrid(detail, outcome.Details.Count).Render(rank),
         Heading("Model of the variance"),
         VarianceModel(),
