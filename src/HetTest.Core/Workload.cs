@@ -38,6 +38,29 @@ internal sealed class Workload(int threads, CancellationToken cancellation)
     public Workload Share(int parts) => parts == 1 ? this : new Workload(Math.Max(1, threads / parts), cancellation);
 
     /// <summary>
+    /// Starts work on a thread of its own, if there is more than one; or else it is done when its value is wanted. A
+    /// fault in it is thrown only then.
+    /// </summary>
+    public Lazy<T> Ahead<T>(Func<Workload, T> work)
+    {
+        Lazy<T> result = new(() => work(new Workload(1, cancellation)));
+        void Work()
+        {
+            try
+            {
+                _ = result.Value;
+            }
+            catch (Exception)
+            {
+                // The result keeps it.
+            }
+        }
+
+        if (threads > 1) new Thread(Work) { IsBackground = true }.Start();
+        return result;
+    }
+
+    /// <summary>
     /// Runs items 0 to count - 1 in any order. Each thread calls <paramref name="createWorker"/> once, so that a worker
     /// can own its buffers.
     /// </summary>

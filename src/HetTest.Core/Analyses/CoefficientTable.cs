@@ -7,12 +7,19 @@ namespace HetTest.Core.Analyses;
 /// <summary>Gives each coefficient its test against zero, and its interval.</summary>
 internal static class CoefficientTable
 {
-    public static CoefficientEstimate[] Of(Estimates estimates, double confidenceLevel)
+    // Coefficients mostly share their degrees of freedom, and groups often do.
+    private static Reach? last;
+
+    public static CoefficientEstimate[] Of(Estimates estimates, double confidenceLevel) =>
+        [.. estimates.Degrees.Select((degrees, j) => Row(estimates, j, HalfWidth(degrees, confidenceLevel)))];
+
+    private static double HalfWidth(double degrees, double confidenceLevel)
     {
-        Dictionary<double, double> halfWidths = estimates.Degrees.Distinct().ToDictionary(
-            degrees => degrees,
-            degrees => new AbsoluteTDistribution(degrees).HalfWidth(confidenceLevel));
-        return [.. estimates.Degrees.Select((degrees, j) => Row(estimates, j, halfWidths[degrees]))];
+        Reach? known = last;
+        if (known?.Degrees == degrees && known.ConfidenceLevel == confidenceLevel) return known.HalfWidth;
+        double halfWidth = new AbsoluteTDistribution(degrees).HalfWidth(confidenceLevel);
+        last = new(degrees, confidenceLevel, halfWidth);
+        return halfWidth;
     }
 
     private static CoefficientEstimate Row(Estimates estimates, int j, double halfWidth)
@@ -32,4 +39,6 @@ internal static class CoefficientTable
         double reach = halfWidth * error;
         return new(estimates.Terms[j], value, error, degrees, statistic, pValue, value - reach, value + reach);
     }
+
+    private sealed record Reach(double Degrees, double ConfidenceLevel, double HalfWidth);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HetTest.Core.Fitting;
 using HetTest.Core.Fitting.Sandwiches;
 using HetTest.Core.Modelling;
@@ -35,7 +36,8 @@ internal sealed class FitAnalysis
         Groups.Analyse<FitOutcome>(data, workload, (frame, results, share) =>
         {
             Design design = new(frame, function, spareRows: 1);
-            FitOutcome fit = WithChecks(Fit(design, options, share), new(design, options, share));
+            Lazy<InferenceChecks> checks = share.Ahead(aside => new InferenceChecks(design, options, aside));
+            FitOutcome fit = WithChecks(Fit(design, options, share), checks.Value);
             foreach (Notice caution in fit.Cautions) results.Log.Warn(caution);
             results.Add(fit);
         });
@@ -108,14 +110,17 @@ internal sealed class FitAnalysis
         return Vectors.Filled(design.K, isNormal ? double.PositiveInfinity : degrees);
     }
 
+    [MethodImpl(Simd.Hot)]
     private RowEstimates Observations()
     {
         double[] leverage = regression.Leverage;
+        int[] sourceRows = new int[design.N];
         double[] residuals = new double[design.N];
         double[] standardized = new double[design.N];
         double[] deviations = new double[design.N];
-        for (int row = 0; row < design.N; row++)
+        for (int row = 0; row < sourceRows.Length; row++)
         {
+            sourceRows[row] = design.Frame.SourceRow(row);
             double residual = regression.Residuals[row];
             double scale = regression.ScaleOf(row);
             residuals[row] = residual * scale;
@@ -124,7 +129,6 @@ internal sealed class FitAnalysis
                 ? residual / (sigma * Math.Sqrt(1 - leverage[row]))
                 : double.NaN;
         }
-        int[] sourceRows = [.. Enumerable.Range(0, design.N).Select(design.Frame.SourceRow)];
         return new(sourceRows, regression.FittedValues(), residuals, standardized, leverage, deviations);
     }
 }

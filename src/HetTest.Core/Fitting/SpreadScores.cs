@@ -19,6 +19,7 @@ internal sealed class SpreadScores
 
     private readonly double[] inflations;
 
+    [MethodImpl(Simd.Hot)]
     public SpreadScores(double[] leverage)
     {
         inflations = new double[leverage.Length];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 
@@ -11,22 +12,29 @@ internal sealed class WeightedRegression
 {
     private readonly ColumnBasis columns;
     private readonly double[] coordinates;
+    private readonly double[]? roots;
 
     /// <param name="roots">One over each row's relative standard deviation; null if they are all the same.</param>
     public WeightedRegression(Design design, ColumnBasis unweighted, double[]? roots = null)
     {
         Design = design;
-        Roots = roots ?? Vectors.Filled(design.N, 1);
+        this.roots = roots;
         columns = roots is null ? unweighted : unweighted.Scaled(roots);
         LogDeterminant = unweighted.Basis.LogDeterminant + (roots is null ? 0 : Basis.LogDeterminant);
-        Residuals = new double[design.N];
-        Vectors.Multiply(Residuals, design.LeastSquares.Response, Roots);
+        if (Basis == design.Mean)
+        {
+            Residuals = design.LeastSquares.Residuals;
+            coordinates = design.LeastSquares.Coordinates;
+            return;
+        }
+        Residuals = [.. design.LeastSquares.Response];
+        if (roots is not null) Vectors.Multiply(Residuals, Residuals, roots);
         coordinates = Basis.Project(Residuals);
     }
 
     public Design Design { get; }
 
-    public double[] Roots { get; }
+    public double[] Roots => field ??= roots ?? Vectors.Filled(Design.N, 1);
 
     public Basis Basis => columns.Basis;
 
@@ -35,7 +43,7 @@ internal sealed class WeightedRegression
     /// <summary>Of X′X, with all weights.</summary>
     public double LogDeterminant { get; }
 
-    public double[] Leverage => field ??= Basis == Design.Mean ? Design.Leverage : Basis.Leverage();
+    public double[] Leverage => Basis.Leverage();
 
     /// <summary>Each coefficient, in the units of the data, as a combination of the coordinates.</summary>
     public double[][] Map => field ??= RowMatrix.Scaled(columns.Map(), Unit);
@@ -54,9 +62,11 @@ internal sealed class WeightedRegression
     public double[] Coefficients() => Array.ConvertAll(columns.Coefficients(coordinates), value => value * Unit);
 
     /// <summary>What turns a row's weighted residual into the units of the data.</summary>
-    public double ScaleOf(int row) => Unit / (Roots[row] * (Design.RootWeights?[row] ?? 1));
+    [MethodImpl(Simd.Inline)]
+    public double ScaleOf(int row) => Unit / RootWeightOf(row);
 
     /// <summary>In the units of the data.</summary>
+    [MethodImpl(Simd.Hot)]
     public double[] FittedValues()
     {
         double[] fitted = Design.Frame.Numbers(Design.Frame.Data.Formula.Response!);
@@ -70,8 +80,7 @@ internal sealed class WeightedRegression
         double[] explained = (double[])coordinates.Clone();
         if (Design.HasIntercept)
         {
-            double[] constant = Design.Weighted((double[])Roots.Clone());
-            double[] direction = RowMatrix.Direction(Basis.Project(constant));
+            double[] direction = DirectionOfConstant();
             Vectors.AddScaled(explained, -Vectors.Dot(explained, direction), direction);
         }
         double sumOfSquares = Design.K == 1 && Design.HasIntercept ? 0 : Vectors.Dot(explained, explained);
@@ -83,8 +92,19 @@ internal sealed class WeightedRegression
     {
         double n = isRestricted ? Design.N - Design.K : Design.N;
         double logVariance = Math.Log(Vectors.Dot(Residuals, Residuals) / n) + 2 * Math.Log(Unit);
-        double logWeights = 2 * Design.Weighted((double[])Roots.Clone()).Sum(Math.Log);
+        double logWeights = IsWeighted ? 2 * RootWeights().Sum(Math.Log) : 0;
         double deviance = n * (Math.Log(2 * Math.PI) + logVariance + 1) - logWeights;
         return -(deviance + (isRestricted ? LogDeterminant : 0)) / 2;
     }
+
+    private bool IsWeighted => roots is not null || Design.RootWeights is not null;
+
+    [MethodImpl(Simd.Inline)]
+    private double RootWeightOf(int row) => (roots?[row] ?? 1) * (Design.RootWeights?[row] ?? 1);
+
+    private double[] RootWeights() => Design.Weighted([.. Roots]);
+
+    /// <summary>The weighted constant column, in the basis and of length 1. The mean's own starts with it.</summary>
+    private double[] DirectionOfConstant() =>
+        Basis == Design.Mean ? [1, .. new double[Design.K - 1]] : RowMatrix.Direction(Basis.Project(RootWeights()));
 }

@@ -16,6 +16,7 @@ internal sealed class Basis(int rows)
 
     private readonly List<Added> added = [];
     private SparseOrigin? scaledOrigin;
+    private double[]? leverage;
 
     public int Rows => rows;
 
@@ -118,8 +119,8 @@ internal sealed class Basis(int rows)
         return coefficients;
     }
 
-    /// <summary>The diagonal of Q Q′.</summary>
-    public double[] Leverage() => HatProducts.Diagonal(Columns, rows);
+    /// <summary>The diagonal of Q Q′, which all callers share.</summary>
+    public double[] Leverage() => leverage ??= HatProducts.Diagonal(Columns, rows);
 
     /// <summary>Leaves the residual in the column, and returns its column of R: Q′x, and the residual's norm.</summary>
     private double[] Decompose(double[] column, SparseColumn? sparse)
@@ -135,6 +136,7 @@ internal sealed class Basis(int rows)
         Vectors.Scale(residual, 1 / column.Diagonal);
         added.Add(column);
         Columns = [.. Columns, residual];
+        leverage = null;
     }
 
     /// <summary>R⁻¹ c.</summary>

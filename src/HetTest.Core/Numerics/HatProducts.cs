@@ -16,6 +16,21 @@ internal static class HatProducts
         return diagonal;
     }
 
+    /// <summary>The greatest value of the <see cref="Diagonal"/>, without room for all of it.</summary>
+    public static double LargestDiagonal(double[][] v, int rows)
+    {
+        double[] room = new double[Math.Min(Chunk, rows)];
+        double largest = 0;
+        for (int start = 0; start < rows; start += Chunk)
+        {
+            Span<double> part = room.AsSpan(0, Math.Min(Chunk, rows - start));
+            part.Clear();
+            foreach (double[] column in v) Vectors.AddSquares(part, column.AsSpan(start));
+            largest = Math.Max(largest, Vectors.MaxAbs(part));
+        }
+        return largest;
+    }
+
     /// <summary>x′H y.</summary>
     public static double Form(double[][] v, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
