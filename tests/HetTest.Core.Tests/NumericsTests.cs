@@ -27,6 +27,22 @@ public class NumericsTests
         }
     }
 
+    [Fact]
+    public void The_order_of_keys_keeps_that_of_their_ties()
+    {
+        double[] keys = [.. Enumerable.Range(0, 500).Select(i => Math.Round(10 * Math.Sin(i))), 99];
+        Assert.Equal(Enumerable.Range(0, keys.Length).OrderBy(i => keys[i]), Sorting.Order(keys));
+        Assert.Empty(Sorting.Order([]));
+    }
+
+    [Fact]
+    public void The_largest_leverage_is_found_in_any_chunk()
+    {
+        double[][] columns = [Vectors.Filled(2500, 0.02), Vectors.Filled(2500, 0.01)];
+        columns[1][2499] = 0.5;
+        Assert.Equal(HatProducts.Diagonal(columns, 2500).Max(), HatProducts.LargestDiagonal(columns, 2500));
+    }
+
     [Theory]
     [InlineData(1, 1)]
     [InlineData(3, 6)]

@@ -35,7 +35,7 @@ internal sealed class FitAnalysis
         Workload workload) =>
         Groups.Analyse<FitOutcome>(data, workload, (frame, results, share) =>
         {
-            Design design = new(frame, function, spareRows: 1);
+            Design design = new(frame, function, spareRows: 1, workload: share);
             Lazy<InferenceChecks> checks = share.Ahead(aside => new InferenceChecks(design, options, aside));
             FitOutcome fit = WithChecks(Fit(design, options, share), checks.Value);
             foreach (Notice caution in fit.Cautions) results.Log.Warn(caution);

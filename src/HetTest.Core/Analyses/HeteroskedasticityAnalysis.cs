@@ -18,13 +18,15 @@ internal sealed class HeteroskedasticityAnalysis(Design design, TestPlan plan, d
     public static GroupResults<TestOutcome>[] Run(ModelData data, TestPlan plan, double alpha, Workload workload)
     {
         GroupResults<TestOutcome>[] groups = Groups.Analyse<TestOutcome>(data, workload, (frame, results, share) =>
-            new HeteroskedasticityAnalysis(plan.DesignFor(frame), plan, alpha, share).AddTo(results));
+            new HeteroskedasticityAnalysis(plan.DesignFor(frame, share), plan, alpha, share).AddTo(results));
         if (groups.Length > 1) Adjustment.Apply(groups);
         return groups;
     }
 
     public void AddTo(GroupResults<TestOutcome> results)
     {
+        Judge judge = new(observed, plan.Options, alpha);
+        judge.Anticipate(plan.Methods, workload);
         List<(Attempt Attempt, double Statistic)> evaluated =
             Attempt.PrepareAll(plan, design, results.Log, workload).ConvertAll(Evaluate);
         List<ObservedTest> computed = [];
@@ -34,7 +36,6 @@ internal sealed class HeteroskedasticityAnalysis(Design design, TestPlan plan, d
         }
         Queue<Significance> significances = new(new Calibrator(design, NullErrors, workload).Assess(computed, alpha));
 
-        Judge judge = new(observed, plan.Options, alpha);
         foreach (((Method method, PreparedTest? test, HetTestException? error), double statistic) in evaluated)
         {
             if (error is not null)

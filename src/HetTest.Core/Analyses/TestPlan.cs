@@ -36,7 +36,8 @@ internal sealed class TestPlan
 
     public PValuePlan PValuePlanOf(Method method) => PValues.Plan(method.PValueMethod, method.Replicates);
 
-    public Design DesignFor(Frame frame) => new(frame, Function, spareRows: 2, UsesFittedValues);
+    public Design DesignFor(Frame frame, Workload? workload = null) =>
+        new(frame, Function, spareRows: 2, UsesFittedValues, workload);
 
     /// <summary>The error of one method, which names it if there are several.</summary>
     public HetTestException ErrorOf(Method method, HetTestException error) =>

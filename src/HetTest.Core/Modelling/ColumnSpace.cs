@@ -10,16 +10,30 @@ internal sealed record ColumnSpace(
     IReadOnlyList<ModelColumn> LeftOut,
     IReadOnlyList<Notice> Notes)
 {
+    // From this many values on, making the columns takes far longer than starting a thread.
+    private const long ManyCells = 1_000_000;
+
     /// <param name="transform">Applied in place to each column's values.</param>
     /// <param name="role">What messages call a column.</param>
-    public static ColumnSpace Of(List<ModelColumn> columns, int rows, Func<double[], double[]> transform, string role)
+    /// <param name="workload">If given, a second thread makes columns from the last backwards.</param>
+    public static ColumnSpace Of(
+        List<ModelColumn> columns,
+        int rows,
+        Func<double[], double[]> transform,
+        string role,
+        Workload? workload = null)
     {
+        List<Lazy<double[]>> values = columns.ConvertAll(each => new Lazy<double[]>(() => transform(each.Values())));
+        bool isLarge = (long)rows * columns.Count >= ManyCells;
+        if (isLarge) workload?.Ahead(_ => Enumerable.Reverse(values).Select(column => column.Value).ToList());
+
         Basis basis = new(rows);
         List<ModelColumn> kept = [];
         List<ModelColumn> leftOut = [];
-        foreach (ModelColumn column in columns)
+        for (int place = 0; place < columns.Count; place++)
         {
-            if (basis.TryAdd(transform(column.Values()), 0, out int[] dependsOn)) kept.Add(column);
+            ModelColumn column = columns[place];
+            if (basis.TryAdd(values[place].Value, 0, out int[] dependsOn)) kept.Add(column);
             else if (column.MayBeRedundant) leftOut.Add(column);
             else throw Dependent(Subject(column), [.. dependsOn.Select(j => kept[j].Name)], rows);
         }

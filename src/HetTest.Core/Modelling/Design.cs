@@ -17,10 +17,16 @@ internal sealed class Design
     private readonly double[]? givenFittedValues;
     private readonly Lazy<ColumnSpace> variance;
     private readonly Lazy<VarianceModel> shape;
+    private readonly List<object> derived = [];
 
     /// <param name="spareRows">How many more rows than coefficients the analysis needs.</param>
-    public Design(Frame frame, VarianceFunction function, int spareRows, bool usesFittedValues = false)
-        : this(new MeanModel(frame, spareRows), frame.Data.Formula, function, usesFittedValues)
+    public Design(
+        Frame frame,
+        VarianceFunction function,
+        int spareRows,
+        bool usesFittedValues = false,
+        Workload? workload = null)
+        : this(new MeanModel(frame, spareRows, workload: workload), frame.Data.Formula, function, usesFittedValues)
     {
     }
 
@@ -124,6 +130,19 @@ internal sealed class Design
     /// <summary>The specification of this mean with a constant variance, for which W is not built.</summary>
     public ModelSpecification MeanSpecification =>
         SpecificationWriter.Write(mean, Formula with { VarianceTerms = null }, null, new(), usesFittedValues: false);
+
+    /// <summary>What a later layer works out from this design alone: one of each type, made on first use.</summary>
+    public T Derived<T>(Func<Design, T> create)
+        where T : class
+    {
+        lock (derived)
+        {
+            if (derived.Find(value => value is T) is T known) return known;
+            T created = create(this);
+            derived.Add(created);
+            return created;
+        }
+    }
 
     public Design With(VarianceFunction function) => new(mean, Formula, function, UsesFittedValues, givenFittedValues);
 

@@ -11,7 +11,7 @@ internal sealed class MeanModel
 
     /// <param name="spareRows">How many more rows than coefficients the analysis needs.</param>
     /// <param name="given">The specification to follow, in place of the one that the rows would settle.</param>
-    public MeanModel(Frame frame, int spareRows, ModelSpecification? given = null)
+    public MeanModel(Frame frame, int spareRows, ModelSpecification? given = null, Workload? workload = null)
     {
         frame.RequireAnyRows();
         Frame = frame;
@@ -24,7 +24,7 @@ internal sealed class MeanModel
         if (given is not null) columns.RemoveAll(column => given.Mean.LeavesOut(column.Name));
         frame.RequireRows(columns.Count(column => !column.MayBeRedundant) + spareRows);
         if (Weight is not null) RootWeights = Array.ConvertAll(frame.PositiveNumbers(Weight, "-Weight"), Math.Sqrt);
-        Space = ColumnSpace.Of(columns, frame.Count, Weighted, "predictor");
+        Space = ColumnSpace.Of(columns, frame.Count, Weighted, "predictor", workload);
         frame.RequireRows(Space.Basis.Rank + spareRows);
         if (frame.Data.Request.NeedsResponse) LeastSquares = new(this);
 

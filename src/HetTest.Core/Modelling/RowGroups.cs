@@ -57,6 +57,7 @@ internal sealed class RowGroups
         return split.groups;
     }
 
+    [MethodImpl(Simd.Hot)]
     private void AssignRows()
     {
         RowStatus[] statuses = columns.Statuses;

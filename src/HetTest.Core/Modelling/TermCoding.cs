@@ -28,6 +28,8 @@ internal sealed class TermCoding(
 
     private List<ColumnDefinition> ColumnsOf(Term term)
     {
+        if (term.Variables is [var only] && !IsCategory(only)) return [new(only.Name, term, term.Variables, [])];
+
         List<ColumnDefinition> columns = [new("", term, [], [])];
         foreach (Variable variable in term.Variables)
         {

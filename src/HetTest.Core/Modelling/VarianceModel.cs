@@ -7,7 +7,7 @@ namespace HetTest.Core.Modelling;
 internal sealed class VarianceModel(VarianceFunction function, double[][] columns, int rows, double[]? offset = null)
 {
     /// <summary>The largest squared norm of a row of W.</summary>
-    public double LargestLeverage { get; } = Vectors.MaxAbs(HatProducts.Diagonal(columns, rows));
+    public double LargestLeverage { get; } = HatProducts.LargestDiagonal(columns, rows);
 
     public VarianceFunction Function { get; } = function;
 

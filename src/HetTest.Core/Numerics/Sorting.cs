@@ -1,7 +1,28 @@
+using System.Runtime.CompilerServices;
+
 namespace HetTest.Core.Numerics;
 
 internal static class Sorting
 {
+    /// <summary>The indexes of the keys, from the least key to the greatest. Ties keep their order.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static int[] Order(ReadOnlySpan<double> keys)
+    {
+        double[] sorted = keys.ToArray();
+        int[] order = new int[sorted.Length];
+        for (int i = 0; i < order.Length; i++) order[i] = i;
+        Array.Sort(sorted, order);
+
+        int startOfTies = 0;
+        for (int end = 1; end <= sorted.Length; end++)
+        {
+            if (end < sorted.Length && sorted[end].Equals(sorted[startOfTies])) continue;
+            if (end - startOfTies > 1) Array.Sort(order, startOfTies, end - startOfTies);
+            startOfTies = end;
+        }
+        return order;
+    }
+
     /// <summary>A quantile of sorted values, by linear interpolation (R's type 7).</summary>
     public static double Quantile(ReadOnlySpan<double> sorted, double probability)
     {

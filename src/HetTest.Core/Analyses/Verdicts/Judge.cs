@@ -47,17 +47,30 @@ internal sealed record Judgement(
 /// </summary>
 internal sealed class Judge(Sample observed, MethodOptions options, double alpha)
 {
-    private readonly Dictionary<Direction, Diagnosis> diagnoses = [];
+    private const int ManyRows = 5000;
+
+    private readonly Dictionary<Direction, Lazy<Diagnosis>> diagnoses = [];
 
     private Design Design => observed.Block.Design;
+
+    /// <summary>Lets another thread diagnose a large design while the methods are computed.</summary>
+    public void Anticipate(IReadOnlyList<Method> methods, Workload workload)
+    {
+        // Auto's own work is most of the diagnosis.
+        bool hasAuto = methods.Any(method => method.Name == Catalogue.Auto);
+        if (Design.N < ManyRows || hasAuto || !Design.HasVariancePredictors) return;
+        if (!methods.Any(method => DirectionOf(method) == Direction.VariancePredictors)) return;
+        diagnoses[Direction.VariancePredictors] = workload.Ahead(aside => Diagnosis.Of(Design, aside));
+    }
 
     public Judgement Decide(Method method, PreparedTest test, Significance significance)
     {
         Direction direction = DirectionOf(method);
-        if (!diagnoses.TryGetValue(direction, out Diagnosis? diagnosis))
+        if (!diagnoses.ContainsKey(direction))
         {
-            diagnosis = diagnoses[direction] = new(observed, AxesOf(direction), test as Auto);
+            diagnoses[direction] = new(() => new(observed, AxesOf(direction), test as Auto));
         }
+        Diagnosis diagnosis = diagnoses[direction].Value;
         bool rejects = significance.PValue <= alpha;
         IEnumerable<Caveat?> found = [.. diagnosis.Signs, diagnosis.OtherShapeAt(alpha)];
         List<Caveat> signs = [.. found.OfType<Caveat>().Where(caveat => Misleads(caveat, method, significance))];

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using HetTest.Core.Numerics;
 
@@ -29,7 +30,8 @@ internal readonly record struct CurveColumn(Regressor X, int Power, Piece Piece 
     public void AddTo(double[] target, double factor, double[] x, double[]? partner)
     {
         double knot = Scaled(Knot);
-        for (int i = 0; i < target.Length; i++)
+        bool isPolynomial = LogEnd == 0 && Piece != Piece.Sign;
+        for (int i = isPolynomial ? AddByVectors(target, factor, x, partner) : 0; i < target.Length; i++)
         {
             double piece = PieceOf(Scaled(x[i]) - knot);
             double value = factor;
@@ -37,6 +39,23 @@ internal readonly record struct CurveColumn(Regressor X, int Power, Piece Piece 
             for (int power = 0; power < PartnerPower; power++) value *= partner![i];
             target[i] += value;
         }
+    }
+
+    /// <summary>The same for as many rows as fill whole vectors. Returns their number.</summary>
+    [MethodImpl(Simd.Inline)]
+    private int AddByVectors(double[] target, double factor, double[] x, double[]? partner)
+    {
+        int i = 0;
+        for (; i <= target.Length - Simd.Width; i += Simd.Width)
+        {
+            Vector<double> piece = new Vector<double>(x, i) - new Vector<double>(Knot);
+            if (Piece != Piece.Whole) piece = (Vector.Abs(piece) + (Piece == Piece.Above ? piece : -piece)) * 0.5;
+            Vector<double> value = new(factor);
+            for (int power = 0; power < Power; power++) value *= piece;
+            for (int power = 0; power < PartnerPower; power++) value *= new Vector<double>(partner!, i);
+            Simd.At(target, i) += value;
+        }
+        return i;
     }
 
     [MethodImpl(Simd.Inline)]

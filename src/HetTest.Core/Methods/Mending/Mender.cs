@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using HetTest.Core.Fitting;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
@@ -15,8 +14,6 @@ internal sealed class Mender
 
     // A leverage; and a multiple of the mean leverage.
     private const double FarLeverage = 0.5, FarMultiple = 10;
-
-    private static readonly ConditionalWeakTable<Design, Mender> Known = new();
 
     private readonly Design design;
     private readonly CurveSearch search;
@@ -38,7 +35,7 @@ internal sealed class Mender
     /// <summary>Half as much again as Schwarz's, since the columns were chosen from many.</summary>
     private double ColumnCost => 1.5 * Math.Log(design.N);
 
-    public static Mender For(Design design) => Known.GetValue(design, static design => new(design));
+    public static Mender For(Design design) => design.Derived(static design => new Mender(design));
 
     /// <summary>The observed sample is mended once, however many tests and checks ask.</summary>
     public MendedFit Mend(Sample sample) =>

@@ -48,6 +48,8 @@ internal sealed class Regressor
     public static double LogDistance(double value, double end) =>
         -Math.Sign(end) * Math.Log(Math.Max(0, 1 - value / end) + 0.15);
 
+    public bool IsOf(ModelColumn other) => ReferenceEquals(column.Values, other.Values);
+
     public double Quantile(double probability) => Sorting.Quantile(sorted, probability);
 
     /// <summary>From −½ below the least value to ½ above the greatest. Ties share their mean.</summary>

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using HetTest.Core.Fitting;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
@@ -14,7 +13,7 @@ internal sealed class Regressors(Design design)
     // With fewer, a level's fitted value moves with its own errors.
     private const int RowsPerLevel = 15;
 
-    private readonly ConcurrentDictionary<object, Regressor> known = new(concurrencyLevel: 1, capacity: 7);
+    private readonly List<Regressor> known = [];
 
     public Design Design => design;
 
@@ -56,7 +55,18 @@ internal sealed class Regressors(Design design)
 
     private double[]? RootWeights => design.RootWeights is { } roots ? field ??= Subset.Of(roots) : null;
 
-    public Regressor Of(ModelColumn column) => known.GetOrAdd(column.Values, _ => new(column, Subset));
+    public Regressor Of(ModelColumn column)
+    {
+        lock (known)
+        {
+            foreach (Regressor regressor in known)
+            {
+                if (regressor.IsOf(column)) return regressor;
+            }
+            known.Add(new(column, Subset));
+            return known[^1];
+        }
+    }
 
     /// <summary>The weighted column on the subset, in a fresh array or in the target.</summary>
     public double[] Evaluate(CurveColumn column, double[]? target = null)

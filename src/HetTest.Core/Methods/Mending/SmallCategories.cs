@@ -1,8 +1,9 @@
 using HetTest.Core.Fitting;
 using HetTest.Core.Modelling;
+using HetTest.Core.Numerics;
 using HetTest.Core.Sampling;
-using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
+using static MathNet.Numerics.SpecialFunctions;
 
 namespace HetTest.Core.Methods.Mending;
 
@@ -61,7 +62,7 @@ internal sealed class SmallCategories(AuxiliaryRegression regression, MendedFit 
     }
 
     /// <summary>The mean logarithm of χ² over its degrees of freedom.</summary>
-    private static double MeanLog(int degrees) => SpecialFunctions.DiGamma(degrees / 2.0) - Math.Log(degrees / 2.0);
+    private static double MeanLog(int degrees) => DiGamma(degrees / 2.0) - Math.Log(degrees / 2.0);
 
     /// <summary>Fits a shuffle of the residuals, and records the logarithm of its F.</summary>
     private StudentFit Shuffle(StudentFit fit, RunningStatistics logs)
@@ -72,7 +73,8 @@ internal sealed class SmallCategories(AuxiliaryRegression regression, MendedFit 
 
         // In order of size, so that the order of the file changes nothing.
         double[] sizes = Array.ConvertAll(values, Math.Abs);
-        int[] rows = [.. Enumerable.Range(0, sample.N).Except(mended.Scoring.LeftOut).OrderBy(row => sizes[row])];
+        int[] rows = Sorting.Order(sizes);
+        if (mended.Scoring.LeftOut.Count > 0) rows = [.. rows.Except(mended.Scoring.LeftOut)];
         PermutedErrors.Shuffle(ref random, values, rows);
         Orthonormal.Residualize([.. mended.Basis], values);
 

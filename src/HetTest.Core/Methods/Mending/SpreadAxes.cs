@@ -17,7 +17,7 @@ internal sealed record SpreadAxes(
     {
         Regressors regressors = Mender.For(design).Regressors;
         if (design.UsesFittedValues) return regressors.IsFittedNoisy ? OfFittedValues(design) : OfColumns(design, null);
-        bool spansMean = design.Formula.Terms.All(design.VarianceTerms.Contains);
+        bool spansMean = design.Formula.VarianceTerms is not { } terms || design.Formula.Terms.All(terms.Contains);
         return OfColumns(design, spansMean ? regressors.Fitted : null);
     }
 

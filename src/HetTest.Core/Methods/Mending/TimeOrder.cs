@@ -21,7 +21,7 @@ internal sealed record TimeOrder(string Name, int[] Rows, bool IsCertain)
         if (design.Frame.Data.Request.OrderBy is { } name)
         {
             double[] times = design.Frame.OrderValues()!;
-            return new(name, SortIntoSeries(times, design) ?? Sort(times), IsCertain: true);
+            return new(name, SortIntoSeries(times, design) ?? Sorting.Order(times), IsCertain: true);
         }
 
         bool IsDate(ModelColumn x) => design.Frame.Data.Find(x.Variables[0].Columns[0]).Format?.Kind == ValueKind.Date;
@@ -60,7 +60,7 @@ internal sealed record TimeOrder(string Name, int[] Rows, bool IsCertain)
     /// </summary>
     private static int[]? SortIntoSeries(double[] times, Design design)
     {
-        int[] inTime = Sort(times);
+        int[] inTime = Sorting.Order(times);
         bool HasNoTies(int[] rows) =>
             Enumerable.Range(1, rows.Length - 1).All(i => times[rows[i]] != times[rows[i - 1]]);
         if (HasNoTies(inTime)) return inTime;
@@ -71,6 +71,4 @@ internal sealed record TimeOrder(string Name, int[] Rows, bool IsCertain)
             .Select(codes => inTime.OrderBy(row => codes[row]).ToArray())
             .FirstOrDefault(HasNoTies);
     }
-
-    private static int[] Sort(double[] keys) => [.. Enumerable.Range(0, keys.Length).OrderBy(row => keys[row])];
 }

@@ -14,5 +14,10 @@ internal sealed record Term(IReadOnlyList<Variable> Variables)
     public bool Equals(Term? other) =>
         ReferenceEquals(this, other) || (Variables.Count == other?.Variables.Count && Contains(other.Variables));
 
-    public override int GetHashCode() => Variables.Aggregate(0, (hash, variable) => hash ^ variable.GetHashCode());
+    public override int GetHashCode()
+    {
+        int hash = 0;
+        for (int i = 0; i < Variables.Count; i++) hash ^= Variables[i].GetHashCode();
+        return hash;
+    }
 }

@@ -52,11 +52,16 @@ internal sealed class RowBlocks
         return 2 * localCount > first.Rank + second.Rank ? blocks : null;
     }
 
+    [MethodImpl(Simd.Hot)]
     public bool IsLocal(SparseColumn? column)
     {
         if (column is null) return false;
         int block = blockOfRow[column.Rows[0]];
-        return block != NoBlock && Array.TrueForAll(column.Rows, row => blockOfRow[row] == block);
+        foreach (int row in column.Rows)
+        {
+            if (blockOfRow[row] != block) return false;
+        }
+        return block != NoBlock;
     }
 
     /// <summary>A local column, over the rows of its block.</summary>
@@ -101,9 +106,14 @@ internal sealed class RowBlocks
     private static List<SparseColumn> FindLevels(SparseColumn[] columns, int rows)
     {
         bool[] isTaken = new bool[rows];
+
+        [MethodImpl(Simd.Hot)]
         bool TryTake(SparseColumn column)
         {
-            if (Array.Exists(column.Rows, row => isTaken[row])) return false;
+            foreach (int row in column.Rows)
+            {
+                if (isTaken[row]) return false;
+            }
             foreach (int row in column.Rows) isTaken[row] = true;
             return true;
         }
