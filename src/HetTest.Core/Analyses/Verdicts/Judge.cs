@@ -66,11 +66,12 @@ internal sealed class Judge(Sample observed, MethodOptions options, double alpha
     public Judgement Decide(Method method, PreparedTest test, Significance significance)
     {
         Direction direction = DirectionOf(method);
-        if (!diagnoses.ContainsKey(direction))
+        if (!diagnoses.TryGetValue(direction, out Lazy<Diagnosis>? pending))
         {
-            diagnoses[direction] = new(() => new(observed, AxesOf(direction), test as Auto));
+            pending = new(() => new(observed, AxesOf(direction), test as Auto));
+            diagnoses.Add(direction, pending);
         }
-        Diagnosis diagnosis = diagnoses[direction].Value;
+        Diagnosis diagnosis = pending.Value;
         bool rejects = significance.PValue <= alpha;
         IEnumerable<Caveat?> found = [.. diagnosis.Signs, diagnosis.OtherShapeAt(alpha)];
         List<Caveat> signs = [.. found.OfType<Caveat>().Where(caveat => Misleads(caveat, method, significance))];

@@ -24,18 +24,13 @@ internal sealed class NumberEffect : SpreadEffect
     // On the constant, the line and the square, as far as the basis has them.
     private readonly double[] coordinates = new double[3];
 
-    private NumberEffect(Regressor regressor, Form form)
+    private NumberEffect(Regressor regressor, Form form, Basis? basis = null)
     {
         this.regressor = regressor;
         this.form = form;
         least = regressor.Quantile(0);
         most = regressor.Quantile(1);
-        double[] values = Array.IndexOf(RankForms, form) >= 0
-            ? Array.ConvertAll(regressor.Ranks, FromRank)
-            : Array.ConvertAll(regressor.Values, Scaled);
-        basis = Basis.WithConstant(values.Length);
-        basis.TryAdd([.. values]);
-        if (form == Form.ParabolaInRanks) basis.TryAdd(Array.ConvertAll(values, rank => rank * rank));
+        this.basis = basis ?? MakeBasis();
     }
 
     private enum Form
@@ -66,7 +61,7 @@ internal sealed class NumberEffect : SpreadEffect
         ? [new(regressor, Form.LineInRanks), new(regressor, Form.ParabolaInRanks)]
         : [new(regressor, Form.Line)];
 
-    public override SpreadEffect Fresh() => new NumberEffect(regressor, form);
+    public override SpreadEffect Fresh() => new NumberEffect(regressor, form, basis);
 
     public override IEnumerable<SpreadEffect> Forms()
     {
@@ -74,7 +69,7 @@ internal sealed class NumberEffect : SpreadEffect
         if (regressor.DistinctCount <= 2) yield break;
         if (least < 0) yield return new NumberEffect(regressor, Form.LogFromLeast);
         if (most > 0) yield return new NumberEffect(regressor, Form.LogFromMost);
-        foreach (Form each in RankForms) yield return new NumberEffect(regressor, each);
+        foreach (Form each in RankForms) yield return each == form ? Fresh() : new NumberEffect(regressor, each);
     }
 
     public override double Explained(double[] scores) => HatProducts.Explained(basis.Columns, scores);
@@ -108,6 +103,17 @@ internal sealed class NumberEffect : SpreadEffect
     }
 
     private static double Square(double value) => value * value;
+
+    private Basis MakeBasis()
+    {
+        double[] values = Array.IndexOf(RankForms, form) >= 0
+            ? Array.ConvertAll(regressor.Ranks, FromRank)
+            : Array.ConvertAll(regressor.Values, Scaled);
+        Basis made = Basis.WithConstant(values.Length);
+        made.TryAdd(values);
+        if (form == Form.ParabolaInRanks) made.TryAdd(Array.ConvertAll(regressor.Ranks, Square));
+        return made;
+    }
 
     private double Scaled(double value) => form switch
     {
