@@ -14,7 +14,9 @@ public class VerdictTests
     private static Dictionary<string, Array> Data(int n, Func<double, double> mean, Func<double, double, double> spread)
     {
         Random random = new(3);
-        (double[] x, double[] t, double[] errors) = (Uniforms(random, n), Uniforms(random, n), Normals(random, n));
+        double[] x = Uniforms(random, n);
+        double[] t = Uniforms(random, n);
+        double[] errors = Normals(random, n);
         return new()
         {
             ["x"] = x,
@@ -34,7 +36,9 @@ public class VerdictTests
     {
         var data = Data(60, x => 5 * x, (_, _) => 1);
         double[] y = (double[])data["y"];
-        (y[3], y[10], y[40]) = (double.NaN, y[10] + 15, y[40] - 90);
+        y[3] = double.NaN;
+        y[10] += 15;
+        y[40] -= 90;
         TestOutcome test = One(data, "y ~ x");
         Assert.Equal((true, Verdict.Inconclusive), (test.IsRejected, test.Verdict));
         Assert.Equal([41, 11], test.Judgement.OutlierRows);
@@ -146,7 +150,8 @@ public class VerdictTests
         var moved = data.ToDictionary(pair => pair.Key, pair => Sorted(pair.Value));
         moved["x"] = moved["x"].Cast<double>().Select(x => 1e4 - 250 * x).ToArray();
         moved["y"] = moved["y"].Cast<double>().Select(y => 1e-9 * (y + 3e3)).ToArray();
-        TestOutcome expected = One(data, "y ~ x + g", Catalogue.Auto), actual = One(moved, "y ~ x + g", Catalogue.Auto);
+        TestOutcome expected = One(data, "y ~ x + g", Catalogue.Auto);
+        TestOutcome actual = One(moved, "y ~ x + g", Catalogue.Auto);
         Close(expected.PValue, actual.PValue, 1e-4);
         Assert.Equal("CurvedMean", Caveat.Codes(actual.Judgement.Caveats));
         Assert.Contains("a curve in x", actual.Note);
@@ -211,7 +216,8 @@ public class VerdictTests
     public void Groups_keep_their_own_verdicts_and_only_a_strong_one_stands_out()
     {
         var data = Data(6000, x => x, (_, _) => 1);
-        double[] y = (double[])data["y"], x = (double[])data["x"];
+        double[] x = (double[])data["x"];
+        double[] y = (double[])data["y"];
         for (int i = 0; i < 60; i++) y[i] = x[i] + (y[i] - x[i]) * Math.Exp(4 * x[i]);
         data["part"] = Enumerable.Range(0, 6000).Select(i => $"p{i / 60}").ToArray();
         ModelData table = TableOf(data, new ModelRequest { Formula = "y ~ x", GroupBy = ["part"] });

@@ -10,10 +10,19 @@ namespace HetTest.Core.Analyses.Verdicts;
 internal static class MeanChecks
 {
     // Some dozens of curves are tried. On a large design only the search's own p-value is at hand.
-    private const double SignOfCurve = 4e-3, ClearCurve = 5e-4, ClearCurveInSubset = 1e-6;
+    private const double SignOfCurve = 4e-3;
+    private const double ClearCurve = 5e-4;
+    private const double ClearCurveInSubset = 1e-6;
 
-    // In standard errors of a correlation, and then the least that matters.
-    private const double ClearCorrelation = 2.6, SignOfCorrelation = 2, SmallestCorrelation = 0.1;
+    // In standard errors of a correlation.
+    private const double SignOfCorrelation = 2;
+    private const double ClearCorrelation = 2.6;
+
+    // A smaller correlation does not matter, however many the rows.
+    private const double SmallestCorrelation = 0.1;
+
+    // Of the largest response: a difference that is only rounding.
+    private const double TieShare = 1e-12;
 
     /// <param name="spread">Null for a constant one.</param>
     public static CurvedMean? Curvature(Sample observed, MendedFit mended, SpreadFit? spread)
@@ -42,9 +51,11 @@ internal static class MeanChecks
         if (Mender.For(design).Order is { IsCertain: true }) return null;
 
         double inRowOrder = TimeOrder.LagCorrelation(standardized, scale: 1, rows: null);
-        return Exceeds(inRowOrder, SignOfCorrelation, design) && !IsSortedByResponse(design)
-            ? new(inRowOrder, null, false) { IsClear = Exceeds(inRowOrder, ClearCorrelation, design) }
-            : null;
+        if (!Exceeds(inRowOrder, SignOfCorrelation, design) || IsSortedByResponse(design)) return null;
+        return new(inRowOrder, Order: null, IsOrderGiven: false)
+        {
+            IsClear = Exceeds(inRowOrder, ClearCorrelation, design),
+        };
     }
 
     private static bool Exceeds(double correlation, double standardErrors, Design design) =>
@@ -55,21 +66,22 @@ internal static class MeanChecks
     {
         double[] response = design.Unweighted([.. design.LeastSquares.Response]);
         double[] fitted = design.FittedValues();
-        double tie = 1e-12 * Vectors.MaxAbs(response);
-        bool AreSorted(List<int> rows) =>
-            rows.Count > design.N / 4
-            && (rows.TrueForAll(i => response[i] >= response[i - 1] - tie)
-                || rows.TrueForAll(i => response[i] <= response[i - 1] + tie));
+        double tie = TieShare * Vectors.MaxAbs(response);
+        bool Rises(int row) => response[row] >= response[row - 1] - tie;
+        bool Falls(int row) => response[row] <= response[row - 1] + tie;
+        bool RepeatsPredictors(int row) => Math.Abs(fitted[row] - fitted[row - 1]) <= tie;
+        bool AreSorted(List<int> rows) => rows.Count > design.N / 4 && (rows.All(Rises) || rows.All(Falls));
         List<int> later = [.. Enumerable.Range(1, design.N - 1)];
-        return AreSorted(later) || AreSorted(later.FindAll(i => Math.Abs(fitted[i] - fitted[i - 1]) <= tie));
+        return AreSorted(later) || AreSorted(later.FindAll(RepeatsPredictors));
     }
 
     /// <summary>The F test of the added columns, after whitening and weighting.</summary>
     private static FTest Retest(Sample observed, MendedFit mended, SpreadFit? spread)
     {
-        int n = observed.N, k = observed.Block.Design.K;
-        double constant = mended.Fit.Scale / StudentFit.ScaleOfNormal;
-        double[] roots = spread?.RootWeights() ?? Vectors.Filled(n, 1 / constant);
+        int n = observed.N;
+        int k = observed.Block.Design.K;
+        double constantDeviation = mended.Fit.Scale / StudentFit.ScaleOfNormal;
+        double[] roots = spread?.RootWeights() ?? Vectors.Filled(n, 1 / constantDeviation);
         double[] explained = mended.Whitening?.Apply(observed.Residuals) ?? [.. observed.Residuals];
         Vectors.AddScaled(explained, -1, spread?.Residuals() ?? mended.Fit.Residuals);
         Vectors.Multiply(explained, explained, roots);

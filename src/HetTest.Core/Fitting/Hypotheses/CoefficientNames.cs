@@ -10,13 +10,17 @@ internal sealed class CoefficientNames(Design design, IReadOnlyList<ModelColumn>
 
     public string[] All { get; } = [.. columns.Select(column => column.Name)];
 
-    public int Find(string name, string parameter) =>
-        TryFind(name, parameter) is >= 0 and int index ? index : throw Unknown(name, parameter, All);
+    public int Find(string name, string parameter)
+    {
+        int index = TryFind(name, parameter);
+        return index >= 0 ? index : throw Unknown(name, parameter);
+    }
 
     /// <summary>-1 if there is none.</summary>
     public int TryFind(string name, string parameter)
     {
-        if (Array.IndexOf(All, name) is >= 0 and int exact) return exact;
+        int exact = Array.IndexOf(All, name);
+        if (exact >= 0) return exact;
         int[] alike = [.. Enumerable.Range(0, All.Length).Where(j => Key(All[j]) == Key(name))];
         if (alike.Length <= 1) return alike.DefaultIfEmpty(-1).First();
         throw new HetTestException(

@@ -92,7 +92,8 @@ internal sealed class RestrictionScanner(string text, CoefficientNames names)
         {
             if (names.TryFind(quoted, Parameter) is >= 0 and int whole) return (whole, quoted.Length + 2);
         }
-        int longest = Math.Min(text.Length - position, 2 * names.All.Max(name => name.Length) + 20);
+        int withSpacesAndQuotes = 2 * names.All.Max(name => name.Length) + 20;
+        int longest = Math.Min(text.Length - position, withSpacesAndQuotes);
         (int Index, int Length) loose = (-1, 0);
         for (int length = longest; length > 0; length--)
         {

@@ -21,7 +21,12 @@ internal sealed class Clusters
 
         rows = new int[codes.Length];
         int[] next = (int[])starts.Clone();
-        for (int row = 0; row < codes.Length; row++) rows[next[codes[row]]++] = row;
+        for (int row = 0; row < codes.Length; row++)
+        {
+            int cluster = codes[row];
+            rows[next[cluster]] = row;
+            next[cluster]++;
+        }
     }
 
     public int Count { get; }

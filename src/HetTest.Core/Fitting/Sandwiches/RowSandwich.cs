@@ -36,7 +36,7 @@ internal static class RowSandwich
         int n = regression.Design.N;
         int k = regression.Design.K;
         double[] leverage = regression.Leverage;
-        double cap = Math.Max(4, 0.7 * n * Vectors.MaxAbs(leverage) / k);
+        double hc5Cap = Math.Max(4, 0.7 * n * Vectors.MaxAbs(leverage) / k);
         double[] deviations = new double[n];
         for (int i = 0; i < n; i++)
         {
@@ -50,7 +50,7 @@ internal static class RowSandwich
                 Covariance.HC3 => left,
                 Covariance.HC4 => Math.Pow(left, Math.Min(4, relative) / 2),
                 Covariance.HC4m => Math.Pow(left, (Math.Min(1, relative) + Math.Min(1.5, relative)) / 2),
-                Covariance.HC5 => Math.Pow(left, Math.Min(cap, relative) / 4),
+                Covariance.HC5 => Math.Pow(left, Math.Min(hc5Cap, relative) / 4),
                 _ => throw new ArgumentOutOfRangeException(nameof(kind)),
             };
         }

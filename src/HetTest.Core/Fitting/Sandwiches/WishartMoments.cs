@@ -30,7 +30,14 @@ internal sealed class WishartMoments(double[][] combinations)
     public double TotalVariance { get; private set; }
 
     /// <summary>For one combination. They are at least 1, unless its estimate is always zero and this is 0/0.</summary>
-    public double DegreesOfOne => 2 * Mean[0][0] * Mean[0][0] / TotalVariance is > 1 and var degrees ? degrees : 1;
+    public double DegreesOfOne
+    {
+        get
+        {
+            double degrees = 2 * Mean[0][0] * Mean[0][0] / TotalVariance;
+            return degrees > 1 ? degrees : 1;
+        }
+    }
 
     /// <param name="block">Adjusted.</param>
     [MethodImpl(Simd.Hot)]

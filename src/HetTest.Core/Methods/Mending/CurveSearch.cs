@@ -18,19 +18,23 @@ internal sealed class CurveSearch
     private const int MostRounds = 16;
 
     // A curve that is surely there is followed further, since what is left of it would pass for a changing spread.
-    private const double Level = 0.01, RefiningLevel = 0.2;
+    private const double Level = 0.01;
+    private const double RefiningLevel = 0.2;
 
     // In standard deviations of F: no p-value reaches those levels below these.
-    private const double LevelExcess = 2.3, RefiningExcess = 0.4;
+    private const double LevelExcess = 2.3;
+    private const double RefiningExcess = 0.4;
 
     // Likewise: a trace of a curve, which earns its regressor a closer look.
     private const double Trace = 0.7;
 
     // With more regressors than this, each is screened by a cubic alone, and the level is shared among them.
-    private const int FewRegressors = 8, CubicColumns = 3;
+    private const int FewRegressors = 8;
+    private const int CubicColumns = 3;
 
     // The share of the rows that must stay as residual degrees of freedom; or else, of the model's own.
-    private const double ShareOfRows = 0.7, ShareOfResiduals = 0.85;
+    private const double ShareOfRows = 0.7;
+    private const double ShareOfResiduals = 0.85;
 
     private readonly Regressors regressors;
     private readonly Interactions interactions;
@@ -117,11 +121,12 @@ internal sealed class CurveSearch
         {
             LeastExcess = sure.Count > 0 ? RefiningExcess : LevelExcess,
         };
+        int screenedColumns = families.Count > FewRegressors ? CubicColumns : int.MaxValue;
         foreach (CurveFamily family in families)
         {
             workload.ThrowIfCancelled();
             bool surelyCurves = sure.Exists(curve => curve.RunsAlong(family.Regressor));
-            double trace = trial.Try(family.Screen, families.Count > FewRegressors ? CubicColumns : int.MaxValue);
+            double trace = trial.Try(family.Screen, screenedColumns);
             if (trace > Trace || surelyCurves) TryAll(trial, family.Splines.Concat(family.Knees));
             if (!surelyCurves) continue;
             trial.Try(family.Jump(fit.Bounded()));
