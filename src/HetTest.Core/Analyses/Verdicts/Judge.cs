@@ -79,7 +79,9 @@ internal sealed class Judge(Sample observed, MethodOptions options, double alpha
         bool hasSecondOpinion = test is not Auto && direction != Direction.EarlierErrors;
         double? autoPValue = hasSecondOpinion ? diagnosis.AutoPValue : null;
         bool isDoubted = autoPValue is not null && signs.Count > 0;
-        bool isOverruled = isDoubted && (rejects ? autoPValue > alpha : autoPValue <= alpha && CouldHaveFound(method));
+        bool mayBeFalseAlarm = rejects && autoPValue > alpha;
+        bool mayHaveMissed = !rejects && autoPValue <= alpha && CouldHaveFound(method);
+        bool isOverruled = isDoubted && (mayBeFalseAlarm || mayHaveMissed);
         Verdict own = rejects ? Verdict.Heteroskedastic : Verdict.NoEvidence;
         Verdict verdict = isOverruled ? Verdict.Inconclusive : own;
 
@@ -96,7 +98,8 @@ internal sealed class Judge(Sample observed, MethodOptions options, double alpha
         {
             HeavyTails => method.AssumesNormality && !resamples,
             Outliers => !method.ResistsOutliers,
-            _ => !method.Parameters.HasFlag(MethodParameters.Lag) || caveat is not OtherShape,
+            OtherShape => !method.Parameters.HasFlag(MethodParameters.Lag),
+            _ => true,
         };
     }
 

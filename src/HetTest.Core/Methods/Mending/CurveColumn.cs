@@ -31,7 +31,8 @@ internal readonly record struct CurveColumn(Regressor X, int Power, Piece Piece 
     {
         double knot = Scaled(Knot);
         bool isPolynomial = LogEnd == 0 && Piece != Piece.Sign;
-        for (int i = isPolynomial ? AddByVectors(target, factor, x, partner) : 0; i < target.Length; i++)
+        int rowsDone = isPolynomial ? AddByVectors(target, factor, x, partner) : 0;
+        for (int i = rowsDone; i < target.Length; i++)
         {
             double piece = PieceOf(Scaled(x[i]) - knot);
             double value = factor;

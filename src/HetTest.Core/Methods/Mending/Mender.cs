@@ -9,11 +9,15 @@ namespace HetTest.Core.Methods.Mending;
 internal sealed class Mender
 {
     // In standard errors of a correlation.
-    private const double CorrelatedInTime = 1.5, CorrelatedInSteps = 2.3;
-    private const double HarmlessCorrelation = 0.05, LargestCorrelation = 0.99;
+    private const double CorrelatedInTime = 1.5;
+    private const double CorrelatedInSteps = 2.3;
 
-    // A leverage; and a multiple of the mean leverage.
-    private const double FarLeverage = 0.5, FarMultiple = 10;
+    private const double HarmlessCorrelation = 0.05;
+    private const double LargestCorrelation = 0.99;
+
+    // A row is far from the others above this leverage, or above this multiple of the mean leverage.
+    private const double FarLeverage = 0.5;
+    private const double FarMultiple = 10;
 
     private readonly Design design;
     private readonly CurveSearch search;
@@ -76,7 +80,7 @@ internal sealed class Mender
         // One more column changes no leverage of a large design.
         bool isChanged = curved.Basis.Length > design.K && Regressors.Subset.IsWhole;
         SpreadScores scores = isChanged ? ScoringOf(curved.Basis) : scoring;
-        return new(curved.Basis, curved.Fit, scores, curved.Curves, null) { StrayRow = curved.StrayRow };
+        return new(curved.Basis, curved.Fit, scores, curved.Curves, Whitening: null) { StrayRow = curved.StrayRow };
     }
 
     private SpreadScores ScoringOf(double[][] basis) => new(HatProducts.Diagonal(basis, design.N));

@@ -11,8 +11,18 @@ internal sealed class Regressor
     /// <summary>Values closer than this are ties that rounding has parted.</summary>
     public const double Tie = 1e-9;
 
+    // How far beyond an end a logarithm starts, as a share of that end's distance from the median.
+    private const double LogOffset = 0.15;
+
+    private const double ResemblingCorrelation = 0.97;
+
+    // A step is even within this multiple of the least one, and a series has this share of even steps.
+    private const double EvenStep = 1.001;
+    private const double EvenShare = 0.7;
+
     private readonly ModelColumn column;
-    private readonly double centre, unit;
+    private readonly double centre;
+    private readonly double unit;
     private readonly double[] sorted;
     private readonly int[] rowsInOrder;
 
@@ -46,7 +56,7 @@ internal sealed class Regressor
     /// <summary>Measured from a little beyond one end of the values, and signed so that it rises with them.</summary>
     [MethodImpl(Simd.Inline)]
     public static double LogDistance(double value, double end) =>
-        -Math.Sign(end) * Math.Log(Math.Max(0, 1 - value / end) + 0.15);
+        -Math.Sign(end) * Math.Log(Math.Max(0, 1 - value / end) + LogOffset);
 
     public bool IsOf(ModelColumn other) => ReferenceEquals(column.Values, other.Values);
 
@@ -69,7 +79,8 @@ internal sealed class Regressor
         return values;
     }
 
-    public bool Resembles(Regressor other) => Math.Abs(Correlation.Pearson(Values, other.Values)) > 0.97;
+    public bool Resembles(Regressor other) =>
+        Math.Abs(Correlation.Pearson(Values, other.Values)) > ResemblingCorrelation;
 
     /// <summary>Whether most neighbours are the same step apart, as they are in a series with some gaps.</summary>
     [MethodImpl(Simd.Hot)]
@@ -78,8 +89,8 @@ internal sealed class Regressor
         double least = double.PositiveInfinity;
         for (int i = 1; i < sorted.Length; i++) least = Math.Min(least, sorted[i] - sorted[i - 1]);
         int even = 0;
-        for (int i = 1; i < sorted.Length; i++) even += sorted[i] - sorted[i - 1] < 1.001 * least ? 1 : 0;
-        return even > 0.7 * (sorted.Length - 1);
+        for (int i = 1; i < sorted.Length; i++) even += sorted[i] - sorted[i - 1] < EvenStep * least ? 1 : 0;
+        return even > EvenShare * (sorted.Length - 1);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -94,10 +105,12 @@ internal sealed class Regressor
     private double[] FindRanks()
     {
         double[] ranks = new double[sorted.Length];
-        for (int start = 0, end; start < sorted.Length; start = end)
+        int start = 0;
+        while (start < sorted.Length)
         {
-            end = Ranker.EndOfTies(sorted, start, Tie);
+            int end = Ranker.EndOfTies(sorted, start, Tie);
             for (int place = start; place < end; place++) ranks[rowsInOrder[place]] = MiddleRank(start, end);
+            start = end;
         }
         return ranks;
     }

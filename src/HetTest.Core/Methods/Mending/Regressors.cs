@@ -40,16 +40,7 @@ internal sealed class Regressors(Design design)
     };
 
     /// <summary>The observed one, on the subset.</summary>
-    public double[] SortedResponse
-    {
-        get
-        {
-            if (field is not null) return field;
-            double[] values = [.. Subset.Of(design.LeastSquares.Response)];
-            Array.Sort(values);
-            return field = values;
-        }
-    }
+    public double[] SortedResponse => field ??= SortResponse();
 
     private int Slopes => design.HasIntercept ? design.K - 1 : design.K;
 
@@ -78,6 +69,13 @@ internal sealed class Regressors(Design design)
         return target;
     }
 
+    private double[] SortResponse()
+    {
+        double[] values = [.. Subset.Of(design.LeastSquares.Response)];
+        Array.Sort(values);
+        return values;
+    }
+
     private double[] FittedOnSubset()
     {
         double[] fitted = new double[Subset.Count];
@@ -85,7 +83,8 @@ internal sealed class Regressors(Design design)
         {
             Vectors.AddScaled(fitted, design.MeanCoordinates[j], Subset.Of(design.Mean.Columns[j]));
         }
-        for (int i = 0; RootWeights is { } roots && i < fitted.Length; i++) fitted[i] /= roots[i];
+        if (RootWeights is not { } roots) return fitted;
+        for (int i = 0; i < fitted.Length; i++) fitted[i] /= roots[i];
         return fitted;
     }
 

@@ -13,7 +13,13 @@ namespace HetTest.Core.Methods.Mending;
 /// </summary>
 internal sealed class SmallCategories(AuxiliaryRegression regression, MendedFit mended, Sample sample)
 {
-    private const int FewestLevels = 4, FewestShuffles = 6, MostShuffles = 60;
+    private const int FewestLevels = 4;
+    private const int FewestShuffles = 6;
+    private const int MostShuffles = 60;
+    private const int RowsInTinyLevel = 5;
+
+    // With fewer rows to a level on average, most levels are pairs.
+    private const double RowsInMostlyPairs = 2.25;
 
     // In standard deviations of F: the shift from which the false alarms rise by about a third.
     private const double HarmlessShift = 0.2;
@@ -33,20 +39,28 @@ internal sealed class SmallCategories(AuxiliaryRegression regression, MendedFit 
         return indicatorCount + 1 >= FewestLevels && inflation * Math.Sqrt(indicatorCount / 2.0) > HarmlessShift;
     }
 
-    /// <summary>With five rows to a level or fewer, residuals say little about the shape of the errors.</summary>
-    public static bool AreTiny(Design design) =>
-        design.MeanColumns.Count(column => column.IsIndicator) * 5 >= design.N && design.K >= FewestLevels;
+    /// <summary>With so few rows to a level, residuals say little about the shape of the errors.</summary>
+    public static bool AreTiny(Design design)
+    {
+        int indicatorCount = design.MeanColumns.Count(column => column.IsIndicator);
+        return indicatorCount * RowsInTinyLevel >= design.N && design.K >= FewestLevels;
+    }
 
     /// <summary>Both residuals of a pair have the same size, which leaves no scatter to compare with.</summary>
     public static bool AreMostlyPairs(int indicatorCount, int scoredRows) =>
-        indicatorCount > 0 && 2.25 * (indicatorCount + 1) > scoredRows;
+        indicatorCount > 0 && RowsInMostlyPairs * (indicatorCount + 1) > scoredRows;
 
     /// <summary>The statistic and its degrees of freedom, changed so that the shuffles would follow F.</summary>
     public FTest Correct(FTest test)
     {
         double shuffles = Math.Max(FewestShuffles, Math.Min(MostShuffles, Budget / sample.N / mended.Basis.Length));
-        RunningStatistics once = new(), twice = new();
-        for (int shuffle = 0; shuffle < shuffles; shuffle++) Shuffle(Shuffle(mended.Fit, once), twice);
+        RunningStatistics once = new();
+        RunningStatistics twice = new();
+        for (int shuffle = 0; shuffle < shuffles; shuffle++)
+        {
+            StudentFit shuffled = Shuffle(mended.Fit, once);
+            Shuffle(shuffled, twice);
+        }
 
         // Residuals are less skewed than errors. What a second fit takes from the inflation, the first has taken too.
         double meanLog = once.Mean + Math.Max(0, once.Mean - twice.Mean);

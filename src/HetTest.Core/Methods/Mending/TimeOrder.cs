@@ -40,7 +40,10 @@ internal sealed record TimeOrder(string Name, int[] Rows, bool IsCertain)
     [MethodImpl(Simd.Hot)]
     public static double LagCorrelation(double[] residuals, double scale, int[]? rows)
     {
-        double sum = 0, products = 0, squares = 0, before = 0;
+        double sum = 0;
+        double products = 0;
+        double squares = 0;
+        double before = 0;
         for (int place = 0; place < residuals.Length; place++)
         {
             double u = residuals[rows?[place] ?? place] / scale;
