@@ -42,6 +42,16 @@ Describe 'The verdict' {
         (& ([scriptblock]::Create($result.NextCommand))).Verdict | Should -Be NoEvidence
     }
 
+    It 'does not let a typo at the quiet end turn the finding round, with <_>' -ForEach 'Exponential', 'Power' {
+        $rows = Import-Csv "$Root/examples/backups.csv" | Where-Object Server -EQ web2
+        $without = $rows -ne $rows[4] | Test-Heteroskedasticity Seconds Gigabytes -VarianceFunction $_
+        $rows[4].Seconds = 790
+        $result = $rows | Test-Heteroskedasticity Seconds Gigabytes -VarianceFunction $_
+        $result.OutlierRows | Should -Be '5'
+        $result.Finding | Should -Match 'rises with Gigabytes'
+        Assert-Close $result.SpreadRatio $without.SpreadRatio 0.25
+    }
+
     It 'prints why it is inconclusive, what Auto found, and a command that keeps the level' {
         $result = Test-Heteroskedasticity @cars -Alpha 0.02 -WarningAction Ignore
         $printed = $result | Out-String -Width 80

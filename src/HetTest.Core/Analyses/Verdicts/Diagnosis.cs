@@ -96,11 +96,15 @@ internal sealed class Diagnosis
         return new(standardized, ErrorShapeChecks.Outliers(standardized, Design.N - mended.Basis.Length));
     }
 
-    /// <summary>The second time without the outliers that the first shows, if there are any.</summary>
+    /// <summary>
+    /// The second time without the outliers that the first shows. A lone suspect has no say in the first either: at
+    /// the end of a predictor's range it could bend the spread so far as to hide itself.
+    /// </summary>
     private Errors FitTwice(IReadOnlyList<SpreadEffect> candidates)
     {
-        Errors first = Fit(candidates, []);
-        return first.Outliers.Length == 0 ? first : Fit(candidates, first.Outliers);
+        int[] suspect = ErrorShapeChecks.LoneSuspect(mended.Fit.Residuals);
+        Errors first = Fit(candidates, suspect);
+        return first.Outliers.SequenceEqual(suspect) ? first : Fit(candidates, first.Outliers);
     }
 
     private Errors Fit(IReadOnlyList<SpreadEffect> candidates, int[] outliers)
