@@ -7,7 +7,8 @@ namespace HetTest.PowerShell;
 /// <summary>Joins the library to one call of a cmdlet: progress, Ctrl-C, and the output and message streams.</summary>
 internal sealed class CommandStreams(PSCmdlet cmdlet) : IDisposable
 {
-    private const int MostWarnings = 5, MostGroupsNamed = 5;
+    private const int MostWarnings = 5;
+    private const int MostGroupsNamed = 5;
     private readonly CancellationTokenSource stopping = new();
     private bool hasFailed;
 

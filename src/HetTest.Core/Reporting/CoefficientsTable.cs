@@ -9,7 +9,8 @@ namespace HetTest.Core.Reporting;
 internal static class CoefficientsTable
 {
     private const string Style = "figures stacked";
-    private const int MostOpen = 20, PageBytes = 90_000;
+    private const int MostOpen = 20;
+    private const int PageBytes = 90_000;
 
     /// <param name="sectionCount">How many such tables share the page.</param>
     public static Html Render(GroupDetail detail, int sectionCount)

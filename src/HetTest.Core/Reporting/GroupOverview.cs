@@ -8,7 +8,9 @@ namespace HetTest.Core.Reporting;
 /// <summary>Every group's verdict: the first in a table, and the others by name.</summary>
 internal sealed class GroupOverview(ReportOutcome outcome)
 {
-    private const int MostInTable = 500, TableBytes = 100_000, NameBytes = 160_000;
+    private const int MostInTable = 500;
+    private const int TableBytes = 100_000;
+    private const int NameBytes = 160_000;
 
     public static string Anchor(int rank) => $"group{rank + 1}";
 

@@ -12,7 +12,8 @@ namespace HetTest.Core.Reporting;
 /// <param name="rank">The group's place among those shown in detail.</param>
 internal sealed class GroupSection(ReportOutcome outcome, int rank)
 {
-    private const int MostModels = 5, MostOutliers = 10;
+    private const int MostModels = 5;
+    private const int MostOutliers = 10;
 
     private const string Distorted =
         "This model may have taken an outlier or a missed curve for noise. Check what the verdict names before you " +

@@ -7,7 +7,8 @@ namespace HetTest.Core.Reporting;
 /// <summary>The groups that have no verdict. Those that failed for the same reason share a row.</summary>
 internal static class UntestedGroups
 {
-    private const int MostReasons = 50, NameBytes = 50_000;
+    private const int MostReasons = 50;
+    private const int NameBytes = 50_000;
 
     public static Html Render(List<GroupResults<Decision>> groups)
     {

@@ -7,7 +7,8 @@ namespace HetTest.Core.Analyses.Reports;
 internal sealed class GroupTally(ReportOutcome report)
 {
     // So many single verdicts are no chance, even where the test's true level is twice the stated one.
-    private const double Unlikely = 0.01, LevelAllowance = 2;
+    private const double Unlikely = 0.01;
+    private const double LevelAllowance = 2;
 
     private readonly List<TestOutcome> tests = [.. report.Ranked.Select(decision => decision.Test)];
 

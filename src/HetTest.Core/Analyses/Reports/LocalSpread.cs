@@ -8,7 +8,10 @@ namespace HetTest.Core.Analyses.Reports;
 /// </summary>
 internal sealed class LocalSpread(GroupDetail detail, RowValues residuals)
 {
-    private const int MostSampled = 5000, RowsPerStretch = 12, FewestStretches = 3, MostStretches = 12;
+    private const int MostSampled = 5000;
+    private const int RowsPerStretch = 12;
+    private const int FewestStretches = 3;
+    private const int MostStretches = 12;
 
     private readonly int[] sample = RowValues.Sample(detail.Design.N, MostSampled);
     private readonly double[] deviations = detail.Design.Weighted([.. detail.Best.Observations.StandardDeviations]);

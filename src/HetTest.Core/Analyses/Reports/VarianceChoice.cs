@@ -15,7 +15,9 @@ internal sealed record VarianceChoice(
     string Explanation)
 {
     // A fit's work is its rows times the square of its columns and an overhead. Each limit is under a second.
-    private const double MostToCompare = 2e7, MostToFit = 1.5e8, RowOverhead = 60;
+    private const double MostToCompare = 2e7;
+    private const double MostToFit = 1.5e8;
+    private const double RowOverhead = 60;
 
     // In AIC, over constant variance.
     private const double LeastGain = 2;

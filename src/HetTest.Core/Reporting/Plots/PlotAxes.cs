@@ -9,7 +9,9 @@ namespace HetTest.Core.Reporting.Plots;
 internal static class PlotAxes
 {
     public const int MostLevelsNamed = 12;
-    private const int LettersAcross = 44, LongestTitle = 44, LongestSlanted = 16;
+    private const int LettersAcross = 44;
+    private const int LongestTitle = 44;
+    private const int LongestSlanted = 16;
     private const double Margin = 0.05;
     private const string Day = "yyyy-MM-dd";
 

@@ -12,13 +12,17 @@ namespace HetTest.Core.Reporting.Plots;
 /// <summary>Draws a plot as inline SVG.</summary>
 internal sealed class PlotDrawing(Plot plot, int mostPoints)
 {
-    private const int Width = 420, Height = 290, LongestLabel = 20;
+    private const int Width = 420;
+    private const int Height = 290;
+    private const int LongestLabel = 20;
 
     // In levels, to either side.
-    private const double MarkReach = 0.32, Jitter = 0.2;
+    private const double MarkReach = 0.32;
+    private const double Jitter = 0.2;
 
     // The room that a label needs, as shares of the axes.
-    private const double LabelWidth = 0.17, LabelHeight = 0.06;
+    private const double LabelWidth = 0.17;
+    private const double LabelHeight = 0.06;
 
     private static readonly OxyColor Ink = OxyColor.FromRgb(0x33, 0x3B, 0x45);
     private static readonly OxyColor Accent = OxyColor.FromRgb(0xC2, 0x41, 0x0C);

@@ -7,7 +7,9 @@ namespace HetTest.Core.Reporting.Plots;
 /// <param name="sectionCount">How many such grids share the page.</param>
 internal sealed class PlotGrid(GroupDetail detail, int sectionCount)
 {
-    private const int PointsInPage = 5000, PointsInPlot = 1200, MostLabelled = 10;
+    private const int PointsInPage = 5000;
+    private const int PointsInPlot = 1200;
+    private const int MostLabelled = 10;
 
     private int MostSpreads => sectionCount > 2 ? 3 : 8;
 
