@@ -88,6 +88,15 @@ internal sealed record StudentFit(double[] Residuals, double Scale)
         return scale > resolution && !isStillShrinking ? scale : double.NaN;
     }
 
+    /// <summary>The row whose residual is at least so many times as large as any other, if there is one.</summary>
+    public int? LoneRow(double ratio)
+    {
+        double bound = Vectors.MaxAbs(Residuals) / ratio;
+        int first = Array.FindIndex(Residuals, e => Math.Abs(e) > bound);
+        int last = Array.FindLastIndex(Residuals, e => Math.Abs(e) > bound);
+        return first >= 0 && first == last ? first : null;
+    }
+
     /// <summary>u / (ν + u²) for u = e/s: like the residuals where they are small, and never large.</summary>
     [MethodImpl(Simd.Hot)]
     public double[] Bounded()

@@ -22,7 +22,7 @@ internal sealed class Arch : PreparedTest
     {
         lag = options.Lag;
         design.RequireRows(2 * lag + 2, $"Arch with -Lag {lag}");
-        RowOrder? order = design.Frame.Data.Request.OrderBy is null ? null : RowOrder.Of(design);
+        RowOrder? order = RowOrder.IfGiven(design);
         rows = order?.Rows ?? [.. Enumerable.Range(0, design.N)];
         joined = new(design.N, lag, gaps: []);
         Null = new ChiSquaredDistribution(lag);

@@ -48,6 +48,9 @@ internal sealed class RowOrder
         return new(fitted, "the fitted value", Basis.Rounding * Vectors.MaxAbs(fitted));
     }
 
+    /// <summary>By -OrderBy; null without it, when a series is taken in the order in which its rows came.</summary>
+    public static RowOrder? IfGiven(Design design) => design.Frame.Data.Request.OrderBy is null ? null : Of(design);
+
     /// <summary>Each row's rank, from 1. Ties share their mean rank.</summary>
     public double[] MeanRanks()
     {

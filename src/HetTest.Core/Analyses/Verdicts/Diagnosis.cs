@@ -15,6 +15,9 @@ internal sealed class Diagnosis
     // From here on, outliers and tails are judged against the fitted spread: a noisy row is then no outlier.
     private const double ChangeLevel = 0.05;
 
+    // A lone suspect is this many times as large as any other residual.
+    private const double SuspectRatio = 4;
+
     // In standard deviations under normal errors, 1 or 2% of which reach them.
     private static readonly ShapeExcess ClearTails = new(Kurtosis: 3.2, Skew: 2.8);
 
@@ -102,7 +105,7 @@ internal sealed class Diagnosis
     /// </summary>
     private Errors FitTwice(IReadOnlyList<SpreadEffect> candidates)
     {
-        int[] suspect = ErrorShapeChecks.LoneSuspect(mended.Fit.Residuals);
+        int[] suspect = mended.Fit.LoneRow(SuspectRatio) is { } row ? [row] : [];
         Errors first = Fit(candidates, suspect);
         return first.Outliers.SequenceEqual(suspect) ? first : Fit(candidates, first.Outliers);
     }

@@ -18,8 +18,6 @@ internal static class ErrorShapeChecks
     // No row nearer than this can be one.
     private const double NearestOutlier = 3;
 
-    private const double DwarfingRatio = 4;
-
     // The share of the degrees of freedom that a robust scale is worth.
     private const double ScaleEfficiency = 0.8;
 
@@ -47,15 +45,6 @@ internal static class ErrorShapeChecks
         return new(
             Kurtosis: (kurtosis - kurtosisMean) / Math.Sqrt(kurtosisVariance),
             Skew: Math.Abs(third) / Math.Pow(second, 1.5) * Math.Sqrt(n / skewVariance));
-    }
-
-    /// <summary>The one row whose residual dwarfs all the others, if there is one.</summary>
-    public static int[] LoneSuspect(double[] residuals)
-    {
-        double bound = Vectors.MaxAbs(residuals) / DwarfingRatio;
-        int first = Array.FindIndex(residuals, e => Math.Abs(e) > bound);
-        int last = Array.FindLastIndex(residuals, e => Math.Abs(e) > bound);
-        return first >= 0 && first == last ? [first] : [];
     }
 
     /// <summary>The rows that lie too far out for normal errors, the furthest first.</summary>

@@ -128,9 +128,7 @@ internal sealed class Judge(Sample observed, MethodOptions options, double alpha
     /// <summary>For each row, the sum of the sizes of the last residuals.</summary>
     private double[] EarlierSizes()
     {
-        int[] rows = Design.Frame.Data.Request.OrderBy is null
-            ? [.. Enumerable.Range(0, Design.N)]
-            : RowOrder.Of(Design).Rows;
+        int[] rows = RowOrder.IfGiven(Design)?.Rows ?? [.. Enumerable.Range(0, Design.N)];
         double typical = Math.Sqrt(observed.SumOfSquares / Design.N);
         double SizeAt(int place) => place < 0 ? typical : Math.Abs(observed.Residuals[rows[place]]);
         double[] sizes = new double[Design.N];

@@ -46,8 +46,7 @@ internal static class NeweyWestSandwich
     private static double[][] Scores(WeightedRegression regression)
     {
         double[]? times = regression.Design.Frame.OrderValues();
-        IEnumerable<int> rows = Enumerable.Range(0, regression.Design.N);
-        int[] order = [.. times is null ? rows : rows.OrderBy(row => times[row])];
+        int[] order = times is null ? [.. Enumerable.Range(0, regression.Design.N)] : Sorting.Order(times);
         double[] residuals = regression.Residuals;
         return Array.ConvertAll(regression.Basis.Columns, q => Array.ConvertAll(order, row => q[row] * residuals[row]));
     }

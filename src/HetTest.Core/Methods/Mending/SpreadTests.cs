@@ -83,13 +83,9 @@ internal sealed class SpreadTests
     {
         IReadOnlyList<int> leftOut = mended.Scoring.LeftOut;
         if (n > ManyRows) return leftOut;
-        double[] residuals = mended.Fit.Residuals;
-        double largest = Vectors.MaxAbs(residuals);
-        double bound = largest / LoneOutlierRatio;
-        bool isOrdinary = bound < 2 * mended.Fit.Scale;
-        if (isOrdinary || residuals.Count(e => Math.Abs(e) > bound) > 1) return leftOut;
-
-        int worst = Array.FindIndex(residuals, e => Math.Abs(e) == largest);
+        if (mended.Fit.LoneRow(LoneOutlierRatio) is not { } worst) return leftOut;
+        bool isOrdinary = Math.Abs(mended.Fit.Residuals[worst]) / LoneOutlierRatio < 2 * mended.Fit.Scale;
+        if (isOrdinary) return leftOut;
         leftOut = [.. leftOut, worst];
 
         // The other rows share its score, so that theirs stay centred.
