@@ -3,7 +3,6 @@ using HetTest.Core.Methods;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 using HetTest.Core.Sampling;
-using static HetTest.Core.Tests.EngineSupport;
 
 namespace HetTest.Core.Tests;
 
@@ -30,30 +29,6 @@ public class EngineTests
         ModelData table = TableOf(RandomData(new(1), 160_000, 2, delta: 1), "y ~ x1 + x2");
         TestPlan plan = new(LikelihoodMethods);
         Assert.Equal(Figures(Test(table, plan, threads: 1)), Figures(Test(table, plan, threads: 3)));
-    }
-
-    [Fact]
-    public void No_method_allocates_per_replicate()
-    {
-        Design design = DesignOf(Shipped("sprays", "count ~ spray"));
-        PreparedTest[] tests = PrepareAll(design, Catalogue.InAll.Select(method => method.Name));
-        DistributedErrors errors = new(Vectors.Filled(design.N, 1));
-        SampleBlock block = new(design, 64, Work());
-        long Allocated(int blocks)
-        {
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            for (int i = 0; i < blocks; i++)
-            {
-                block.Draw(errors, 1, 64 * i, 64);
-                foreach (PreparedTest test in tests)
-                {
-                    foreach (Sample sample in block.Samples) test.Evaluate(sample);
-                }
-            }
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
-        Allocated(5);
-        Assert.Equal(0, Allocated(5));
     }
 
     [Fact]

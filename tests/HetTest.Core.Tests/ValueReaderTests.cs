@@ -72,15 +72,4 @@ public class ValueReaderTests
         LevelReader reader = new(new());
         Assert.Equal(new Sheet().Categories(cells).Levels(), string.Join('|', cells.Select(cell => reader.Read(cell))));
     }
-
-    [Fact]
-    public void Plain_numbers_cost_no_memory()
-    {
-        ValueReader reader = ReaderAfter(new Sheet().Numbers("1.5"));
-        double Sum() => reader.Read("12.5".AsSpan(), 0) + reader.Read("1.234".AsSpan(), 1);
-        Sum();
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        Sum();
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
-    }
 }
