@@ -1,4 +1,5 @@
-# Runs the Pester suite once, in this process, and writes the numbers passed, failed and skipped to the summary file.
+# Runs the Pester suite once, in this process.
+# The summary file gets the numbers passed, failed and skipped, and then the name of each failure.
 param(
     [Parameter(Mandatory)] [string] $Pester,
     [Parameter(Mandatory)] [string] $Module,
@@ -20,4 +21,5 @@ $result = Invoke-Pester -Configuration @{
 }
 $failed = $result.FailedCount + $result.FailedBlocksCount + $result.FailedContainersCount
 $skipped = $result.SkippedCount + $result.InconclusiveCount
-$result.PassedCount, $failed, $skipped | Set-Content -LiteralPath $Summary
+$failures = @($result.Failed.ExpandedPath) + $result.FailedBlocks.ExpandedPath + $result.FailedContainers.Name
+@($result.PassedCount, $failed, $skipped) + $failures | Set-Content -LiteralPath $Summary

@@ -1,9 +1,10 @@
 # Runs the numerical tests, then the Pester suite in each supported setting.
-# Ends with the totals, and exits with 1 if any test failed.
+# Ends with the names of the failures and the totals, and exits with 1 if any test failed.
 $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/Common.ps1"
 $results = "$ProjectRoot/artifacts/test-results"
 $totals = @{ Passed = 0; Failed = 0; Skipped = 0 }
+$failures = [Collections.Generic.List[string]]::new()
 
 function Test-PlainPath([string] $Path) { $Path -notmatch '[][*?`''"$]' }
 
@@ -11,9 +12,10 @@ function Format-Counts([int] $Passed, [int] $Failed, [int] $Skipped) {
     "$Passed passed, $Failed failed" + $(if ($Skipped) { ", $Skipped skipped" })
 }
 
-function Add-Run([string] $Name, [int] $ExitCode, [int] $Passed, [int] $Failed, [int] $Skipped) {
+function Add-Run([string] $Name, [int] $ExitCode, [int] $Passed, [int] $Failed, [int] $Skipped, [string[]] $Names) {
     # A run that crashed, or found no tests, counts as a failure.
-    if ($Failed -eq 0 -and ($ExitCode -or $Passed -eq 0)) { $Failed = 1 }
+    if ($Failed -eq 0 -and ($ExitCode -or $Passed -eq 0)) { $Failed, $Names = 1, 'the run itself' }
+    foreach ($test in $Names | Where-Object { $_ }) { $failures.Add("Failed in ${Name}: $test") }
     $totals.Passed += $Passed
     $totals.Failed += $Failed
     $totals.Skipped += $Skipped
@@ -26,7 +28,8 @@ function Invoke-CoreTests {
     $log = [xml] (Get-Content -LiteralPath "$results/core.trx" -Raw -ErrorAction Ignore)
     $counters = $log.TestRun.ResultSummary.Counters
     $skipped = [int] $counters.total - $counters.passed - $counters.failed
-    Add-Run 'Core library' $LASTEXITCODE $counters.passed $counters.failed $skipped
+    $names = ($log.TestRun.Results.UnitTestResult | Where-Object outcome -EQ Failed).testName
+    Add-Run 'Core library' $LASTEXITCODE $counters.passed $counters.failed $skipped $names
 }
 
 function Copy-StandardBuild([string] $Destination) {
@@ -61,8 +64,8 @@ function Invoke-PesterTests {
         @{ Name = $_.Key; Output = $output; ExitCode = $LASTEXITCODE; Summary = $summary }
     } | ForEach-Object {
         $_.Output
-        $passed, $failed, $skipped = Get-Content -LiteralPath $_.Summary -ErrorAction Ignore
-        Add-Run $_.Name $_.ExitCode $passed $failed $skipped
+        $passed, $failed, $skipped, $names = Get-Content -LiteralPath $_.Summary -ErrorAction Ignore
+        Add-Run $_.Name $_.ExitCode $passed $failed $skipped $names
     }
 }
 
@@ -80,5 +83,6 @@ if (-not (Test-PlainPath $ProjectRoot) -and (Test-PlainPath $copy)) {
 New-EmptyFolder $results
 Invoke-CoreTests
 Invoke-PesterTests
+$failures
 Format-Counts @totals
 exit [int] ($totals.Failed -gt 0)
