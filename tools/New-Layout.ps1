@@ -14,17 +14,17 @@ function Copy-Assemblies([string] $Target) {
 
 function Merge-Views {
     # Each result has its own file of views, but one format file loads faster than many.
-    $merged = [xml] '<Configuration><ViewDefinitions /></Configuration>'
-    $definitions = $merged.SelectSingleNode('//ViewDefinitions')
+    $merged = [xml] '<Configuration><Controls /><ViewDefinitions /></Configuration>'
     foreach ($file in Get-ChildItem -LiteralPath "$source/Views" -Filter *.ps1xml | Sort-Object Name) {
         $document = [xml]::new()
         $document.PreserveWhitespace = $true
         try { $document.LoadXml([IO.File]::ReadAllText($file.FullName)) }
         catch { throw "$($file.Name): $($_.Exception.GetBaseException().Message)" }
 
-        $views = $document.SelectNodes('/ViewDefinitions/View')
-        if ($views.Count -eq 0) { throw "$($file.Name) has no <View> under a <ViewDefinitions> root." }
-        foreach ($view in $views) { $null = $definitions.AppendChild($merged.ImportNode($view, $true)) }
+        $entries = $document.SelectNodes('/ViewDefinitions/View | /Controls/Control')
+        if ($entries.Count -eq 0) { throw "$($file.Name) has no <View> under <ViewDefinitions>, and no <Control>." }
+        $section = $merged.SelectSingleNode("//$($document.DocumentElement.LocalName)")
+        foreach ($entry in $entries) { $null = $section.AppendChild($merged.ImportNode($entry, $true)) }
     }
     $merged.OuterXml
 }

@@ -60,6 +60,35 @@ Describe 'Suggested code' {
         (Read-Back ([double[]] (-1.5, 1e-20, 0.1))) -join ' ' | Should -Be ((-1.5, 1e-20, 0.1) -join ' ')
     }
 
+    It 'reads back as it is printed, within 80 columns' -ForEach @{ Names = $names } {
+        function Read-Printed([object] $Value) {
+            $command = "Get-Value -Value $($codeOf.Invoke($null, @(, $Value.psobject.BaseObject)))"
+            $rank = @{ PSTypeName = 'HetTest.VarianceModelRank'; AicDifference = 0; Command = $command }
+            $view = [pscustomobject] $rank | Out-String -Width 80
+            $printed = [regex]::Match($view, '(?s)Get-Value.*?(?=\r?\n\r?\n)').Value
+            & ([scriptblock]::Create($printed))
+        }
+
+        $long = @(
+            $Names | Where-Object Length -In (1..30) | ForEach-Object { $_ * (1 + 80 / $_.Length) }
+            ('word' * 17), ("a`u{2019}" * 60), ("a`u{1F600}" * 60), 'a -B'
+        )
+        $narrow = $long -notmatch '[\u2E80-\uFFFF]'
+        foreach ($list in $long, $narrow) {
+            Test-Same ((Read-Printed ([string[]] $list)) -join '/') ($list -join '/') | Should -BeTrue
+        }
+        $entry = @((Read-Printed @{ ('key ' * 30) = ('level ' * 30) }).GetEnumerator())[0]
+        $entry.Key, $entry.Value | Should -Be ('key ' * 30), ('level ' * 30)
+    }
+
+    It 'runs as it is printed, when the path is longer than a line' {
+        $folder = New-Item -ItemType Directory (Join-Path $TestDrive ('a long name ' * 9).Trim())
+        $file = Copy-Item "$Root/examples/assay.csv" $folder -PassThru
+        $printed = Test-Heteroskedasticity Signal Dose -Path $file.FullName | Out-String -Width 80
+        $ranks = & ([scriptblock]::Create(($printed -split 'Next:')[1]))
+        $ranks[0].VarianceFunction | Should -Be Power
+    }
+
     It 'repeats a whole call' {
         $column = "Driver's `u{2019}`$(throw 1)"
         $file = Join-Path $TestDrive "it's [1].csv"
