@@ -11,6 +11,6 @@ Compare-Process 'The default test on 1,000,000 rows' (New-RContender 'fread + re
     New-Contender 'By -Path, a tenth of the rows' "$test -Path $(Get-DataFile plain 100000)"
 )
 Compare-Process '1,000,000 rows by pipeline' (New-Contender 'Import-Csv alone' "Import-Csv $million") @(
-    New-Contender 'Into Measure-Object, to count' "Import-Csv $million | Measure-Object"
+    New-Contender 'Redirected to $null' "Import-Csv $million > `$null"
     New-Contender 'Into the default test' "Import-Csv $million | $test" -Target 1.2
 )

@@ -16,11 +16,12 @@ public abstract class HetTestCommand : PSCmdlet, IDisposable
     private readonly SourceOptions source = new();
     private readonly Action addInputObject;
     private RowBinder? objects;
+    private PipeIntake? intake;
 
     private protected HetTestCommand()
     {
         Streams = new(this);
-        addInputObject = () => objects?.Add(InputObject);
+        addInputObject = AddInputObject;
     }
 
     [Parameter(ValueFromPipeline = true)]
@@ -58,6 +59,8 @@ public abstract class HetTestCommand : PSCmdlet, IDisposable
     /// <summary>With one, piped rows reach the sink at once, on the pipeline's own thread.</summary>
     private protected virtual int Threads => Environment.ProcessorCount;
 
+    private protected virtual bool WritesAsItReads => false;
+
     void IDisposable.Dispose()
     {
         Streams.Dispose();
@@ -70,12 +73,17 @@ public abstract class HetTestCommand : PSCmdlet, IDisposable
         CellOptions cells = source.ToCellOptions();
         SourceFile = source.ToFile(this, Streams);
         objects = SourceFile is null ? new(Threads) : null;
+        intake = objects is null || WritesAsItReads ? null : new(this, objects.Add);
         Begin((IRowSource?)SourceFile ?? objects!, cells);
     });
 
     protected sealed override void ProcessRecord() => Streams.Guard(addInputObject);
 
-    protected sealed override void EndProcessing() => Streams.Guard(End);
+    protected sealed override void EndProcessing() => Streams.Guard(() =>
+    {
+        intake?.ThrowIfFailed();
+        End();
+    });
 
     protected sealed override void StopProcessing() => Streams.Stop();
 
@@ -93,5 +101,11 @@ public abstract class HetTestCommand : PSCmdlet, IDisposable
         ModelData data = Compute(workload => reader.ReadToEnd(Log, workload));
         Streams.Write(Log);
         return data;
+    }
+
+    private void AddInputObject()
+    {
+        if (intake is not null) intake.Add(InputObject);
+        else objects?.Add(InputObject);
     }
 }
