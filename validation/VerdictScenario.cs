@@ -57,6 +57,11 @@ public sealed record VerdictScenario(string Name)
             Predictor = Lognormal,
             Mean = row => 5 * Math.Log(row.X1) + row.X2,
         },
+        new("the mean has a peak in two predictors")
+        {
+            Mean = row => 12 * Math.Exp(-20 * (Math.Pow(row.X1 - 0.5, 2) + Math.Pow(row.X2 - 0.5, 2))),
+        },
+        new("the mean is a product of two waves") { Mean = row => 6 * Math.Sin(9 * row.X1) * Math.Sin(9 * row.X2) },
         new("slopes differ by category") { Formula = WithCategory, Mean = row => (row.Level == 0 ? 14 : 2) * row.X1 },
         new("AR(0.7), by -OrderBy") { Errors = Autoregressive, X1FollowsTime = true, OrderBy = "t" },
         new("AR(0.7), time a predictor") { Errors = Autoregressive, X1FollowsTime = true },
@@ -73,11 +78,7 @@ public sealed record VerdictScenario(string Name)
     /// <summary>Constant variance too, but beyond what Auto can mend.</summary>
     public static IEnumerable<VerdictScenario> Hard =>
     [
-        new("the mean has a peak in two predictors")
-        {
-            Mean = row => 12 * Math.Exp(-20 * (Math.Pow(row.X1 - 0.5, 2) + Math.Pow(row.X2 - 0.5, 2))),
-        },
-        new("the mean is a product of two waves") { Mean = row => 6 * Math.Sin(9 * row.X1) * Math.Sin(9 * row.X2) },
+        new("the mean steps up in one corner") { Mean = row => row.X1 > 0.5 && row.X2 > 0.5 ? 6 : 0 },
         new("the mean rises by 1,000 σ, as exp(7x)") { Mean = row => Math.Exp(7 * row.X1) },
         new("AR(0.7) with a wandering predictor, and no -OrderBy")
         {

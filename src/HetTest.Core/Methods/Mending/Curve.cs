@@ -13,6 +13,9 @@ internal sealed record Curve(string Description, CurveColumn[] Columns, int[] St
 
     /// <summary>At how many places this shape is tried. Its p-value is multiplied by that.</summary>
     public int Tries { get; init; } = 1;
+
+    /// <summary>If this many new columns show no trace of it, the finer degrees are not tried.</summary>
+    public int Patience { get; init; } = int.MaxValue;
 }
 
 /// <summary>A curve that was added to the mean.</summary>
@@ -24,4 +27,6 @@ internal sealed record FoundCurve(string Description, IReadOnlyList<CurveColumn>
     public bool IsBeyondDoubt => PValue < BeyondDoubt;
 
     public bool RunsAlong(Regressor x) => Columns.Any(column => column.X == x && column.Partner is null);
+
+    public bool Involves(Regressor x) => Columns.Any(column => column.X == x || column.Partner?.X == x);
 }

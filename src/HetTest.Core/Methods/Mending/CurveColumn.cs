@@ -19,11 +19,9 @@ internal readonly record struct CurveColumn(Regressor X, int Power, Piece Piece 
     /// <summary>If not 0: the end of X from which distances are taken, on a logarithmic scale.</summary>
     public double LogEnd { get; init; }
 
-    public Regressor? Partner { get; init; }
+    public Partner? Partner { get; init; }
 
-    public int PartnerPower { get; init; }
-
-    public CurveColumn Times(Regressor partner, int power = 1) => this with { Partner = partner, PartnerPower = power };
+    public CurveColumn Times(Partner partner) => this with { Partner = partner };
 
     /// <summary>Adds a multiple of the column, given the values of X and of the partner.</summary>
     [MethodImpl(Simd.Hot)]
@@ -37,7 +35,7 @@ internal readonly record struct CurveColumn(Regressor X, int Power, Piece Piece 
             double piece = PieceOf(Scaled(x[i]) - knot);
             double value = factor;
             for (int power = 0; power < Power; power++) value *= piece;
-            for (int power = 0; power < PartnerPower; power++) value *= partner![i];
+            if (partner is not null) value *= partner[i];
             target[i] += value;
         }
     }
@@ -53,7 +51,7 @@ internal readonly record struct CurveColumn(Regressor X, int Power, Piece Piece 
             if (Piece != Piece.Whole) piece = (Vector.Abs(piece) + (Piece == Piece.Above ? piece : -piece)) * 0.5;
             Vector<double> value = new(factor);
             for (int power = 0; power < Power; power++) value *= piece;
-            for (int power = 0; power < PartnerPower; power++) value *= new Vector<double>(partner!, i);
+            if (partner is not null) value *= new Vector<double>(partner, i);
             Simd.At(target, i) += value;
         }
         return i;

@@ -24,6 +24,9 @@ internal sealed class CurveFamily(Regressor x)
     /// <summary>A spline, which shows at least a trace of any curve.</summary>
     public Curve Screen => IsSkewed && Logarithms.Length == 2 ? Logarithms[0] : Plain;
 
+    /// <summary>The columns of the <see cref="Screen"/>, to multiply another regressor's.</summary>
+    public Partner[] ScreenPartners => field ??= Array.ConvertAll(Screen.Columns, column => new Partner(column));
+
     /// <summary>On the regressor's own scale, and on logarithmic ones, which suit a curve that levels off.</summary>
     public IEnumerable<Curve> Splines => [Plain, .. Logarithms];
 

@@ -25,9 +25,6 @@ internal sealed class CurveSearch
     private const double LevelExcess = 2.3;
     private const double RefiningExcess = 0.4;
 
-    // Likewise: a trace of a curve, which earns its regressor a closer look.
-    private const double Trace = 0.7;
-
     // With more regressors than this, each is screened by a cubic alone, and the level is shared among them.
     private const int FewRegressors = 8;
     private const int CubicColumns = 3;
@@ -38,6 +35,7 @@ internal sealed class CurveSearch
 
     private readonly Regressors regressors;
     private readonly Interactions interactions;
+    private readonly List<CurveFamily> ofColumns;
     private readonly List<CurveFamily> families;
     private readonly List<Curve> omissions;
     private readonly double[][] mean;
@@ -49,7 +47,8 @@ internal sealed class CurveSearch
         Design design = regressors.Design;
         List<Regressor> numbers = NumbersAmong(design.MeanColumns);
         List<Regressor> outsiders = NumbersAmong(VarianceColumnsOutsideMean(design));
-        families = [.. numbers.Concat(outsiders).Where(x => x.DistinctCount > 2).Select(x => new CurveFamily(x))];
+        ofColumns = [.. numbers.Concat(outsiders).Where(x => x.DistinctCount > 2).Select(x => new CurveFamily(x))];
+        families = [.. ofColumns];
         if (numbers.Count > 0 && regressors.Fitted is { } fitted && !numbers.Exists(fitted.Resembles))
         {
             families.Add(new(fitted));
@@ -122,17 +121,20 @@ internal sealed class CurveSearch
             LeastExcess = sure.Count > 0 ? RefiningExcess : LevelExcess,
         };
         int screenedColumns = families.Count > FewRegressors ? CubicColumns : int.MaxValue;
+        List<CurveFamily> suspects = [];
         foreach (CurveFamily family in families)
         {
             workload.ThrowIfCancelled();
             bool surelyCurves = sure.Exists(curve => curve.RunsAlong(family.Regressor));
             double trace = trial.Try(family.Screen, screenedColumns);
-            if (trace > Trace || surelyCurves) TryAll(trial, family.Splines.Concat(family.Knees));
+            if (trace > CurveTrial.Trace || surelyCurves) TryAll(trial, family.Splines.Concat(family.Knees));
+            if (trace > LevelExcess || found.Exists(curve => curve.Involves(family.Regressor))) suspects.Add(family);
             if (!surelyCurves) continue;
             trial.Try(family.Jump(fit.Bounded()));
             TryAll(trial, family.Splines.SelectMany(spline => interactions.Varying(spline, family.Regressor)));
         }
         TryAll(trial, omissions.Concat(interactions.Pairs));
+        if (suspects.Count > 0) TryAll(trial, Surfaces.Among(ofColumns, suspects.FindAll(ofColumns.Contains)));
 
         if (trial.Best is not { } best) return null;
         bool refines = sure.Exists(curve => curve.Description == best.Description);

@@ -10,6 +10,9 @@ namespace HetTest.Core.Methods.Mending;
 /// </summary>
 internal sealed class CurveTrial
 {
+    /// <summary>An excess of F that hints at a curve, and earns a closer look.</summary>
+    public const double Trace = 0.7;
+
     // An exact curve leaves nothing but rounding, so at least this share of the total counts as unexplained.
     private const double LeastUnexplained = 1e-9;
 
@@ -55,6 +58,7 @@ internal sealed class CurveTrial
             double excess = (test.Statistic - 1) * Math.Sqrt(test.Numerator / 2.0);
             if (excess > largestExcess) largestExcess = excess;
             if (excess > LeastExcess) Consider(curve, taken, test);
+            if (test.Numerator >= curve.Patience && largestExcess <= Trace) break;
         }
         RemoveAddedColumns();
         return largestExcess;

@@ -1,3 +1,4 @@
+using HetTest.Core.Modelling;
 using MathNet.Numerics.Statistics;
 
 namespace HetTest.Core.Methods.Mending;
@@ -10,17 +11,18 @@ internal sealed class Interactions
     private const int MostPartnerColumns = 5;
 
     // The product of two numbers; then their squares too; then each square times the other number.
-    private static readonly int[] SurfaceStops = [1, 3, 5];
+    private static readonly int[] PairStops = [1, 3, 5];
 
     private readonly List<MainTerm> terms;
 
     public Interactions(Regressors regressors)
     {
+        Partner Line(ModelColumn column) => new(new(regressors.Of(column), Power: 1));
         terms = [.. regressors.Design.MeanColumns
             .Where(column => column.Variables.Count == 1)
             .GroupBy(column => column.Term!)
             .Where(term => term.Count() <= MostProducts)
-            .Select(term => new MainTerm(term.Key.Name, term.First().IsIndicator, [.. term.Select(regressors.Of)]))];
+            .Select(term => new MainTerm(term.Key.Name, term.First().IsIndicator, [.. term.Select(Line)]))];
         if (terms.Count > MostTerms) terms = Strongest(terms, regressors.Of(regressors.FittedColumn).Values);
         for (int i = 0; i < terms.Count; i++)
         {
@@ -32,23 +34,23 @@ internal sealed class Interactions
         }
     }
 
-    /// <summary>The products of each two terms; for two numbers, a curved surface too.</summary>
+    /// <summary>The products of each two terms; for two numbers, those with their squares too.</summary>
     public List<Curve> Pairs { get; } = [];
 
     /// <summary>A curve along one regressor, but differing by each other term.</summary>
     public IEnumerable<Curve> Varying(Curve curve, Regressor along) => terms
-        .Where(term => term.Columns.Length <= MostPartnerColumns && !term.Columns.Contains(along))
+        .Where(term => term.Columns.Length <= MostPartnerColumns && term.Columns.All(line => line.X != along))
         .Select(term => new Curve(
             Describe(along.Name, term.Name),
             [.. curve.Columns.SelectMany(column => term.Columns.Select(partner => column.Times(partner)))],
             Array.ConvertAll(curve.Stops, stop => stop * term.Columns.Length)));
 
-    private static string Describe(string one, string other) => $"an interaction of {one} and {other}";
+    public static string Describe(string one, string other) => $"an interaction of {one} and {other}";
 
     /// <summary>The terms that go most with the fitted values.</summary>
     private static List<MainTerm> Strongest(List<MainTerm> terms, double[] fitted)
     {
-        double Strength(Regressor column) => Math.Abs(Correlation.Pearson(column.Values, fitted));
+        double Strength(Partner column) => Math.Abs(Correlation.Pearson(column.Values, fitted));
         return [.. terms.OrderByDescending(term => term.Columns.Max(Strength)).Take(MostTerms)];
     }
 
@@ -57,16 +59,17 @@ internal sealed class Interactions
         string description = Describe(first.Name, second.Name);
         if (first.IsCategory || second.IsCategory)
         {
-            IEnumerable<CurveColumn> firsts = first.Columns.Select(column => new CurveColumn(column, Power: 1));
+            IEnumerable<CurveColumn> firsts = first.Columns.Select(column => new CurveColumn(column.X, Power: 1));
             return new(description, [.. firsts.SelectMany(one => second.Columns.Select(other => one.Times(other)))]);
         }
-        Regressor a = first.Columns[0];
-        Regressor b = second.Columns[0];
-        CurveColumn line = new(a, Power: 1);
-        CurveColumn square = new(a, Power: 2);
-        CurveColumn[] surface = [line.Times(b), square, new(b, Power: 2), square.Times(b), line.Times(b, power: 2)];
-        return new(description, surface, SurfaceStops);
+        Partner other = second.Columns[0];
+        CurveColumn line = new(first.Columns[0].X, Power: 1);
+        CurveColumn square = line with { Power = 2 };
+        CurveColumn otherSquare = new(other.X, Power: 2);
+        CurveColumn[] columns =
+            [line.Times(other), square, otherSquare, square.Times(other), line.Times(new(otherSquare))];
+        return new(description, columns, PairStops);
     }
 
-    private sealed record MainTerm(string Name, bool IsCategory, Regressor[] Columns);
+    private sealed record MainTerm(string Name, bool IsCategory, Partner[] Columns);
 }
