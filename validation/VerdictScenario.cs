@@ -51,6 +51,7 @@ public sealed record VerdictScenario(string Name)
         new("the mean saturates") { Mean = row => 30 * row.X1 / (0.15 + row.X1) + 4 * row.X2 },
         new("the mean has a knee") { Mean = row => 40 * Math.Max(0, row.X1 - 0.7) + 4 * row.X2 },
         new("the mean has a step") { Mean = row => (row.X1 > 0.7 ? 6 : 0) + 4 * row.X2 },
+        new("the mean rises by 1,000 σ, as exp(7x)") { Mean = row => Math.Exp(7 * row.X1) },
         new("the mean multiplies") { Mean = row => Math.Exp(2 * row.X1 + 2 * row.X2) },
         new("the mean is the log of a skewed predictor")
         {
@@ -79,7 +80,16 @@ public sealed record VerdictScenario(string Name)
     public static IEnumerable<VerdictScenario> Hard =>
     [
         new("the mean steps up in one corner") { Mean = row => row.X1 > 0.5 && row.X2 > 0.5 ? 6 : 0 },
-        new("the mean rises by 1,000 σ, as exp(7x)") { Mean = row => Math.Exp(7 * row.X1) },
+        new("curves differ by category, and cancel")
+        {
+            Formula = WithCategory,
+            Mean = row => 4 * (row.Level - 1) * Math.Cos(6.3 * row.X1),
+        },
+        new("a knee in one category alone")
+        {
+            Formula = WithCategory,
+            Mean = row => row.Level == 0 ? 40 * Math.Max(0, row.X1 - 0.6) : row.X1,
+        },
         new("AR(0.7) with a wandering predictor, and no -OrderBy")
         {
             Formula = "y ~ x1",

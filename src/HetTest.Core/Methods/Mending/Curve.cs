@@ -28,5 +28,8 @@ internal sealed record FoundCurve(string Description, IReadOnlyList<CurveColumn>
 
     public bool RunsAlong(Regressor x) => Columns.Any(column => column.X == x && column.Partner is null);
 
+    public IEnumerable<CurveColumn> StepsAlong(Regressor x) =>
+        Columns.Where(column => column.X == x && column.Piece == Piece.Sign && column.Partner is null);
+
     public bool Involves(Regressor x) => Columns.Any(column => column.X == x || column.Partner?.X == x);
 }

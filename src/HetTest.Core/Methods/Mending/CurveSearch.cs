@@ -33,6 +33,10 @@ internal sealed class CurveSearch
     private const double ShareOfRows = 0.7;
     private const double ShareOfResiduals = 0.85;
 
+    // Once the mean surely curves, a small sample's few columns would leave much of the curve in the residuals.
+    private const int FurtherColumnsIfSure = 3;
+    private const double LargestShareOfColumns = 0.45;
+
     private readonly Regressors regressors;
     private readonly Interactions interactions;
     private readonly List<CurveFamily> ofColumns;
@@ -40,6 +44,7 @@ internal sealed class CurveSearch
     private readonly List<Curve> omissions;
     private readonly double[][] mean;
     private readonly double mostColumns;
+    private readonly double mostColumnsIfSure;
 
     public CurveSearch(Regressors regressors)
     {
@@ -61,6 +66,8 @@ internal sealed class CurveSearch
         int rows = regressors.Subset.Count;
         mean = regressors.Subset.BasisOf(design.Mean.Columns);
         mostColumns = rows - Math.Min(ShareOfRows * rows, ShareOfResiduals * (rows - mean.Length));
+        double raised = Math.Min(mostColumns + FurtherColumnsIfSure, LargestShareOfColumns * rows);
+        mostColumnsIfSure = Math.Max(mostColumns, raised);
     }
 
     /// <summary>The model's own mean.</summary>
@@ -116,7 +123,7 @@ internal sealed class CurveSearch
     private FoundCurve? FindBest(List<double[]> basis, StudentFit fit, List<FoundCurve> found, Workload workload)
     {
         List<FoundCurve> sure = found.FindAll(curve => curve.IsBeyondDoubt);
-        CurveTrial trial = new(regressors, basis, fit, mostColumns)
+        CurveTrial trial = new(regressors, basis, fit, sure.Count > 0 ? mostColumnsIfSure : mostColumns)
         {
             LeastExcess = sure.Count > 0 ? RefiningExcess : LevelExcess,
         };
@@ -128,10 +135,10 @@ internal sealed class CurveSearch
             bool surelyCurves = sure.Exists(curve => curve.RunsAlong(family.Regressor));
             double trace = trial.Try(family.Screen, screenedColumns);
             if (trace > CurveTrial.Trace || surelyCurves) TryAll(trial, family.Splines.Concat(family.Knees));
-            if (trace > LevelExcess || found.Exists(curve => curve.Involves(family.Regressor))) suspects.Add(family);
-            if (!surelyCurves) continue;
-            trial.Try(family.Jump(fit.Bounded()));
-            TryAll(trial, family.Splines.SelectMany(spline => interactions.Varying(spline, family.Regressor)));
+            if (trace <= LevelExcess && !found.Exists(curve => curve.Involves(family.Regressor))) continue;
+            suspects.Add(family);
+            TryAll(trial, interactions.Varying(family.Knees, family.Regressor));
+            if (surelyCurves) TryAll(trial, Refinements(family, fit, found));
         }
         TryAll(trial, omissions.Concat(interactions.Pairs));
         if (suspects.Count > 0) TryAll(trial, Surfaces.Among(ofColumns, suspects.FindAll(ofColumns.Contains)));
@@ -140,6 +147,15 @@ internal sealed class CurveSearch
         bool refines = sure.Exists(curve => curve.Description == best.Description);
         double level = refines ? RefiningLevel : Level * Math.Min(1, (double)FewRegressors / families.Count);
         return best.PValue < level ? best : null;
+    }
+
+    /// <summary>For a regressor along which the mean surely curves: a step, and curves that differ by a term.</summary>
+    private IEnumerable<Curve> Refinements(CurveFamily family, StudentFit fit, List<FoundCurve> found)
+    {
+        Curve jump = family.Jump(fit.Bounded());
+        IEnumerable<CurveColumn> steps = found.SelectMany(curve => curve.StepsAlong(family.Regressor));
+        Curve[] shapes = [.. family.Splines, jump, .. steps.Select(step => new Curve(jump.Description, [step]))];
+        return interactions.Varying(shapes, family.Regressor).Prepend(jump);
     }
 
     private static void TryAll(CurveTrial trial, IEnumerable<Curve> curves)

@@ -5,8 +5,8 @@ using HetTest.Core.Numerics;
 namespace HetTest.Core.Methods.Mending;
 
 /// <summary>
-/// Tries curves against one fit, and keeps the best. Each is judged by the F statistic of the bounded residuals on its
-/// columns, so that an outlier calls for none.
+/// Tries curves against one fit, and keeps the best. Each is judged by the F statistic of the
+/// <see cref="CurveScores"/> on its columns.
 /// </summary>
 internal sealed class CurveTrial
 {
@@ -19,7 +19,7 @@ internal sealed class CurveTrial
     private readonly Regressors regressors;
     private readonly List<double[]> basis;
     private readonly Stack<double[]> spare = [];
-    private readonly double[] bounded;
+    private readonly double[] scores;
     private readonly double total;
     private readonly double mostColumns;
     private readonly int meanRank;
@@ -32,8 +32,8 @@ internal sealed class CurveTrial
         this.mostColumns = mostColumns;
         basis = [.. mean];
         meanRank = basis.Count;
-        bounded = fit.Bounded();
-        total = Math.Pow(Orthonormal.Residualize(basis, bounded), 2);
+        scores = CurveScores.Of(fit);
+        total = Math.Pow(Orthonormal.Residualize(basis, scores), 2);
     }
 
     public FoundCurve? Best { get; private set; }
@@ -54,7 +54,7 @@ internal sealed class CurveTrial
             if (basis.Count == meanRank || Array.IndexOf(curve.Stops, taken) < 0) continue;
 
             double unexplained = Math.Max(total - explained, LeastUnexplained * total);
-            FTest test = FTest.Of(explained, basis.Count - meanRank, unexplained, bounded.Length - basis.Count);
+            FTest test = FTest.Of(explained, basis.Count - meanRank, unexplained, scores.Length - basis.Count);
             double excess = (test.Statistic - 1) * Math.Sqrt(test.Numerator / 2.0);
             if (excess > largestExcess) largestExcess = excess;
             if (excess > LeastExcess) Consider(curve, taken, test);
@@ -68,14 +68,14 @@ internal sealed class CurveTrial
     [MethodImpl(Simd.Hot)]
     private double Add(CurveColumn column)
     {
-        double[] values = spare.Count > 0 ? spare.Pop() : new double[bounded.Length];
+        double[] values = spare.Count > 0 ? spare.Pop() : new double[scores.Length];
         regressors.Evaluate(column, values);
         if (!Orthonormal.TryAdd(basis, values))
         {
             spare.Push(values);
             return 0;
         }
-        double coordinate = Vectors.Dot(values, bounded);
+        double coordinate = Vectors.Dot(values, scores);
         return coordinate * coordinate;
     }
 

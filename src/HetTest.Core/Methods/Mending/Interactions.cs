@@ -9,9 +9,10 @@ internal sealed class Interactions
     private const int MostTerms = 8;
     private const int MostProducts = 30;
     private const int MostPartnerColumns = 5;
+    private const int Cubic = 3;
 
-    // The product of two numbers; then their squares too; then each square times the other number.
-    private static readonly int[] PairStops = [1, 3, 5];
+    // The product of two numbers; their squares; each square times the other number; the product of the squares.
+    private static readonly int[] NumberStops = [1, 3, 5, 6];
 
     private readonly List<MainTerm> terms;
 
@@ -34,18 +35,19 @@ internal sealed class Interactions
         }
     }
 
-    /// <summary>The products of each two terms; for two numbers, those with their squares too.</summary>
+    /// <summary>The products of each two terms; with a number, those of its powers too.</summary>
     public List<Curve> Pairs { get; } = [];
 
-    /// <summary>A curve along one regressor, but differing by each other term.</summary>
-    public IEnumerable<Curve> Varying(Curve curve, Regressor along) => terms
-        .Where(term => term.Columns.Length <= MostPartnerColumns && term.Columns.All(line => line.X != along))
-        .Select(term => new Curve(
-            Describe(along.Name, term.Name),
-            [.. curve.Columns.SelectMany(column => term.Columns.Select(partner => column.Times(partner)))],
-            Array.ConvertAll(curve.Stops, stop => stop * term.Columns.Length)));
+    /// <summary>Curves along one regressor, but differing by each other term.</summary>
+    public IEnumerable<Curve> Varying(IEnumerable<Curve> curves, Regressor along) =>
+        from curve in curves
+        from term in terms
+        where term.Columns.Length <= MostPartnerColumns && term.Columns.All(line => line.X != along)
+        select Crossed(curve, term) with { Description = Describe(along.Name, term.Name) };
 
-    public static string Describe(string one, string other) => $"an interaction of {one} and {other}";
+    /// <summary>The same either way round, so that it is told only once.</summary>
+    public static string Describe(string one, string other) =>
+        string.CompareOrdinal(one, other) <= 0 ? $"an interaction of {one} and {other}" : Describe(other, one);
 
     /// <summary>The terms that go most with the fitted values.</summary>
     private static List<MainTerm> Strongest(List<MainTerm> terms, double[] fitted)
@@ -54,21 +56,57 @@ internal sealed class Interactions
         return [.. terms.OrderByDescending(term => term.Columns.Max(Strength)).Take(MostTerms)];
     }
 
+    /// <summary>Each of the curve's columns, followed by its products with the term's.</summary>
+    private static Curve Crossed(Curve curve, MainTerm term)
+    {
+        IEnumerable<CurveColumn> WithProducts(CurveColumn column) => term.Columns.Select(column.Times).Prepend(column);
+        return curve with
+        {
+            Columns = [.. curve.Columns.SelectMany(WithProducts)],
+            Stops = Array.ConvertAll(curve.Stops, stop => stop * (1 + term.Columns.Length)),
+        };
+    }
+
     private static Curve Between(MainTerm first, MainTerm second)
     {
         string description = Describe(first.Name, second.Name);
-        if (first.IsCategory || second.IsCategory)
+        return (first.IsCategory, second.IsCategory) switch
         {
-            IEnumerable<CurveColumn> firsts = first.Columns.Select(column => new CurveColumn(column.X, Power: 1));
-            return new(description, [.. firsts.SelectMany(one => second.Columns.Select(other => one.Times(other)))]);
-        }
-        Partner other = second.Columns[0];
-        CurveColumn line = new(first.Columns[0].X, Power: 1);
-        CurveColumn square = line with { Power = 2 };
+            (true, true) => OfCategories(description, first, second),
+            (true, false) => OfNumberByLevel(description, second.Columns[0].X, first),
+            (false, true) => OfNumberByLevel(description, first.Columns[0].X, second),
+            (false, false) => OfNumbers(description, first.Columns[0].X, second.Columns[0]),
+        };
+    }
+
+    private static Curve OfCategories(string description, MainTerm first, MainTerm second)
+    {
+        IEnumerable<CurveColumn> firsts = first.Columns.Select(column => new CurveColumn(column.X, Power: 1));
+        return new(description, [.. firsts.SelectMany(one => second.Columns.Select(one.Times))]);
+    }
+
+    /// <summary>Up to a cubic for each level, since the levels' curves may cancel and leave no other trace.</summary>
+    private static Curve OfNumberByLevel(string description, Regressor x, MainTerm category)
+    {
+        int[] powers = [.. Enumerable.Range(1, Math.Min(Cubic, MostProducts / category.Columns.Length))];
+        Curve polynomial = new(description, Array.ConvertAll(powers, power => new CurveColumn(x, power)), powers);
+        return Crossed(polynomial, category);
+    }
+
+    private static Curve OfNumbers(string description, Regressor x, Partner other)
+    {
+        CurveColumn line = new(x, Power: 1);
+        CurveColumn square = new(x, Power: 2);
         CurveColumn otherSquare = new(other.X, Power: 2);
+        Partner byOtherSquare = new(otherSquare);
         CurveColumn[] columns =
-            [line.Times(other), square, otherSquare, square.Times(other), line.Times(new(otherSquare))];
-        return new(description, columns, PairStops);
+        [
+            line.Times(other),
+            square, otherSquare,
+            square.Times(other), line.Times(byOtherSquare),
+            square.Times(byOtherSquare),
+        ];
+        return new(description, columns, NumberStops);
     }
 
     private sealed record MainTerm(string Name, bool IsCategory, Partner[] Columns);
