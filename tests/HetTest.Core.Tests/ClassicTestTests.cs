@@ -1,5 +1,4 @@
 using HetTest.Core.Analyses;
-using HetTest.Core.Input;
 using HetTest.Core.Methods;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
@@ -16,7 +15,7 @@ public class ClassicTestTests
     public void Arch_warns_of_lags_across_dropped_rows(int lag, string orderBy, int unbrokenRows, string pValue)
     {
         ModelRequest request = new() { Formula = "Ozone ~ Wind", OrderBy = orderBy == "" ? null : orderBy };
-        ModelData air = Read("airquality", request);
+        ModelData air = Shipped("airquality", request);
         TestOutcome result = Test(air, new TestPlan(["Arch"]) { Options = new(Lag: lag) })[0];
         string warning = Assert.Single(result.Reading.Cautions).Text;
         Assert.Contains($"affects {116 - lag - unbrokenRows} of its {116 - lag} rows", warning);
@@ -143,10 +142,4 @@ public class ClassicTestTests
 
     private static ModelData Categories(string[] levels, double[] values) =>
         TableOf(new() { ["g"] = levels, ["y"] = values }, "y ~ g");
-
-    private static ModelData Read(string name, ModelRequest request)
-    {
-        DataFile file = new(Path.Combine(AppContext.BaseDirectory, "data", name + ".csv"));
-        return new ModelReader(request, file).ReadToEnd(new(), Work());
-    }
 }

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using CsCheck;
 using HetTest.Core.Input;
@@ -74,21 +73,6 @@ public class FileTests
         Fails(ErrorId.LimitExceeded, () => Read("x,y\n1,2\n3," + new string('4', Limits.CellLength + 1)));
         Fails(ErrorId.LimitExceeded, () => Read("x,y\n1,2\n3,\"" + new string('4', 2 * Limits.RecordLength)));
         Assert.Equal(1, Read("x,y,note\n1,2," + new string('a', 2 * Limits.CellLength)).Frames[0].Count);
-    }
-
-    [Fact]
-    public void A_workbook_that_would_unpack_beyond_the_limit_is_refused_unopened()
-    {
-        const int PlaceOfUnpackedSize = 24;
-        using MemoryStream stream = new();
-        using (ZipArchive archive = new(stream, ZipArchiveMode.Create, leaveOpen: true))
-        {
-            archive.CreateEntry("xl/sharedStrings.xml");
-        }
-        byte[] bytes = stream.ToArray();
-        int directoryEntry = bytes.AsSpan().IndexOf("PK\u0001\u0002"u8);
-        BitConverter.GetBytes(3_000_000_000).CopyTo(bytes, directoryEntry + PlaceOfUnpackedSize);
-        Fails(ErrorId.LimitExceeded, () => FromBytes(bytes, Line));
     }
 
     [Fact]

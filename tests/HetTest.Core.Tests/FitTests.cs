@@ -41,7 +41,7 @@ public class FitTests
     [InlineData(0, true, "x1 * level | x2")]
     public void Likelihood_fits_agree_with_their_dense_formulas(double exponent, bool isReml, string terms)
     {
-        VarianceFunction function = exponent == 0 ? new() : new(VarianceKind.Linear, exponent);
+        VarianceFunction function = EngineSupport.FunctionOf(exponent);
         ModelData table = WeightedData(terms, origin: 100);
         FitOutcome fit = Fit(table, isReml ? Estimator.Reml : Estimator.MaximumLikelihood, function);
         DenseFit dense = new(DesignOf(table, function), fit, isReml);
@@ -62,7 +62,7 @@ public class FitTests
     [InlineData(0, "x1 * level | x2")]
     public void Satterthwaite_agrees_with_numerical_derivatives(double exponent, string terms)
     {
-        VarianceFunction function = exponent == 0 ? new() : new(VarianceKind.Linear, exponent);
+        VarianceFunction function = EngineSupport.FunctionOf(exponent);
         ModelData table = WeightedData(terms, origin: 100);
         FitOutcome fit = Fit(table, Estimator.Reml, function);
         DenseFit dense = new(DesignOf(table, function), fit, isReml: true);

@@ -34,7 +34,7 @@ public class HypothesisTests
         static Dictionary<string, double> Subset(CoefficientEstimate[] all, int bits) =>
             all.Where((_, j) => (bits >> j & 1) == 1).ToDictionary(chosen => chosen.Term, chosen => chosen.Estimate);
 
-        VarianceFunction function = exponent == 0 ? new() : new(VarianceKind.Linear, exponent);
+        VarianceFunction function = EngineSupport.FunctionOf(exponent);
         ModelData table = Shipped("cats", "Hwt ~ Bwt + Sex");
         FitOutcome fit = FitTests.Fit(table, Estimator.MaximumLikelihood, function);
         for (int bits = 1; bits < 64; bits++)

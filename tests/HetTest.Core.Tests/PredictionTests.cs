@@ -30,8 +30,7 @@ public class PredictionTests
     public void A_weighted_interaction_gives_the_limits_of_predict_lm()
     {
         ModelRequest request = new() { Formula = "Hwt ~ Bwt * Sex", Weight = "1/Bwt^2" };
-        byte[] cats = File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "data", "cats.csv"));
-        FitOutcome fit = FitOf(FromBytes(cats, request), Classical);
+        FitOutcome fit = FitOf(Shipped("cats", request), Classical);
         Prediction result = At(fit, new() { ConfidenceLevel = 0.9 }, ("Bwt", 3.5), ("Sex", "F"), ("Hwt", 16));
         Close(12.279218499, result.Band.Center, 1e-9);
         Close(8.908601617, result.Band.Lower, 1e-9);

@@ -14,7 +14,7 @@ namespace HetTest.Core.Tests;
 public class ReportTests
 {
     [Fact]
-    public void LimitsUnderConstantVarianceAreThoseOfR()
+    public void Limits_under_constant_variance_are_those_of_R()
     {
         // predict(lm(dist ~ speed, cars), data.frame(speed = c(4, 25)), interval = "prediction")
         ModelData cars = Shipped("cars", "dist ~ speed");
@@ -28,7 +28,7 @@ public class ReportTests
     [Theory]
     [InlineData(null)]
     [InlineData("1 / (1 + x1)")]
-    public void EachRowsLimitsCoverAlikeAtBothEnds(string? weight)
+    public void Each_rows_limits_cover_alike_at_both_ends(string? weight)
     {
         var data = RandomData(new(1), 2000, predictors: 2, delta: 5);
         ModelRequest request = new() { Formula = "y ~ x1 + x2", Weight = weight };
@@ -45,7 +45,7 @@ public class ReportTests
     [Theory]
     [InlineData("y ~ x1 + I(x1^2)", new[] { "x1" })]
     [InlineData("y ~ x1 + I(x1^2) + log(x2)", new[] { "x1", "x2" })]
-    public void SpreadFollowsTheUsersColumnsAndStaysInsideTheData(string formula, string[] columns)
+    public void Spread_follows_the_users_columns_and_stays_inside_the_data(string formula, string[] columns)
     {
         var data = RandomData(new(2), 300, predictors: 2, delta: 4);
         data["x1"] = Array.ConvertAll((double[])data["x1"], x => 1990 + 30 * x);
@@ -63,7 +63,7 @@ public class ReportTests
     }
 
     [Fact]
-    public void GroupsDecidedByDifferentMethodsAreAdjustedTogether()
+    public void Groups_decided_by_different_methods_are_adjusted_together()
     {
         var data = RandomData(new(3), 120, predictors: 1, delta: 3);
         data["g"] = Labels(120, row => $"g{row % 3}");
@@ -79,7 +79,7 @@ public class ReportTests
     [Theory]
     [InlineData(0, "NoEvidence")]
     [InlineData(5, "Inconclusive")]
-    public void ManyWeakVerdictsAreNotTakenForNoEvidence(int weakCount, string expected)
+    public void Many_weak_verdicts_are_not_taken_for_no_evidence(int weakCount, string expected)
     {
         var data = RandomData(new(4), 300, predictors: 1);
         data["g"] = Labels(300, row => $"g{row % 10}");
@@ -96,7 +96,7 @@ public class ReportTests
     [Theory]
     [InlineData(30, true)]
     [InlineData(160, false)]
-    public void LargeDesignsSayWhatWasLeftOut(int levelCount, bool isFitted)
+    public void Large_designs_say_what_was_left_out(int levelCount, bool isFitted)
     {
         var data = RandomData(new(5), 6400, predictors: 1, delta: 2);
         data["c"] = Labels(6400, row => $"c{row % levelCount}");
@@ -111,7 +111,7 @@ public class ReportTests
     [InlineData(1)]
     [InlineData(6)]
     [InlineData(10_000)]
-    public void ThePageStaysUnderAMegabyte(int groupCount)
+    public void The_page_stays_under_a_megabyte(int groupCount)
     {
         int rowCount = Math.Max(12_000, 8 * groupCount);
         var data = RandomData(new(6), rowCount, predictors: 4, delta: 1);

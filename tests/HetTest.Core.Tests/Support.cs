@@ -37,10 +37,13 @@ internal static class Support
     public static ModelData TableOf(Dictionary<string, Array> data, ModelRequest request, Log log = null) =>
         new ModelReader(request, new ColumnSource(data)).ReadToEnd(log ?? new(), Work());
 
-    public static ModelData Shipped(string name, string formula)
+    public static ModelData Shipped(string name, string formula) =>
+        Shipped(name, new ModelRequest { Formula = formula });
+
+    public static ModelData Shipped(string name, ModelRequest request)
     {
         DataFile file = new(Path.Combine(AppContext.BaseDirectory, "data", name + ".csv"));
-        return new ModelReader(new() { Formula = formula }, file).ReadToEnd(new(), Work());
+        return new ModelReader(request, file).ReadToEnd(new(), Work());
     }
 
     public static ModelData FromBytes(byte[] content, ModelRequest request, Log log = null)
