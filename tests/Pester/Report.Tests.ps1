@@ -34,13 +34,25 @@ Describe 'Export-HeteroskedasticityReport' {
         (Get-ChildItem (Split-Path $file) -Force).Name | Should -Be report.html
     }
 
-    It 'says that the plots keep an outlier, where there is one' {
+    It 'says that the plots keep a mild outlier' {
         $rows = Import-Csv -LiteralPath "$Root/examples/assay.csv"
         $rows | Export-HeteroskedasticityReport Signal Dose -OutputPath $file
-        Get-Text (Read-Page $file) '//body' | Should -Not -Match 'The plots keep the outliers'
-        $rows[12].Signal = 10 * $rows[12].Signal
+        Get-Text (Read-Page $file) '//body' | Should -Not -Match 'outliers'
+        $rows[4].Signal = 1.5 * $rows[4].Signal
         $rows | Export-HeteroskedasticityReport Signal Dose -OutputPath $file -Force
         Get-Text (Read-Page $file) '//body' | Should -Match 'The plots keep the outliers'
+    }
+
+    It 'shows a typo once, and then the plots of the other rows' {
+        $rows = Import-Csv -LiteralPath "$Root/examples/assay.csv"
+        $rows -ne $rows[12] | Export-HeteroskedasticityReport Signal Dose -OutputPath $file
+        $expected = Get-Text (Read-Page $file) '//svg//text'
+        $rows[12].Signal = 100 * $rows[12].Signal
+        $rows | Export-HeteroskedasticityReport Signal Dose -OutputPath $file -Force
+        $page = Read-Page $file
+        Get-Text $page '(//svg)[1]//text' | Should -Contain 'row 13'
+        Get-Text $page '(//svg)[position() > 1]//text' | Should -Be $expected
+        Get-Text $page '//body' | Should -Match "Without the outliers, the plots go by Power"
     }
 
     It 'shows the best model of the variance, with the command that gives its weighted coefficients' {
@@ -66,7 +78,7 @@ Describe 'Export-HeteroskedasticityReport' {
             Export-HeteroskedasticityReport y x -OutputPath $file
         $page = Read-Page $file
         Get-Headline $page | Should -Match '^Inconclusive .*row 12 is an outlier.*typo.*Auto.* no evidence'
-        (Get-Text $page '//svg//text') -eq 'row 12' | Should -HaveCount 4
+        (Get-Text $page '//svg//text') -eq 'row 12' | Should -HaveCount 1
         Get-Text $page '//th' | Should -Not -Contain 'Weighted (REML)'
     }
 

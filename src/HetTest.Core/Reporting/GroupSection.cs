@@ -22,6 +22,10 @@ internal sealed class GroupSection(ReportOutcome outcome, int rank)
     private const string OutliersPlotted =
         "The plots keep the outliers, which can stretch the limits and make a quiet part of the data look noisy.";
 
+    private const string OutliersLeftOut =
+        "The outliers would flatten the plots, so all but the first show a fit of the other rows. " +
+        "The tables keep every row.";
+
     private readonly GroupDetail detail = outcome.Details[rank];
 
     private TestOutcome Test => detail.Decision.Test;
@@ -29,7 +33,7 @@ internal sealed class GroupSection(ReportOutcome outcome, int rank)
     public Html Render() => Join(
         HeadlineBox.Render(Headline.Of(detail.Decision), Figures()),
         Heading("Plots"),
-        detail.OutlierIndexes.Count > 0 ? Note(OutliersPlotted) : "",
+        detail.OutlierIndexes.Count > 0 ? Note(detail.WithoutOutliers is null ? OutliersPlotted : OutliersLeftOut) : "",
         new PlotGrid(detail, outcome.Details.Count).Render(rank),
         Heading("Model of the variance"),
         VarianceModel(),
@@ -67,9 +71,14 @@ internal sealed class GroupSection(ReportOutcome outcome, int rank)
     private Html VarianceModel() => Join(
         Element("p", detail.Variance.Explanation),
         detail.IsVarianceDistorted ? Element("p class=\"warning\"", Distorted) : "",
+        VarianceModelOfOtherRows(),
         detail.Variance.Ranking is { Models.Count: > 1 } ranking ? Models(ranking) : "",
         Command("To fit it, for the weighted estimates and for predictions:", detail.FitCall),
         Command("To compare models of the variance:", detail.ComparisonCall));
+
+    private Html VarianceModelOfOtherRows() => detail.WithoutOutliers is { Weighted: not null } others
+        ? Element("p", $"Without the outliers, the plots go by {others.Variance.Candidate.Description}.")
+        : "";
 
     private Html Rows()
     {
@@ -91,6 +100,6 @@ internal sealed class GroupSection(ReportOutcome outcome, int rank)
         return Join(
             counts,
             Table("figures", ["Outlier", detail.Best.Response, "Fitted"], worst),
-            Note($"Rows are counted from 1 below the header. Outliers are kept in every fit.{more}"));
+            Note($"Rows are counted from 1 below the header. Outliers are kept in every table.{more}"));
     }
 }

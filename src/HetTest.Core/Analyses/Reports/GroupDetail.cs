@@ -9,12 +9,21 @@ namespace HetTest.Core.Analyses.Reports;
 /// <summary>The fits that a report shows of one group. They share the design that its tests used.</summary>
 internal sealed class GroupDetail
 {
+    // Outliers flatten a plot if the other rows scatter by less than this share of what all of them do.
+    private const double FlatteningShare = 0.6;
+
     private readonly List<Notice> remarks = [];
     private readonly CommandLine call;
     private readonly Workload workload;
 
     /// <param name="call">The source and the model, as the user gave them.</param>
     public GroupDetail(Decision decision, Design design, CommandLine call, Workload workload)
+        : this(decision, design, call, workload, decision.Test.Judgement.OutlierRows)
+    {
+    }
+
+    private GroupDetail(
+        Decision decision, Design design, CommandLine call, Workload workload, IReadOnlyList<int> outlierRows)
     {
         this.call = call;
         this.workload = workload;
@@ -27,7 +36,8 @@ internal sealed class GroupDetail
         {
             Weighted = TryFit(Variance.Design, new(Estimator.Reml, Covariance.Classical), "weighted estimates");
         }
-        OutlierIndexes = FindOutliers();
+        OutlierIndexes = FindOutliers(outlierRows);
+        WithoutOutliers = OutlierIndexes.Count > 0 ? FitOtherRows() : null;
     }
 
     public Decision Decision { get; }
@@ -52,6 +62,9 @@ internal sealed class GroupDetail
 
     /// <summary>The places of the outliers among the group's rows, worst first.</summary>
     public IReadOnlyList<int> OutlierIndexes { get; }
+
+    /// <summary>The same of the other rows, where the outliers would flatten the plots.</summary>
+    public GroupDetail? WithoutOutliers { get; }
 
     public SerialCorrelation? Correlation =>
         Decision.Test.Judgement.Caveats.OfType<SerialCorrelation>().FirstOrDefault();
@@ -113,10 +126,26 @@ internal sealed class GroupDetail
         }
     }
 
-    /// <summary>Under -Stack a source row holds several values, and the farthest of them is the outlier.</summary>
-    private List<int> FindOutliers()
+    private GroupDetail? FitOtherRows()
     {
-        IReadOnlyList<int> sourceRows = Decision.Test.Judgement.OutlierRows;
+        static double Scatter(Design rows) => rows.LeastSquares.Unit * Math.Sqrt(rows.LeastSquares.SumOfSquares);
+        Frame others = Design.Frame.Part([.. Enumerable.Range(0, Design.N).Except(OutlierIndexes)]);
+        try
+        {
+            Design design = new(others, Design.Function, spareRows: 2, Design.UsesFittedValues, workload);
+            bool wouldFlatten = Scatter(design) < FlatteningShare * Scatter(Design);
+            return wouldFlatten ? new(Decision, design, call, workload, outlierRows: []) : null;
+        }
+        catch (HetTestException)
+        {
+            // The other rows are too few, or fit exactly.
+            return null;
+        }
+    }
+
+    /// <summary>Under -Stack a source row holds several values, and the farthest of them is the outlier.</summary>
+    private List<int> FindOutliers(IReadOnlyList<int> sourceRows)
+    {
         if (sourceRows.Count == 0) return [];
         HashSet<int> wanted = [.. sourceRows];
         RowEstimates rows = Best.Observations;

@@ -18,6 +18,8 @@ internal sealed class FitPlots(GroupDetail detail, PlotSubjects subjects, Label[
         }
     }
 
+    public Plot AllRows() => Observed("All the rows. The plots that follow leave out the outliers.");
+
     public Plot Data()
     {
         if (subjects.Curve.Count > 0) return AlongNumber();

@@ -16,14 +16,16 @@ internal sealed class PlotGrid(GroupDetail detail, int sectionCount)
     /// <param name="section">Unique in the page.</param>
     public Html Render(int section)
     {
-        PlotSubjects subjects = new(detail);
-        Label[] outliers = [.. detail.OutlierIndexes.Take(MostLabelled).Select(LabelOf)];
-        FitPlots fit = new(detail, subjects, outliers);
-        LocalSpread spread = new(detail, subjects.Residuals);
-        SpreadPlots spreads = new(detail, subjects, spread, outliers);
+        GroupDetail plotted = detail.WithoutOutliers ?? detail;
+        PlotSubjects subjects = new(plotted);
+        Label[] outliers = OutliersOf(plotted);
+        FitPlots fit = new(plotted, subjects, outliers);
+        LocalSpread spread = new(plotted, subjects.Residuals);
+        SpreadPlots spreads = new(plotted, subjects, spread, outliers);
         List<RowValues> predictors = subjects.SpreadPredictors();
         IEnumerable<RowValues> telling = spread.MostTelling(predictors, MostSpreads);
         List<Plot> plots = [fit.Data(), .. fit.Residuals(), .. telling.Select(spreads.Against), fit.Quantiles()];
+        if (plotted != detail) plots.Insert(0, new FitPlots(detail, new(detail), OutliersOf(detail)).AllRows());
 
         int mostPoints = Math.Min(PointsInPlot, PointsInPage / sectionCount / plots.Count);
         Html Draw(Plot plot, int number) => new PlotDrawing(plot, mostPoints).Render($"{section}-{number}");
@@ -33,5 +35,9 @@ internal sealed class PlotGrid(GroupDetail detail, int sectionCount)
             predictors.Count > MostSpreads ? Note(chosen) : "");
     }
 
-    private Label LabelOf(int index) => new(index, $"row {detail.Best.Observations.SourceRows[index]}");
+    private static Label[] OutliersOf(GroupDetail group)
+    {
+        Label LabelOf(int index) => new(index, $"row {group.Best.Observations.SourceRows[index]}");
+        return [.. group.OutlierIndexes.Take(MostLabelled).Select(LabelOf)];
+    }
 }
