@@ -61,6 +61,16 @@ public class VerdictTests
     }
 
     [Fact]
+    public void A_typo_does_not_turn_rows_sorted_by_their_response_into_a_correlated_series()
+    {
+        Frame cats = Shipped("cats", "Hwt ~ Bwt").Frames[0];
+        double[] hearts = cats.Numbers("Hwt");
+        hearts[30] *= 100;
+        TestOutcome test = One(new() { ["x"] = cats.Numbers("Bwt"), ["y"] = hearts }, "y ~ x", "Koenker");
+        Assert.Equal("Outliers", Caveat.Codes(test.Judgement.Caveats));
+    }
+
+    [Fact]
     public void A_step_in_the_spread_is_no_valley() => Assert.Contains(
         "rises with x", One(Data(200, x => x, (x, _) => x > 0.8 ? 5 : 1), "y ~ x").Judgement.Finding);
 

@@ -134,7 +134,7 @@ internal sealed class Diagnosis
         bool mayBeHeavy = ofLeastSquares.Exceeds(SignOfTails) || SmallCategories.AreTiny(Design);
         if (areHeavy || mayBeHeavy) yield return new HeavyTails { IsClear = areHeavy };
         yield return MeanChecks.Curvature(observed, mended, errors.Fit);
-        yield return MeanChecks.Correlation(Design, mended, errors.Standardized);
+        yield return MeanChecks.Correlation(Design, mended, errors.Standardized, errors.Outliers);
     }
 
     /// <summary>The errors under one model of their spread.</summary>

@@ -40,7 +40,8 @@ internal static class MeanChecks
     }
 
     /// <param name="standardized">The errors of the mended fit, over their spread.</param>
-    public static SerialCorrelation? Correlation(Design design, MendedFit mended, double[] standardized)
+    public static SerialCorrelation? Correlation(
+        Design design, MendedFit mended, double[] standardized, int[] outliers)
     {
         bool isGiven = design.Frame.Data.Request.OrderBy is not null;
         if (mended.Whitening is { } whitening)
@@ -51,7 +52,7 @@ internal static class MeanChecks
         if (Mender.For(design).Order is { IsCertain: true }) return null;
 
         double inRowOrder = TimeOrder.LagCorrelation(standardized, scale: 1, rows: null);
-        if (!Exceeds(inRowOrder, SignOfCorrelation, design) || IsSortedByResponse(design)) return null;
+        if (!Exceeds(inRowOrder, SignOfCorrelation, design) || IsSortedByResponse(design, outliers)) return null;
         return new(inRowOrder, Order: null, IsOrderGiven: false)
         {
             IsClear = Exceeds(inRowOrder, ClearCorrelation, design),
@@ -61,8 +62,8 @@ internal static class MeanChecks
     private static bool Exceeds(double correlation, double standardErrors, Design design) =>
         correlation > Math.Max(SmallestCorrelation, standardErrors / Math.Sqrt(design.N));
 
-    /// <summary>Throughout, or within the runs of rows that have the same predictors.</summary>
-    private static bool IsSortedByResponse(Design design)
+    /// <summary>Throughout, or within the runs of rows that have the same predictors; a typo aside.</summary>
+    private static bool IsSortedByResponse(Design design, int[] outliers)
     {
         double[] response = design.Unweighted([.. design.LeastSquares.Response]);
         double[] fitted = design.FittedValues();
@@ -71,7 +72,8 @@ internal static class MeanChecks
         bool Falls(int row) => response[row] <= response[row - 1] + tie;
         bool RepeatsPredictors(int row) => Math.Abs(fitted[row] - fitted[row - 1]) <= tie;
         bool AreSorted(List<int> rows) => rows.Count > design.N / 4 && (rows.All(Rises) || rows.All(Falls));
-        List<int> later = [.. Enumerable.Range(1, design.N - 1)];
+        IEnumerable<int> besideOutliers = outliers.Concat(outliers.Select(row => row + 1));
+        List<int> later = [.. Enumerable.Range(1, design.N - 1).Except(besideOutliers)];
         return AreSorted(later) || AreSorted(later.FindAll(RepeatsPredictors));
     }
 
