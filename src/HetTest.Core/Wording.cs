@@ -32,6 +32,16 @@ internal static class Wording
         return all.Count > most ? $"{shown} and {Count(all.Count - most)} more" : shown;
     }
 
+    /// <summary>For phrases that may hold an "and" themselves.</summary>
+    public static string Phrases(IReadOnlyList<string> phrases, int most = 3) => phrases switch
+    {
+        [var only] => only,
+        _ when phrases.Count > most => $"{string.Join(", ", phrases.Take(most))}, and {phrases.Count - most} more",
+        _ => $"{string.Join(", ", phrases.Take(phrases.Count - 1))}, and {phrases[^1]}",
+    };
+
+    public static string Capital(string text) => $"{char.ToUpperInvariant(text[0])}{text.Substring(1)}";
+
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";

@@ -63,11 +63,11 @@ internal sealed record Allowances(IReadOnlyList<string> Faults) : Notice
 
     public override string Text => Faults.Count == 0
         ? "Auto allowed for outliers, heavy tails and skew."
-        : $"Auto allowed for outliers, heavy tails and skew, and for {string.Join(" and ", Faults)}.";
+        : $"Auto allowed for outliers, heavy tails and skew, and for {Wording.Phrases(Faults)}.";
 
     private static IEnumerable<string> FaultsOf(MendedFit mended)
     {
-        foreach (FoundCurve curve in mended.Curves) yield return curve.Description;
         if (mended.Whitening is { } whitening) yield return $"serial correlation along {whitening.Order.Name}";
+        foreach (FoundCurve curve in mended.Curves) yield return curve.Description;
     }
 }

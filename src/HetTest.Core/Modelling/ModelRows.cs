@@ -61,7 +61,7 @@ internal abstract class ModelRows : IColumnValues
     protected virtual string Row(string column, int index) => $"row {SourceRow(index)}";
 
     protected HetTestException Infinite(string column, int index) => new(ErrorId.InfiniteValue,
-        $"R{Place(column, index).Substring(1)} is infinite. Correct the cell, or empty it to drop the row.");
+        $"{Wording.Capital(Place(column, index))} is infinite. Correct the cell, or empty it to drop the row.");
 
     private string Describe(Variable variable, int index)
     {

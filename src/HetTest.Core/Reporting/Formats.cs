@@ -25,8 +25,6 @@ internal static class Formats
 
     public static string Percent(double share) => $"{Wording.Number(100 * share)}%";
 
-    public static string Capital(string text) => $"{char.ToUpperInvariant(text[0])}{text.Substring(1)}";
-
     /// <summary>A name from the data, cut between whole letters.</summary>
     public static string Short(string? name, int longest = 60)
     {

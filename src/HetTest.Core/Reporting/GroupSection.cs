@@ -47,7 +47,7 @@ internal sealed class GroupSection(ReportOutcome outcome, int rank)
     private static Html Models(VarianceRanking ranking)
     {
         Html RowOf(RankedModel model) => Row(
-            Capital(model.Candidate.Description),
+            Wording.Capital(model.Candidate.Description),
             ranking.DifferenceOf(model).ToString("N1", CultureInfo.InvariantCulture));
         bool IsShown(RankedModel model, int place) => place < MostModels || model.Candidate.IsConstant;
         return Table("figures models", ["Model", "AIC above the best"], ranking.Models.Where(IsShown).Select(RowOf));

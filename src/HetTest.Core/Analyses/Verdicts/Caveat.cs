@@ -17,7 +17,7 @@ internal abstract record Caveat : Notice
     /// <summary>A sentence, or nothing.</summary>
     public virtual string Remedy => "";
 
-    public override string Text => $"{char.ToUpperInvariant(Cause[0])}{Cause.Substring(1)}. {Remedy}".TrimEnd();
+    public override string Text => $"{Wording.Capital(Cause)}. {Remedy}".TrimEnd();
 
     /// <summary>The text of a result's Caveats; null if there are none.</summary>
     public static string? Codes(IEnumerable<Caveat> caveats) =>
@@ -49,7 +49,7 @@ internal sealed record Outliers(IReadOnlyList<int> Rows) : Caveat
 /// <param name="Curves">Such as "a curve in x".</param>
 internal sealed record CurvedMean(IReadOnlyList<string> Curves) : Caveat
 {
-    public override string Cause => $"the model {(IsClear ? "misses" : "may miss")} {string.Join(" and ", Curves)}";
+    public override string Cause => $"the model {(IsClear ? "misses" : "may miss")} {Wording.Phrases(Curves)}";
 
     public override string Remedy => "Add a term for that with -Formula, or try the logarithm of the response.";
 }

@@ -11,7 +11,7 @@ internal sealed record ColumnOrigin(string Name, int Ordinal, SourceTraits Trait
     public string Place(int row) => $"row {row + 1} of column {Wording.Quote(Name)}{Address(row)}";
 
     /// <summary><see cref="Place"/>, to start a sentence.</summary>
-    public string CapitalPlace(int row) => $"Row {row + 1} of column {Wording.Quote(Name)}{Address(row)}";
+    public string CapitalPlace(int row) => Wording.Capital(Place(row));
 
     private string Address(int row) => Traits.AddressOf is { } addressOf ? $" (cell {addressOf(row, Ordinal)})" : "";
 }

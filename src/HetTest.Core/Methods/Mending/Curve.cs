@@ -14,7 +14,7 @@ internal sealed record Curve(string Description, CurveColumn[] Columns, int[] St
     /// <summary>At how many places this shape is tried. Its p-value is multiplied by that.</summary>
     public int Tries { get; init; } = 1;
 
-    /// <summary>If this many new columns show no trace of it, the finer degrees are not tried.</summary>
+    /// <summary>If this many new columns show no sign of it, the finer degrees are not tried.</summary>
     public int Patience { get; init; } = int.MaxValue;
 }
 

@@ -13,38 +13,66 @@ internal sealed class CurveTrial
     /// <summary>An excess of F that hints at a curve, and earns a closer look.</summary>
     public const double Trace = 0.7;
 
+    /// <summary>One below which no p-value reaches the level of the search.</summary>
+    public const double Sign = 2.3;
+
+    // The same for the level at which a curve that is surely there is refined.
+    private const double RefiningSign = 0.4;
+
     // An exact curve leaves nothing but rounding, so at least this share of the total counts as unexplained.
     private const double LeastUnexplained = 1e-9;
 
     private readonly Regressors regressors;
+    private readonly CurvedFit current;
+    private readonly Workload workload;
+    private readonly HashSet<CurveColumn> inMean;
     private readonly List<double[]> basis;
-    private readonly Stack<double[]> spare = [];
     private readonly double[] scores;
     private readonly double total;
     private readonly double mostColumns;
     private readonly int meanRank;
+
+    // A p-value is dear, so it is found only beyond this excess.
+    private readonly double leastExcess;
+
     private double bestStatistic;
 
     /// <param name="mostColumns">For the mean and a curve together.</param>
-    public CurveTrial(Regressors regressors, IEnumerable<double[]> mean, StudentFit fit, double mostColumns)
+    public CurveTrial(Regressors regressors, CurvedFit current, double mostColumns, Workload workload)
     {
         this.regressors = regressors;
         this.mostColumns = mostColumns;
-        basis = [.. mean];
+        this.current = current;
+        this.workload = workload;
+        inMean = [.. Found.SelectMany(curve => curve.Columns)];
+        leastExcess = Found.Any(curve => curve.IsBeyondDoubt) ? RefiningSign : Sign;
+        basis = [.. current.Basis];
         meanRank = basis.Count;
-        scores = CurveScores.Of(fit);
+        scores = CurveScores.Of(current.Fit);
         total = Math.Pow(Orthonormal.Residualize(basis, scores), 2);
     }
 
+    /// <summary>Room for columns, which one trial leaves to the next.</summary>
+    public required Stack<double[]> Spare { get; init; }
+
     public FoundCurve? Best { get; private set; }
 
-    /// <summary>A p-value is dear, so it is found only for an F this many standard deviations above its mean.</summary>
-    public double LeastExcess { get; init; }
+    /// <summary>The curves that the fit has already.</summary>
+    public IReadOnlyList<FoundCurve> Found => current.Curves;
+
+    /// <summary>The fit's bounded residuals.</summary>
+    public double[] Bounded => field ??= current.Fit.Bounded();
+
+    public void TryAll(IEnumerable<Curve> curves)
+    {
+        foreach (Curve curve in curves) Try(curve);
+    }
 
     /// <summary>Returns the largest excess of F, in standard deviations, at any degree of detail.</summary>
     [MethodImpl(Simd.Hot)]
     public double Try(Curve curve, int mostTaken = int.MaxValue)
     {
+        workload.ThrowIfCancelled();
         double explained = 0;
         double largestExcess = 0;
         for (int taken = 1; taken <= Math.Min(mostTaken, curve.Columns.Length); taken++)
@@ -57,8 +85,8 @@ internal sealed class CurveTrial
             FTest test = FTest.Of(explained, basis.Count - meanRank, unexplained, scores.Length - basis.Count);
             double excess = (test.Statistic - 1) * Math.Sqrt(test.Numerator / 2.0);
             if (excess > largestExcess) largestExcess = excess;
-            if (excess > LeastExcess) Consider(curve, taken, test);
-            if (test.Numerator >= curve.Patience && largestExcess <= Trace) break;
+            if (excess > leastExcess) Consider(curve, taken, test);
+            if (test.Numerator >= curve.Patience && largestExcess <= Sign) break;
         }
         RemoveAddedColumns();
         return largestExcess;
@@ -68,11 +96,12 @@ internal sealed class CurveTrial
     [MethodImpl(Simd.Hot)]
     private double Add(CurveColumn column)
     {
-        double[] values = spare.Count > 0 ? spare.Pop() : new double[scores.Length];
+        if (inMean.Count > 0 && inMean.Contains(column)) return 0;
+        double[] values = Spare.Count > 0 ? Spare.Pop() : new double[scores.Length];
         regressors.Evaluate(column, values);
         if (!Orthonormal.TryAdd(basis, values))
         {
-            spare.Push(values);
+            Spare.Push(values);
             return 0;
         }
         double coordinate = Vectors.Dot(values, scores);
@@ -81,7 +110,7 @@ internal sealed class CurveTrial
 
     private void RemoveAddedColumns()
     {
-        for (int j = meanRank; j < basis.Count; j++) spare.Push(basis[j]);
+        for (int j = meanRank; j < basis.Count; j++) Spare.Push(basis[j]);
         basis.RemoveRange(meanRank, basis.Count - meanRank);
     }
 

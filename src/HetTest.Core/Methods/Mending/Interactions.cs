@@ -43,7 +43,11 @@ internal sealed class Interactions
         from curve in curves
         from term in terms
         where term.Columns.Length <= MostPartnerColumns && term.Columns.All(line => line.X != along)
-        select Crossed(curve, term) with { Description = Describe(along.Name, term.Name) };
+        select Crossed(curve, term) with
+        {
+            Description = Describe(along.Name, term.Name),
+            Patience = (Cubic + 1) * term.Columns.Length,
+        };
 
     /// <summary>The same either way round, so that it is told only once.</summary>
     public static string Describe(string one, string other) =>

@@ -53,10 +53,10 @@ internal sealed class Mender
         if (mended.Curves.Count == 0 || !Regressors.Subset.IsWhole) return mended;
 
         // A mistyped predictor bends the mean, and correlated errors wander like a curve.
-        if (FindFarRow() is { } row)
+        if (StraightWithoutFarRow(sample) is { } start)
         {
-            MendedFit without = Finish(search.Run(search.StartWithout(row, sample), sample));
-            if (without.Curves.Count == 0 && Cost(without) < Cost(mended) + ColumnCost) mended = without;
+            MendedFit without = Finish(start);
+            if (Cost(without) < Cost(mended) + ColumnCost) mended = without;
         }
         MendedFit correlated = Finish(straight);
         return correlated.Whitening is not null && Cost(correlated) < Cost(mended) ? correlated : mended;
@@ -65,6 +65,14 @@ internal sealed class Mender
     /// <summary>Schwarz's criterion.</summary>
     private double Cost(MendedFit mended) =>
         2 * design.N * Math.Log(mended.Fit.Scale) + mended.Basis.Length * ColumnCost;
+
+    /// <summary>Null if no row is far, or if the other rows curve too.</summary>
+    private CurvedFit? StraightWithoutFarRow(Sample sample)
+    {
+        if (FindFarRow() is not { } row) return null;
+        CurvedFit start = search.StartWithout(row, sample);
+        return search.FindsAny(start, sample) ? null : start;
+    }
 
     /// <summary>The row whose predictors lie furthest from the others', if that is far.</summary>
     private int? FindFarRow()

@@ -8,7 +8,7 @@ internal static class Surfaces
     // The columns of each regressor's spline, which has eight segments by then.
     private const int MostDetail = 10;
 
-    private const int ColumnsWithoutTrace = 16;
+    private const int ColumnsWithoutSign = 16;
 
     /// <summary>They are dear, so each has a suspect in it; and among many regressors, two.</summary>
     /// <param name="suspects">The families that have shown a sign of a curve or an interaction.</param>
@@ -40,6 +40,6 @@ internal static class Surfaces
         }
         int[] stops = Array.ConvertAll(first.Screen.Stops, stop => 2 * stop + stop * stop);
         string description = Interactions.Describe(first.Regressor.Name, second.Regressor.Name);
-        return new(description, [.. columns], stops) { Patience = ColumnsWithoutTrace };
+        return new(description, [.. columns], stops) { Patience = ColumnsWithoutSign };
     }
 }
