@@ -57,7 +57,7 @@ internal sealed class Auto : PreparedTest
 internal sealed record Allowances(IReadOnlyList<string> Faults) : Notice
 {
     public Allowances(MendedFit mended)
-        : this([.. FaultsOf(mended).Distinct()])
+        : this([.. FaultsOf(mended)])
     {
     }
 
@@ -68,6 +68,6 @@ internal sealed record Allowances(IReadOnlyList<string> Faults) : Notice
     private static IEnumerable<string> FaultsOf(MendedFit mended)
     {
         if (mended.Whitening is { } whitening) yield return $"serial correlation along {whitening.Order.Name}";
-        foreach (FoundCurve curve in mended.Curves) yield return curve.Description;
+        foreach (string curve in FoundCurve.Describe(mended.Curves)) yield return curve;
     }
 }

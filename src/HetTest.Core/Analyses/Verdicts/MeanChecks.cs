@@ -36,7 +36,7 @@ internal static class MeanChecks
         bool needsRetest = clear.Count > 0 && isWhole && (spread is not null || mended.Whitening is not null);
         if (needsRetest && Retest(observed, mended, spread).UpperTail > level) clear.Clear();
         IEnumerable<FoundCurve> named = clear.Count > 0 ? clear : mended.Curves;
-        return new([.. named.Select(curve => curve.Description).Distinct()]) { IsClear = clear.Count > 0 };
+        return new(FoundCurve.Describe(named)) { IsClear = clear.Count > 0 };
     }
 
     /// <param name="standardized">The errors of the mended fit, over their spread.</param>

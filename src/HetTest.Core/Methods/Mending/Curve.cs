@@ -26,6 +26,12 @@ internal sealed record FoundCurve(string Description, IReadOnlyList<CurveColumn>
 
     public bool IsBeyondDoubt => PValue < BeyondDoubt;
 
+    private bool IsInFittedValue => Columns.Any(column => column.X.IsFittedValue);
+
+    /// <summary>Each description once. Those of the user's own columns lead, since a formula can name them.</summary>
+    public static List<string> Describe(IEnumerable<FoundCurve> curves) =>
+        [.. curves.OrderBy(curve => curve.IsInFittedValue).Select(curve => curve.Description).Distinct()];
+
     public bool RunsAlong(Regressor x) => Columns.Any(column => column.X == x && column.Partner is null);
 
     public IEnumerable<CurveColumn> StepsAlong(Regressor x) =>

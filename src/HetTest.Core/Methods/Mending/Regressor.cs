@@ -41,7 +41,9 @@ internal sealed class Regressor
         DistinctCount = CountDistinct(sorted);
     }
 
-    public string Name => column.Name == ModelColumn.FittedName ? $"the {column.Name}" : column.Name;
+    public bool IsFittedValue => column.Name == ModelColumn.FittedName;
+
+    public string Name => IsFittedValue ? $"the {column.Name}" : column.Name;
 
     /// <summary>With a median of 0 and a range of 1.</summary>
     public double[] Values { get; }
