@@ -2,8 +2,9 @@ namespace HetTest.Core.Methods.Mending;
 
 /// <summary>A way in which the mean may depart from the model, at several degrees of detail.</summary>
 /// <param name="Description">Such as "a curve in x".</param>
+/// <param name="Columns">Best made as they are asked for, since most trials end after the first few.</param>
 /// <param name="Stops">How many of the columns, from the first, each degree takes.</param>
-internal sealed record Curve(string Description, CurveColumn[] Columns, int[] Stops)
+internal sealed record Curve(string Description, IEnumerable<CurveColumn> Columns, int[] Stops)
 {
     /// <summary>One that is taken whole or not at all.</summary>
     public Curve(string description, CurveColumn[] columns)

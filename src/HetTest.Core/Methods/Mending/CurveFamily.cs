@@ -25,7 +25,7 @@ internal sealed class CurveFamily(Regressor x)
     public Curve Screen => IsSkewed && Logarithms.Length == 2 ? Logarithms[0] : Plain;
 
     /// <summary>The columns of the <see cref="Screen"/>, to multiply another regressor's.</summary>
-    public Partner[] ScreenPartners => field ??= Array.ConvertAll(Screen.Columns, column => new Partner(column));
+    public Partner[] ScreenPartners => field ??= [.. Screen.Columns.Select(column => new Partner(column))];
 
     /// <summary>On the regressor's own scale, and on logarithmic ones, which suit a curve that levels off.</summary>
     public IEnumerable<Curve> Splines => [Plain, .. Logarithms];

@@ -75,10 +75,12 @@ internal sealed class CurveTrial
         workload.ThrowIfCancelled();
         double explained = 0;
         double largestExcess = 0;
-        for (int taken = 1; taken <= Math.Min(mostTaken, curve.Columns.Length); taken++)
+        int taken = 0;
+        foreach (CurveColumn column in curve.Columns)
         {
-            if (basis.Count + 1 > mostColumns) break;
-            explained += Add(curve.Columns[taken - 1]);
+            if (taken == mostTaken || basis.Count + 1 > mostColumns) break;
+            taken++;
+            explained += Add(column);
             if (basis.Count == meanRank || Array.IndexOf(curve.Stops, taken) < 0) continue;
 
             double unexplained = Math.Max(total - explained, LeastUnexplained * total);

@@ -39,15 +39,15 @@ internal sealed class Interactions
     public List<Curve> Pairs { get; } = [];
 
     /// <summary>Curves along one regressor, but differing by each other term.</summary>
-    public IEnumerable<Curve> Varying(IEnumerable<Curve> curves, Regressor along) =>
-        from curve in curves
-        from term in terms
-        where term.Columns.Length <= MostPartnerColumns && term.Columns.All(line => line.X != along)
-        select Crossed(curve, term) with
+    public IEnumerable<Curve> Varying(IEnumerable<Curve> curves, Regressor along)
+    {
+        List<MainTerm> others = terms.FindAll(term => term.Columns.Length <= MostPartnerColumns && !term.Has(along));
+        List<string> descriptions = others.ConvertAll(term => Describe(along.Name, term.Name));
+        foreach (Curve curve in curves)
         {
-            Description = Describe(along.Name, term.Name),
-            Patience = (Cubic + 1) * term.Columns.Length,
-        };
+            for (int i = 0; i < others.Count; i++) yield return Crossed(curve, others[i], descriptions[i]);
+        }
+    }
 
     /// <summary>The same either way round, so that it is told only once.</summary>
     public static string Describe(string one, string other) =>
@@ -60,15 +60,21 @@ internal sealed class Interactions
         return [.. terms.OrderByDescending(term => term.Columns.Max(Strength)).Take(MostTerms)];
     }
 
-    /// <summary>Each of the curve's columns, followed by its products with the term's.</summary>
-    private static Curve Crossed(Curve curve, MainTerm term)
-    {
-        IEnumerable<CurveColumn> WithProducts(CurveColumn column) => term.Columns.Select(column.Times).Prepend(column);
-        return curve with
+    private static Curve Crossed(Curve curve, MainTerm term, string description) =>
+        new(description, WithProducts(curve, term), Array.ConvertAll(curve.Stops, term.WidthOfCrossed))
         {
-            Columns = [.. curve.Columns.SelectMany(WithProducts)],
-            Stops = Array.ConvertAll(curve.Stops, stop => stop * (1 + term.Columns.Length)),
+            Tries = curve.Tries,
+            Patience = (Cubic + 1) * term.Columns.Length,
         };
+
+    /// <summary>Each of the curve's columns, followed by its products with the term's.</summary>
+    private static IEnumerable<CurveColumn> WithProducts(Curve curve, MainTerm term)
+    {
+        foreach (CurveColumn column in curve.Columns)
+        {
+            yield return column;
+            foreach (Partner partner in term.Columns) yield return column.Times(partner);
+        }
     }
 
     private static Curve Between(MainTerm first, MainTerm second)
@@ -94,7 +100,7 @@ internal sealed class Interactions
     {
         int[] powers = [.. Enumerable.Range(1, Math.Min(Cubic, MostProducts / category.Columns.Length))];
         Curve polynomial = new(description, Array.ConvertAll(powers, power => new CurveColumn(x, power)), powers);
-        return Crossed(polynomial, category);
+        return Crossed(polynomial, category, description) with { Patience = int.MaxValue };
     }
 
     private static Curve OfNumbers(string description, Regressor x, Partner other)
@@ -113,5 +119,11 @@ internal sealed class Interactions
         return new(description, columns, NumberStops);
     }
 
-    private sealed record MainTerm(string Name, bool IsCategory, Partner[] Columns);
+    private sealed record MainTerm(string Name, bool IsCategory, Partner[] Columns)
+    {
+        public bool Has(Regressor x) => Array.Exists(Columns, line => line.X == x);
+
+        /// <summary>The number of columns that so many of a curve's give, with their products.</summary>
+        public int WidthOfCrossed(int curveColumns) => curveColumns * (1 + Columns.Length);
+    }
 }

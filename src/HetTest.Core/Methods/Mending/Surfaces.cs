@@ -24,22 +24,25 @@ internal static class Surfaces
         }
     }
 
-    /// <summary>The two splines and all the products of their columns, from the coarsest to the finest.</summary>
     private static Curve Between(CurveFamily first, CurveFamily second)
     {
-        CurveColumn[] along = first.Screen.Columns;
-        CurveColumn[] across = second.Screen.Columns;
-        Partner[] partners = second.ScreenPartners;
-        int detail = Math.Min(MostDetail, along.Length);
-        List<CurveColumn> columns = [];
-        for (int last = 0; last < detail; last++)
-        {
-            columns.AddRange([along[last], across[last]]);
-            for (int i = 0; i < last; i++) columns.Add(along[last].Times(partners[i]));
-            for (int i = 0; i <= last; i++) columns.Add(along[i].Times(partners[last]));
-        }
         int[] stops = Array.ConvertAll(first.Screen.Stops, stop => 2 * stop + stop * stop);
         string description = Interactions.Describe(first.Regressor.Name, second.Regressor.Name);
-        return new(description, [.. columns], stops) { Patience = ColumnsWithoutSign };
+        return new(description, Columns(first, second), stops) { Patience = ColumnsWithoutSign };
+    }
+
+    /// <summary>The two splines and all the products of their columns, from the coarsest to the finest.</summary>
+    private static IEnumerable<CurveColumn> Columns(CurveFamily first, CurveFamily second)
+    {
+        CurveColumn[] along = [.. first.Screen.Columns];
+        CurveColumn[] across = [.. second.Screen.Columns];
+        Partner[] partners = second.ScreenPartners;
+        for (int last = 0; last < Math.Min(MostDetail, along.Length); last++)
+        {
+            yield return along[last];
+            yield return across[last];
+            for (int i = 0; i < last; i++) yield return along[last].Times(partners[i]);
+            for (int i = 0; i <= last; i++) yield return along[i].Times(partners[last]);
+        }
     }
 }
