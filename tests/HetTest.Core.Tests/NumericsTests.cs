@@ -47,7 +47,9 @@ public class NumericsTests
     [InlineData(1, 1)]
     [InlineData(3, 6)]
     [InlineData(8, 5)]
+    [InlineData(2, 11)]
     [InlineData(11, 7)]
+    [InlineData(14, 8)]
     [InlineData(21, 2)]
     public void A_lane_matrix_multiplies_as_MathNet_does(int rows, int columns)
     {

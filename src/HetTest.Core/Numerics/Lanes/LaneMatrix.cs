@@ -10,6 +10,7 @@ internal sealed class LaneMatrix
 {
     private const int Panel = 8;
     private const int HalfPanel = Panel / 2;
+    private const int QuarterPanel = Panel / 4;
 
     private readonly double[] panels;
     private readonly int rows;
@@ -20,17 +21,20 @@ internal sealed class LaneMatrix
         this.rows = Padded(rows);
         this.columns = columns;
         panels = new double[this.rows * columns];
-        for (int row = 0; row < rows; row++)
+        int height = Panel;
+        for (int first = 0; first < rows; first += height)
         {
-            int first = row - row % Panel;
-            int height = Math.Min(Panel, this.rows - first);
-            for (int c = 0; c < columns; c++) panels[first * columns + c * height + row - first] = entry(row, c);
+            while (first + height > this.rows) height /= 2;
+            for (int row = first; row < Math.Min(rows, first + height); row++)
+            {
+                for (int c = 0; c < columns; c++) panels[first * columns + c * height + row - first] = entry(row, c);
+            }
         }
     }
 
-    /// <summary>Whole panels, but for the last, which may be half of one.</summary>
+    /// <summary>Whole panels, and then perhaps a half and a quarter of one.</summary>
     [MethodImpl(Simd.Inline)]
-    public static int Padded(int rows) => (rows + HalfPanel - 1) & -HalfPanel;
+    public static int Padded(int rows) => (rows + QuarterPanel - 1) & -QuarterPanel;
 
     [MethodImpl(Simd.Inline)]
     public void Multiply<T>(LaneArray<T> x, LaneArray<T> product) where T : unmanaged, ILanes<T> =>
@@ -48,7 +52,12 @@ internal sealed class LaneMatrix
             {
                 MultiplyPanel(entries + row * columns, input, input + columns, output + row);
             }
-            if (row < rows) MultiplyHalfPanel(entries + row * columns, input, input + columns, output + row);
+            if (row + HalfPanel <= rows)
+            {
+                MultiplyHalfPanel(entries + row * columns, input, input + columns, output + row);
+                row += HalfPanel;
+            }
+            if (row < rows) MultiplyQuarterPanel(entries + row * columns, input, input + columns, output + row);
         }
     }
 
@@ -85,6 +94,27 @@ internal sealed class LaneMatrix
         even.Store(product);
     }
 
+    /// <summary>Here they are those of every fourth column.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static unsafe void MultiplyQuarterPanel<T>(double* entries, T* x, T* end, T* product)
+        where T : unmanaged, ILanes<T>
+    {
+        FourSums<T> sums = default;
+        FourSums<T> others = default;
+        for (; x + 3 < end; x += 4, entries += Panel)
+        {
+            sums.Add(x[0], x[1], entries);
+            others.Add(x[2], x[3], entries + HalfPanel);
+        }
+        sums.Add(others);
+        sums.StoreFolded(product);
+        for (; x < end; x++, entries += QuarterPanel)
+        {
+            product[0] = product[0].PlusScaled(*x, in entries[0]);
+            product[1] = product[1].PlusScaled(*x, in entries[1]);
+        }
+    }
+
     /// <summary>Separate fields, so that the compiler keeps each in a register.</summary>
     private unsafe struct FourSums<T>
         where T : unmanaged, ILanes<T>
@@ -95,12 +125,15 @@ internal sealed class LaneMatrix
         private T fourth;
 
         [MethodImpl(Simd.Inline)]
-        public void Add(T x, double* entries)
+        public void Add(T x, double* entries) => Add(x, x, entries);
+
+        [MethodImpl(Simd.Inline)]
+        public void Add(T forFirstTwo, T forLastTwo, double* entries)
         {
-            first = first.PlusScaled(x, in entries[0]);
-            second = second.PlusScaled(x, in entries[1]);
-            third = third.PlusScaled(x, in entries[2]);
-            fourth = fourth.PlusScaled(x, in entries[3]);
+            first = first.PlusScaled(forFirstTwo, in entries[0]);
+            second = second.PlusScaled(forFirstTwo, in entries[1]);
+            third = third.PlusScaled(forLastTwo, in entries[2]);
+            fourth = fourth.PlusScaled(forLastTwo, in entries[3]);
         }
 
         [MethodImpl(Simd.Inline)]
@@ -119,6 +152,13 @@ internal sealed class LaneMatrix
             target[1] = second;
             target[2] = third;
             target[3] = fourth;
+        }
+
+        [MethodImpl(Simd.Inline)]
+        public readonly void StoreFolded(T* target)
+        {
+            target[0] = first.Plus(third);
+            target[1] = second.Plus(fourth);
         }
     }
 }

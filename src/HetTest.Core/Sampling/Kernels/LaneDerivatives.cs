@@ -65,24 +65,19 @@ internal sealed class LaneDerivatives<T>
     {
         if (objective.Restricted) tables.XPairRows.Multiply(inverse.Packed, Forms);
         else Forms.Rows.Clear();
-        Sum(objective, sumOfSquares, Residuals.Rows, inverse);
+        T c = All<T>(objective.Power) / sumOfSquares;
+        Weigh(c, All<T>(objective.Total));
+        Sum(objective, c, inverse);
     }
 
     /// <summary>At constant variance, where every weight is 1 and the leverages are the design's.</summary>
     [MethodImpl(Simd.Kernel)]
     public void FindAtNull(Objective objective, T sumOfSquares, ReadOnlySpan<T> residuals, LaneInverse<T> identity)
     {
-        Span<T> weights = Weights.Rows;
-        Span<T> forms = Forms.Rows;
-        double[] leverage = tables.Leverage;
-        bool isRestricted = objective.Restricted;
-        for (int i = 0; i < weights.Length; i++)
-        {
-            weights[i] = All<T>(1);
-            forms[i] = All<T>(isRestricted ? leverage[i] : 0);
-        }
+        T c = All<T>(objective.Power) / sumOfSquares;
+        WeighAtNull(residuals, c, All<T>(objective.Total), objective.Restricted);
         foreach (ref T slope in Slopes.Rows) slope = All<T>(function.Exponent);
-        Sum(objective, sumOfSquares, residuals, identity);
+        Sum(objective, c, identity);
     }
 
     [MethodImpl(Simd.Inline)]
@@ -94,10 +89,8 @@ internal sealed class LaneDerivatives<T>
     }
 
     [MethodImpl(Simd.Kernel)]
-    private void Sum(Objective objective, T sumOfSquares, ReadOnlySpan<T> residuals, LaneInverse<T> inverse)
+    private void Sum(Objective objective, T c, LaneInverse<T> inverse)
     {
-        T c = All<T>(objective.Power) / sumOfSquares;
-        Weigh(residuals, c, All<T>(objective.Total));
         if (function.IsLinear)
         {
             ApplySlopes();
@@ -111,8 +104,27 @@ internal sealed class LaneDerivatives<T>
     }
 
     [MethodImpl(Simd.Kernel)]
-    private void Weigh(ReadOnlySpan<T> residuals, T c, T total)
+    private void WeighAtNull(ReadOnlySpan<T> residuals, T c, T total, bool isRestricted)
     {
+        residuals.CopyTo(forCrossTerms.Rows);
+        Span<T> scoreWeights = forScore.Rows;
+        Span<T> gradientWeights = forGradient.Rows;
+        Span<T> hessianWeights = forHessian.Rows;
+        double[] leverage = tables.Leverage;
+        for (int i = 0; i < residuals.Length; i++)
+        {
+            T h = All<T>(isRestricted ? leverage[i] : 0);
+            T u = c * residuals[i] * residuals[i];
+            scoreWeights[i] = u;
+            gradientWeights[i] = total - u - h;
+            hessianWeights[i] = u + h - h * h;
+        }
+    }
+
+    [MethodImpl(Simd.Kernel)]
+    private void Weigh(T c, T total)
+    {
+        Span<T> residuals = Residuals.Rows;
         Span<T> crossWeights = forCrossTerms.Rows;
         Span<T> scoreWeights = forScore.Rows;
         Span<T> gradientWeights = forGradient.Rows;
