@@ -164,6 +164,7 @@ internal sealed class SpreadFit
     }
 
     /// <summary>One weighted regression, which also gives each row's remaining share, 1 − h.</summary>
+    [MethodImpl(Simd.Hot)]
     private void RefitMean()
     {
         const double NoSay = 1e-6;

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Numerics;
+
 namespace HetTest.Core.Methods.Mending;
 
 /// <summary>A way in which the mean may depart from the model, at several degrees of detail.</summary>
@@ -17,6 +20,19 @@ internal sealed record Curve(string Description, IEnumerable<CurveColumn> Column
 
     /// <summary>If this many new columns show no sign of it, the finer degrees are not tried.</summary>
     public int Patience { get; init; } = int.MaxValue;
+
+    /// <summary>How many columns count as one of the <see cref="Stops"/>: a column, and its products.</summary>
+    public int Stride { get; init; } = 1;
+
+    [MethodImpl(Simd.Inline)]
+    public bool StopsAt(int columns)
+    {
+        foreach (int stop in Stops)
+        {
+            if (stop * Stride == columns) return true;
+        }
+        return false;
+    }
 }
 
 /// <summary>A curve that was added to the mean.</summary>

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Numerics;
+
 namespace HetTest.Core.Methods.Mending;
 
 /// <summary>The curves that are tried along one regressor, whose median is 0.</summary>
@@ -12,8 +15,8 @@ internal sealed class CurveFamily(Regressor x)
     // A regressor is skewed when it reaches this many times as far to one side of its median as to the other.
     private const double Skewed = 3;
 
-    // The columns of a line, of a parabola, and of cubic splines of 1, 2, 4, 8 and 16 segments.
-    private static readonly int[] SplineStops = [1, 2, 3, 4, 6, 10, 18];
+    /// <summary>The columns of a line, of a parabola, and of cubic splines of 1, 2, 4, 8 and 16 segments.</summary>
+    public static readonly int[] SplineStops = [1, 2, 3, 4, 6, 10, 18];
 
     private readonly string description = $"a curve in {x.Name}";
     private readonly double least = x.Quantile(0);
@@ -63,6 +66,7 @@ internal sealed class CurveFamily(Regressor x)
     }
 
     /// <summary>The powers up to a cubic, and then pieces that keep halving its segments at quantiles.</summary>
+    [MethodImpl(Simd.Hot)]
     private Curve Spline(double logEnd, int mostSegments)
     {
         int finest = 1;
@@ -93,6 +97,7 @@ internal sealed class CurveFamily(Regressor x)
         return [fromNearEnd, fromFarEnd];
     }
 
+    [MethodImpl(Simd.Hot)]
     private Curve[] MakeKnees()
     {
         Curve[] curves = new Curve[2 * KneePlaces];

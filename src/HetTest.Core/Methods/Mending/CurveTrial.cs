@@ -25,7 +25,7 @@ internal sealed class CurveTrial
     private readonly Regressors regressors;
     private readonly CurvedFit current;
     private readonly Workload workload;
-    private readonly HashSet<CurveColumn> inMean;
+    private readonly List<CurveColumn> inMean;
     private readonly List<double[]> basis;
     private readonly double[] scores;
     private readonly double total;
@@ -63,6 +63,7 @@ internal sealed class CurveTrial
     /// <summary>The fit's bounded residuals.</summary>
     public double[] Bounded => field ??= current.Fit.Bounded();
 
+    [MethodImpl(Simd.Hot)]
     public void TryAll(IEnumerable<Curve> curves)
     {
         foreach (Curve curve in curves) Try(curve);
@@ -81,7 +82,7 @@ internal sealed class CurveTrial
             if (taken == mostTaken || basis.Count + 1 > mostColumns) break;
             taken++;
             explained += Add(column);
-            if (basis.Count == meanRank || Array.IndexOf(curve.Stops, taken) < 0) continue;
+            if (basis.Count == meanRank || !curve.StopsAt(taken)) continue;
 
             double unexplained = Math.Max(total - explained, LeastUnexplained * total);
             FTest test = FTest.Of(explained, basis.Count - meanRank, unexplained, scores.Length - basis.Count);
@@ -98,7 +99,10 @@ internal sealed class CurveTrial
     [MethodImpl(Simd.Hot)]
     private double Add(CurveColumn column)
     {
-        if (inMean.Count > 0 && inMean.Contains(column)) return 0;
+        foreach (CurveColumn known in inMean)
+        {
+            if (known == column) return 0;
+        }
         double[] values = Spare.Count > 0 ? Spare.Pop() : new double[scores.Length];
         regressors.Evaluate(column, values);
         if (!Orthonormal.TryAdd(basis, values))
@@ -110,6 +114,7 @@ internal sealed class CurveTrial
         return coordinate * coordinate;
     }
 
+    [MethodImpl(Simd.Inline)]
     private void RemoveAddedColumns()
     {
         for (int j = meanRank; j < basis.Count; j++) Spare.Push(basis[j]);

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using HetTest.Core.Modelling;
+using HetTest.Core.Numerics;
 using MathNet.Numerics.Statistics;
 
 namespace HetTest.Core.Methods.Mending;
@@ -61,8 +63,9 @@ internal sealed class Interactions
     }
 
     private static Curve Crossed(Curve curve, MainTerm term, string description) =>
-        new(description, WithProducts(curve, term), Array.ConvertAll(curve.Stops, term.WidthOfCrossed))
+        new(description, WithProducts(curve, term), curve.Stops)
         {
+            Stride = 1 + term.Columns.Length,
             Tries = curve.Tries,
             Patience = (Cubic + 1) * term.Columns.Length,
         };
@@ -77,6 +80,7 @@ internal sealed class Interactions
         }
     }
 
+    [MethodImpl(Simd.Hot)]
     private static Curve Between(MainTerm first, MainTerm second)
     {
         string description = Describe(first.Name, second.Name);
@@ -122,8 +126,5 @@ internal sealed class Interactions
     private sealed record MainTerm(string Name, bool IsCategory, Partner[] Columns)
     {
         public bool Has(Regressor x) => Array.Exists(Columns, line => line.X == x);
-
-        /// <summary>The number of columns that so many of a curve's give, with their products.</summary>
-        public int WidthOfCrossed(int curveColumns) => curveColumns * (1 + Columns.Length);
     }
 }

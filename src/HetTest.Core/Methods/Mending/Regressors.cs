@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HetTest.Core.Fitting;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
@@ -46,6 +47,7 @@ internal sealed class Regressors(Design design)
 
     private double[]? RootWeights => design.RootWeights is { } roots ? field ??= Subset.Of(roots) : null;
 
+    [MethodImpl(Simd.Hot)]
     public Regressor Of(ModelColumn column)
     {
         lock (known)
@@ -60,6 +62,7 @@ internal sealed class Regressors(Design design)
     }
 
     /// <summary>The weighted column on the subset, in a fresh array or in the target.</summary>
+    [MethodImpl(Simd.Hot)]
     public double[] Evaluate(CurveColumn column, double[]? target = null)
     {
         target ??= new double[Subset.Count];

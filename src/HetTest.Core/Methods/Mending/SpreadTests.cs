@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HetTest.Core.Fitting;
 using HetTest.Core.Numerics;
 using HetTest.Core.Sampling;
@@ -35,7 +36,7 @@ internal sealed class SpreadTests
         List<double[]> basis = ConstantBasis();
         foreach (double[] column in numbers) Orthonormal.TryAdd(basis, [.. column]);
         ranks = [.. basis.Skip(1)];
-        foreach (double[] column in numbers) Orthonormal.TryAdd(basis, Array.ConvertAll(column, rank => rank * rank));
+        foreach (double[] column in numbers) Orthonormal.TryAdd(basis, Squares(column));
         ranksAndSquares = [.. basis.Skip(1)];
 
         List<double[]> sizeBasis = ConstantBasis();
@@ -96,6 +97,7 @@ internal sealed class SpreadTests
     }
 
     /// <summary>The smallest gap between the values of a response with many ties; otherwise 0.</summary>
+    [MethodImpl(Simd.Hot)]
     private double RoundingStep()
     {
         double[] sorted = regressors.SortedResponse;
@@ -124,6 +126,13 @@ internal sealed class SpreadTests
         FTest test = regression.Test(scores);
         bool needsCorrection = test.Exists && SmallCategories.Matter(sample.Block.Design, indicators);
         return needsCorrection ? new SmallCategories(regression, mended, sample).Correct(test) : test;
+    }
+
+    private static double[] Squares(double[] values)
+    {
+        double[] squares = new double[values.Length];
+        Vectors.Multiply(squares, values, values);
+        return squares;
     }
 
     private List<double[]> ConstantBasis() => [Vectors.Filled(subset.Count, 1 / Math.Sqrt(subset.Count))];

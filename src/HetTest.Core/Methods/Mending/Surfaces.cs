@@ -10,6 +10,8 @@ internal static class Surfaces
 
     private const int ColumnsWithoutSign = 16;
 
+    private static readonly int[] Stops = Array.ConvertAll(CurveFamily.SplineStops, stop => 2 * stop + stop * stop);
+
     /// <summary>They are dear, so each has a suspect in it; and among many regressors, two.</summary>
     /// <param name="suspects">The families that have shown a sign of a curve or an interaction.</param>
     public static IEnumerable<Curve> Among(List<CurveFamily> families, List<CurveFamily> suspects)
@@ -26,9 +28,8 @@ internal static class Surfaces
 
     private static Curve Between(CurveFamily first, CurveFamily second)
     {
-        int[] stops = Array.ConvertAll(first.Screen.Stops, stop => 2 * stop + stop * stop);
         string description = Interactions.Describe(first.Regressor.Name, second.Regressor.Name);
-        return new(description, Columns(first, second), stops) { Patience = ColumnsWithoutSign };
+        return new(description, Columns(first, second), Stops) { Patience = ColumnsWithoutSign };
     }
 
     /// <summary>The two splines and all the products of their columns, from the coarsest to the finest.</summary>
