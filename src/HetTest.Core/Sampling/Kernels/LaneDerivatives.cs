@@ -116,8 +116,8 @@ internal sealed class LaneDerivatives<T>
             T h = All<T>(isRestricted ? leverage[i] : 0);
             T u = c * residuals[i] * residuals[i];
             scoreWeights[i] = u;
-            gradientWeights[i] = total - u - h;
-            hessianWeights[i] = u + h - h * h;
+            gradientWeights[i] = GradientWeight(total, u, h);
+            hessianWeights[i] = HessianWeight(u, h);
         }
     }
 
@@ -138,10 +138,16 @@ internal sealed class LaneDerivatives<T>
             T u = c * weighted * residuals[i];
             crossWeights[i] = weighted;
             scoreWeights[i] = u;
-            gradientWeights[i] = total - u - h;
-            hessianWeights[i] = u + h - h * h;
+            gradientWeights[i] = GradientWeight(total, u, h);
+            hessianWeights[i] = HessianWeight(u, h);
         }
     }
+
+    [MethodImpl(Simd.Inline)]
+    private static T GradientWeight(T total, T u, T h) => total - u - h;
+
+    [MethodImpl(Simd.Inline)]
+    private static T HessianWeight(T u, T h) => u + h - h * h;
 
     /// <summary>The sums are over Z, and J is Z with each row times its slope.</summary>
     [MethodImpl(Simd.Kernel)]
