@@ -66,6 +66,6 @@ internal readonly record struct CurveColumn(Regressor X, int Power, Piece Piece 
         Piece.Whole => distance,
         Piece.Above => (Math.Abs(distance) + distance) / 2,
         Piece.Below => (Math.Abs(distance) - distance) / 2,
-        _ => Math.Abs(distance) < Regressor.Tie ? 0 : distance / Math.Abs(distance),
+        _ => Math.Abs(distance) < Regressor.Tie ? 0 : Math.Sign(distance),
     };
 }

@@ -47,7 +47,11 @@ internal sealed class Interactions
         List<string> descriptions = others.ConvertAll(term => Describe(along.Name, term.Name));
         foreach (Curve curve in curves)
         {
-            for (int i = 0; i < others.Count; i++) yield return Crossed(curve, others[i], descriptions[i]);
+            for (int i = 0; i < others.Count; i++)
+            {
+                int productsOfCubic = (Cubic + 1) * others[i].Columns.Length;
+                yield return Crossed(curve, others[i], descriptions[i], patience: productsOfCubic);
+            }
         }
     }
 
@@ -62,12 +66,12 @@ internal sealed class Interactions
         return [.. terms.OrderByDescending(term => term.Columns.Max(Strength)).Take(MostTerms)];
     }
 
-    private static Curve Crossed(Curve curve, MainTerm term, string description) =>
+    private static Curve Crossed(Curve curve, MainTerm term, string description, int patience = int.MaxValue) =>
         new(description, WithProducts(curve, term), curve.Stops)
         {
             Stride = 1 + term.Columns.Length,
             Tries = curve.Tries,
-            Patience = (Cubic + 1) * term.Columns.Length,
+            Patience = patience,
         };
 
     /// <summary>Each of the curve's columns, followed by its products with the term's.</summary>
@@ -104,7 +108,7 @@ internal sealed class Interactions
     {
         int[] powers = [.. Enumerable.Range(1, Math.Min(Cubic, MostProducts / category.Columns.Length))];
         Curve polynomial = new(description, Array.ConvertAll(powers, power => new CurveColumn(x, power)), powers);
-        return Crossed(polynomial, category, description) with { Patience = int.MaxValue };
+        return Crossed(polynomial, category, description);
     }
 
     private static Curve OfNumbers(string description, Regressor x, Partner other)
