@@ -113,8 +113,7 @@ internal static class HypothesisAnalysis
     {
         double[] scales = Array.ConvertAll(roots, root => 1 / root);
         if (method == PValueMethod.MonteCarlo) return new DistributedErrors(scales);
-        double[] standardized = new double[roots.Length];
-        Vectors.Multiply(standardized, model.Response, roots);
+        double[] standardized = Vectors.Product(model.Response, roots);
         Basis weighted = model.Mean.Scaled(roots);
         weighted.Project(standardized);
         return new ResampledErrors(standardized, weighted.Leverage(), scales);

@@ -56,8 +56,7 @@ internal sealed class White : PreparedTest
     private static void AddProduct(Basis basis, Factor a, Factor b)
     {
         int n = basis.Rows;
-        double[] product = new double[n];
-        Vectors.Multiply(product, a.Values, b.Values);
+        double[] product = Vectors.Product(a.Values, b.Values);
         double magnitude = Math.Max(a.Magnitude * Vectors.MaxAbs(b.Values), b.Magnitude * Vectors.MaxAbs(a.Values));
         basis.TryAdd(product, magnitude);
 

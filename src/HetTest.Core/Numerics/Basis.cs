@@ -74,8 +74,7 @@ internal sealed class Basis(int rows)
         Basis scaled = new(rows);
         foreach (double[] column in Columns)
         {
-            double[] product = new double[rows];
-            Vectors.Multiply(product, column, factors);
+            double[] product = Vectors.Product(column, factors);
             double unit = Vectors.Rescale(product);
             SparseColumn? sparse = Rank >= RowBlocks.Fewest ? SparseColumn.Of(product) : null;
             scaled.Keep(product, new(scaled.Decompose(product, sparse), unit));

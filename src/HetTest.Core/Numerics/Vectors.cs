@@ -54,6 +54,14 @@ internal static class Vectors
         for (; i < target.Length; i++) target[i] = x[i] * y[i];
     }
 
+    /// <summary>x y, element by element, in a fresh array.</summary>
+    public static double[] Product(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        double[] product = new double[x.Length];
+        Multiply(product, x, y);
+        return product;
+    }
+
     /// <summary>target += x², element by element.</summary>
     [MethodImpl(Hot)]
     public static void AddSquares(Span<double> target, ReadOnlySpan<double> x)

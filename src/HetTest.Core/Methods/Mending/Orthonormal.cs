@@ -21,12 +21,8 @@ internal static class Orthonormal
     }
 
     /// <summary>A basis of the columns with each row multiplied by its root weight.</summary>
-    public static double[][] Weighted(double[][] columns, double[] roots) => Of(columns.Select(column =>
-    {
-        double[] weighted = new double[roots.Length];
-        Vectors.Multiply(weighted, column, roots);
-        return weighted;
-    }));
+    public static double[][] Weighted(double[][] columns, double[] roots) =>
+        Of(columns.Select(column => Vectors.Product(column, roots)));
 
     /// <summary>Takes over the column and adds it, unless the basis explains it.</summary>
     [MethodImpl(Simd.Hot)]

@@ -36,7 +36,7 @@ internal sealed class SpreadTests
         List<double[]> basis = ConstantBasis();
         foreach (double[] column in numbers) Orthonormal.TryAdd(basis, [.. column]);
         ranks = [.. basis.Skip(1)];
-        foreach (double[] column in numbers) Orthonormal.TryAdd(basis, Squares(column));
+        foreach (double[] column in numbers) Orthonormal.TryAdd(basis, Vectors.Product(column, column));
         ranksAndSquares = [.. basis.Skip(1)];
 
         List<double[]> sizeBasis = ConstantBasis();
@@ -126,13 +126,6 @@ internal sealed class SpreadTests
         FTest test = regression.Test(scores);
         bool needsCorrection = test.Exists && SmallCategories.Matter(sample.Block.Design, indicators);
         return needsCorrection ? new SmallCategories(regression, mended, sample).Correct(test) : test;
-    }
-
-    private static double[] Squares(double[] values)
-    {
-        double[] squares = new double[values.Length];
-        Vectors.Multiply(squares, values, values);
-        return squares;
     }
 
     private List<double[]> ConstantBasis() => [Vectors.Filled(subset.Count, 1 / Math.Sqrt(subset.Count))];
