@@ -70,7 +70,7 @@ internal sealed class CommandStreams(PSCmdlet cmdlet) : IDisposable
 
     public void Write(Log log)
     {
-        foreach (string detail in log.Details) cmdlet.WriteVerbose(detail);
+        foreach (string detail in log.VerboseLines) cmdlet.WriteVerbose(detail);
         foreach (Notice warning in log.Warnings) Warn(warning);
     }
 
@@ -82,7 +82,7 @@ internal sealed class CommandStreams(PSCmdlet cmdlet) : IDisposable
         WriteWarnings(groups);
         foreach (GroupResults<T> group in groups)
         {
-            foreach (string detail in group.Log.Details) cmdlet.WriteVerbose(Errors.InGroup(group.Group, detail));
+            foreach (string detail in group.Log.VerboseLines) cmdlet.WriteVerbose(Errors.InGroup(group.Group, detail));
             foreach ((T? result, HetTestException? error) in group.Items)
             {
                 if (error is not null) cmdlet.WriteError(Errors.ToRecord(error, group.Group));

@@ -17,7 +17,7 @@ public class ClassicTestTests
         ModelRequest request = new() { Formula = "Ozone ~ Wind", OrderBy = orderBy == "" ? null : orderBy };
         ModelData air = Shipped("airquality", request);
         TestOutcome result = Test(air, new TestPlan(["Arch"]) { Options = new(Lag: lag) })[0];
-        string warning = Assert.Single(result.Reading.Cautions).Text;
+        string warning = Assert.Single(result.Reading.Warnings).Text;
         Assert.Contains($"affects {116 - lag - unbrokenRows} of its {116 - lag} rows", warning);
         Assert.Contains($"On true neighbours alone, p = {pValue}.", warning);
         Assert.Contains(warning, result.Note);

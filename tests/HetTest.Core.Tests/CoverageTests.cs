@@ -53,7 +53,7 @@ public class CoverageTests
             Normals(random, 60).Select((error, row) => error * (6 + Math.Abs(row - 29.5))));
         HypothesisOutcome[] alarms = FalseAlarms(table, wald: null);
         Assert.InRange(alarms.Length, 0.08 * Samples, Samples);
-        Assert.InRange(alarms.Count(alarm => !alarm.Cautions.OfType<VarianceModelDoubt>().Any()), 0, 0.06 * Samples);
+        Assert.InRange(alarms.Count(alarm => !alarm.Warnings.OfType<VarianceModelWarning>().Any()), 0, 0.06 * Samples);
     }
 
     [Fact]
@@ -62,7 +62,7 @@ public class CoverageTests
         ModelData table = Simulate(32, row => row % 8, random => Normals(random, 32), new() { Categorical = ["x"] });
         HypothesisOutcome[] alarms = FalseAlarms(table, Robust);
         Assert.InRange(alarms.Length, 0.1 * Samples, Samples);
-        Assert.InRange(alarms.Count(alarm => !alarm.Cautions.OfType<SmallSampleDoubt>().Any()), 0, 0.06 * Samples);
+        Assert.InRange(alarms.Count(alarm => !alarm.Warnings.OfType<SmallSampleWarning>().Any()), 0, 0.06 * Samples);
     }
 
     private static ModelData Simulate(

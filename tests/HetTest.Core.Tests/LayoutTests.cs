@@ -43,7 +43,7 @@ public class LayoutTests
     {
         RecordingSink sink = Read(text);
         Assert.Equal(NumberRows, sink.Rows);
-        Assert.Contains("one field short", Assert.Single(sink.Log.Doubts).Text);
+        Assert.Contains("one field short", Assert.Single(sink.Log.DataWarnings).Text);
     }
 
     [Theory]
@@ -75,7 +75,7 @@ public class LayoutTests
     {
         RecordingSink sink = Read(table + closing);
         Assert.Equal(Read(table).Rows, sink.Rows);
-        IEnumerable<string> told = sink.Log.Details.Concat(sink.Log.Warnings.Select(warning => warning.Text));
+        IEnumerable<string> told = sink.Log.VerboseLines.Concat(sink.Log.Warnings.Select(warning => warning.Text));
         Assert.Contains(told, message => message.Contains("of text under the table"));
     }
 

@@ -43,12 +43,12 @@ public class LevelTests
     [InlineData("a|b|NULL|a|.|b", "-MissingValue NULL, '.'")]
     [InlineData("Jan-25|Feb-25|Jan-25|Feb-25", "may hold a day or a year")]
     public void Doubtful_levels_draw_a_doubt(string cells, string part) =>
-        Assert.Contains(part, Assert.Single(Predictor(cells).Doubts).Text);
+        Assert.Contains(part, Assert.Single(Predictor(cells).DataWarnings).Text);
 
     [Theory]
     [InlineData("Na|K|Ca")]
     [InlineData("Jan|Feb")]
-    public void Sodium_and_plain_month_names_draw_none(string cells) => Assert.Empty(Predictor(cells).Doubts);
+    public void Sodium_and_plain_month_names_draw_none(string cells) => Assert.Empty(Predictor(cells).DataWarnings);
 
     [Theory]
     [InlineData("NA")]
@@ -74,7 +74,7 @@ public class LevelTests
     {
         Sheet sheet = new Sheet().Categories("EU|NA|EU").Unused(other);
         Assert.Equal("EU|NA", sheet.Levels());
-        Assert.IsType<MarkerAsLevel>(Assert.Single(sheet.Log.Doubts));
+        Assert.IsType<MarkerAsLevel>(Assert.Single(sheet.Log.DataWarnings));
     }
 
     [Fact]

@@ -59,7 +59,7 @@ public class SheetLayoutTests
     {
         SheetRecorder sheet = Read($"x|y / 1|2 / 3|4 / {closing}", "", "x", "y");
         Assert.Equal(["1|2", "3|4"], sheet.Lines);
-        Assert.Contains(sheet.Log.Details, detail => detail.Contains("of text under the table"));
+        Assert.Contains(sheet.Log.VerboseLines, detail => detail.Contains("of text under the table"));
     }
 
     [Theory]

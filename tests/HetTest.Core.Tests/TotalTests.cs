@@ -40,7 +40,7 @@ public class TotalTests
     {
         Sheet sheet = Labelled(rows);
         Assert.Equal(expected, sheet.RowsThatAre(RowStatus.Total));
-        Assert.IsType<TotalsLeftOut>(Assert.Single(sheet.Log.Doubts));
+        Assert.IsType<TotalsLeftOut>(Assert.Single(sheet.Log.DataWarnings));
     }
 
     [Theory]
@@ -50,7 +50,7 @@ public class TotalTests
     {
         Sheet sheet = Labelled(rows);
         Assert.Empty(sheet.RowsThatAre(RowStatus.Total));
-        Assert.IsType<UnconfirmedTotals>(Assert.Single(sheet.Log.Doubts));
+        Assert.IsType<UnconfirmedTotals>(Assert.Single(sheet.Log.DataWarnings));
     }
 
     [Theory]
@@ -100,7 +100,7 @@ public class TotalTests
     public void Arithmetic_without_a_label_draws_a_doubt(string cells, string expected)
     {
         Sheet sheet = Settled(new Sheet().Numbers(cells));
-        Assert.StartsWith(expected, Assert.Single(sheet.Log.Doubts).Text);
+        Assert.StartsWith(expected, Assert.Single(sheet.Log.DataWarnings).Text);
         Assert.Empty(sheet.RowsThatAre(RowStatus.Total));
     }
 
@@ -119,7 +119,7 @@ public class TotalTests
         foreach (Func<double> draw in draws)
         {
             double[][] samples = [.. Enumerable.Range(0, 1000).Select(i => Draw(draw, 8 + i % 25))];
-            int doubted = samples.Count(sample => Settled(new Sheet().Numbers(sample)).Log.Doubts.Count > 0);
+            int doubted = samples.Count(sample => Settled(new Sheet().Numbers(sample)).Log.DataWarnings.Count > 0);
             Assert.InRange(doubted, 0, 3);
 
             // One oil company among others.

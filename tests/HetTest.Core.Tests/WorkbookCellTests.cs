@@ -113,8 +113,8 @@ public class WorkbookCellTests
     {
         byte[] uncomputed = new XlsBuilder().Number(1).EmptyFormula().ToBytes();
         byte[] computed = new XlsBuilder().FormulaError(0x07).EmptyFormula().ToBytes();
-        Assert.Contains("A3", Assert.Single(Read(uncomputed).Log.Doubts).Text);
-        Assert.Empty(Read(computed).Log.Doubts);
+        Assert.Contains("A3", Assert.Single(Read(uncomputed).Log.DataWarnings).Text);
+        Assert.Empty(Read(computed).Log.DataWarnings);
     }
 
     [Theory]
@@ -127,7 +127,7 @@ public class WorkbookCellTests
         XlsxBuilder workbook = new(Rows("x|y", "1|2", $"2|{formula}", $"3|{formula}")) { Settings = settings };
         SheetRecorder sheet = new SheetRecorder("x", "Y").Read(workbook);
         Assert.Equal(["1|2", "2|", "3|"], sheet.Lines);
-        Assert.Matches("2 formulas in 'y'.* B3,", Assert.Single(sheet.Log.Doubts).Text);
+        Assert.Matches("2 formulas in 'y'.* B3,", Assert.Single(sheet.Log.DataWarnings).Text);
         Assert.Empty(new SheetRecorder("x").Read(workbook).Log.Warnings);
     }
 

@@ -22,10 +22,10 @@ internal sealed record Attempt(Method Method, PreparedTest? Test, HetTestExcepti
         List<Attempt> optional = attempts.FindAll(attempt => !plan.IsNamed(attempt.Method));
         List<Attempt> unsuited = optional.FindAll(attempt => attempt.Error?.Id is ErrorId.NotApplicable);
         List<Attempt> outOfRange = optional.FindAll(a => a.Error?.Id is ErrorId.TooFewRows or ErrorId.LimitExceeded);
-        foreach (Attempt each in unsuited) log.Detail($"{each.Method.Name} does not apply. {each.Error!.Message}");
+        foreach (Attempt each in unsuited) log.Verbose($"{each.Method.Name} does not apply. {each.Error!.Message}");
         foreach (IGrouping<string, Method> alike in outOfRange.GroupBy(a => a.Error!.Message, a => a.Method))
         {
-            log.Warn(new Remark($"-Method All leaves out {Names(alike)}. {alike.Key}"));
+            log.Warn(new Notice($"-Method All leaves out {Names(alike)}. {alike.Key}"));
         }
         attempts.RemoveAll(attempt => unsuited.Contains(attempt) || outOfRange.Contains(attempt));
         return attempts;
@@ -58,7 +58,7 @@ internal sealed record Attempt(Method Method, PreparedTest? Test, HetTestExcepti
         return rows * auxiliaryColumns * auxiliaryColumns > MostWhiteWork;
     }
 
-    private static Remark LeftOutForCost(List<Method> methods, ModelData data)
+    private static Notice LeftOutForCost(List<Method> methods, ModelData data)
     {
         string groups = data.Frames.Count > 1 ? $" in {Wording.Count(data.Frames.Count, "group")}" : "";
         return new(

@@ -9,7 +9,7 @@ internal sealed class BoundHypothesis
 {
     private readonly List<string> meanStatements = [];
     private readonly List<string> varianceStatements = [];
-    private readonly List<Notice> remarks = [];
+    private readonly List<Notice> notes = [];
     private readonly List<Restriction> restrictions = [];
     private readonly SortedDictionary<int, double> mean;
     private readonly SortedDictionary<int, double> variance = [];
@@ -44,7 +44,7 @@ internal sealed class BoundHypothesis
     /// <summary>All that is said about the mean, the values that are held included.</summary>
     public IReadOnlyList<Restriction> Restrictions => restrictions;
 
-    public IReadOnlyList<Notice> Remarks => remarks;
+    public IReadOnlyList<Notice> Notes => notes;
 
     public string Description =>
         string.Join("; ", Part("mean", meanStatements).Concat(Part("variance", varianceStatements)));
@@ -87,7 +87,7 @@ internal sealed class BoundHypothesis
         foreach (Term term in terms.Select(name => columns[names.OfTerm(name)[0]].Term).OfType<Term>())
         {
             if (free.Find(other => !other.Equals(term) && other.Contains(term.Variables)) is not { } wider) continue;
-            remarks.Add(new Remark(
+            notes.Add(new Notice(
                 $"{Wording.Quote(term.Name)} is tested only where the rest of {Wording.Quote(wider.Name)} is zero, " +
                 "or at its baseline. To ask whether it matters at all, give -Term both."));
         }

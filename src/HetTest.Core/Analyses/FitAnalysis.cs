@@ -38,7 +38,7 @@ internal sealed class FitAnalysis
             Design design = new(frame, function, spareRows: 1, workload: share);
             Lazy<InferenceChecks> checks = share.Ahead(aside => new InferenceChecks(design, options, aside));
             FitOutcome fit = WithChecks(Fit(design, options, share), checks.Value);
-            foreach (Notice caution in fit.Cautions) results.Log.Warn(caution);
+            foreach (Notice warning in fit.Warnings) results.Log.Warn(warning);
             results.Add(fit);
         });
 
@@ -48,8 +48,8 @@ internal sealed class FitAnalysis
 
     private static FitOutcome WithChecks(FitOutcome fit, InferenceChecks checks) => fit with
     {
-        Cautions = [.. fit.Cautions, .. checks.Cautions],
-        Remarks = [.. checks.Remarks, .. fit.Remarks],
+        Warnings = [.. fit.Warnings, .. checks.Warnings],
+        Notes = [.. checks.Notes, .. fit.Notes],
         Caveats = [.. checks.Caveats.Select(caveat => caveat.Code)],
         OutlierRows = checks.OutlierRows,
         VarianceChanges = checks.VarianceChanges,
@@ -74,8 +74,8 @@ internal sealed class FitAnalysis
             Rows = RowsUsed.Of(design.Frame),
             Lag = sandwich?.Lag,
             ClusterCount = sandwich?.ClusterCount,
-            Remarks = options.FitsVariances ? design.Notes : design.MeanNotes,
-            Cautions = lone is null ? [] : [lone],
+            Notes = options.FitsVariances ? design.Notes : design.MeanNotes,
+            Warnings = lone is null ? [] : [lone],
         };
     }
 

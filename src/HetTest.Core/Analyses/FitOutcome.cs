@@ -55,13 +55,13 @@ internal sealed record FitOutcome
 
     public int? ClusterCount { get; init; }
 
-    /// <summary>Remarks on the data and the model.</summary>
-    public IReadOnlyList<Notice> Remarks { get; init; } = [];
+    /// <summary>Notes on the data and the model.</summary>
+    public IReadOnlyList<Notice> Notes { get; init; } = [];
 
     /// <summary>Reasons to distrust the numbers. They are given as warnings too.</summary>
-    public IReadOnlyList<Notice> Cautions { get; init; } = [];
+    public IReadOnlyList<Notice> Warnings { get; init; } = [];
 
-    /// <summary>The codes of the caveats that apply. Their texts are among the cautions or the remarks.</summary>
+    /// <summary>The codes of the caveats that apply. Their texts are among the warnings or the notes.</summary>
     public IReadOnlyList<string> Caveats { get; init; } = [];
 
     /// <summary>Source rows, worst first.</summary>
@@ -72,5 +72,5 @@ internal sealed record FitOutcome
 
     public VarianceFunction? Function => Model.Variance?.Function;
 
-    public string? Note => Notice.Join([.. Cautions, .. Remarks]);
+    public string? Note => Notice.Join([.. Warnings, .. Notes]);
 }

@@ -10,7 +10,7 @@ namespace HetTest.Core.Analyses;
 /// <summary>Runs the chosen tests on one group's observed response.</summary>
 internal sealed class HeteroskedasticityAnalysis(Design design, TestPlan plan, double alpha, Workload workload)
 {
-    private static readonly Remark NegativeStatistic =
+    private static readonly Notice NegativeStatistic =
         new("This statistic can be negative, which is no evidence against constant variance; its p-value is then 1.");
 
     private readonly Sample observed = new SampleBlock(design, workload).Samples[0];
@@ -44,8 +44,8 @@ internal sealed class HeteroskedasticityAnalysis(Design design, TestPlan plan, d
                 continue;
             }
             TestOutcome outcome = Conclude(method, test!, statistic, significances.Dequeue(), judge);
-            foreach (Notice caution in outcome.Significance.Cautions) results.Log.Warn(caution);
-            foreach (Notice caution in outcome.Reading.Cautions) results.Log.Warn(caution);
+            foreach (Notice warning in outcome.Significance.Warnings) results.Log.Warn(warning);
+            foreach (Notice warning in outcome.Reading.Warnings) results.Log.Warn(warning);
             if (outcome.Verdict == Verdict.Inconclusive) results.Log.Warn(new InconclusiveVerdict());
             results.Add(outcome);
         }
@@ -74,14 +74,14 @@ internal sealed class HeteroskedasticityAnalysis(Design design, TestPlan plan, d
         Judge judge)
     {
         Reading reading = test.Describe(observed, statistic);
-        List<Notice> remarks = [.. significance.Cautions, .. reading.Cautions];
+        List<Notice> notes = [.. significance.Warnings, .. reading.Warnings];
         bool isNegativeChiSquared = statistic < 0 && test.Null is ChiSquaredDistribution;
-        if (isNegativeChiSquared && significance.Simulation is null) remarks.Add(NegativeStatistic);
-        remarks.AddRange([.. reading.Notes, .. design.Notes]);
+        if (isNegativeChiSquared && significance.Simulation is null) notes.Add(NegativeStatistic);
+        notes.AddRange([.. reading.Notes, .. design.Notes]);
 
         Judgement judgement = judge.Decide(method, test, significance);
         RowsUsed rows = RowsUsed.Of(design.Frame);
-        return new(method.Name, reading, test.BartlettFactor, significance, alpha, judgement, rows, remarks)
+        return new(method.Name, reading, test.BartlettFactor, significance, alpha, judgement, rows, notes)
         {
             Next = plan.ModelCall is { } call ? NextStep.After(judgement, call, design, alpha) : null,
         };

@@ -48,11 +48,11 @@ internal sealed record HypothesisOutcome
 
     public required RowsUsed Rows { get; init; }
 
-    /// <summary>Remarks on the data, the model and the hypothesis.</summary>
-    public required IReadOnlyList<Notice> Remarks { get; init; }
+    /// <summary>Notes on the data, the model and the hypothesis.</summary>
+    public required IReadOnlyList<Notice> Notes { get; init; }
 
     /// <summary>Reasons to distrust the numbers. They are given as warnings too.</summary>
-    public required IReadOnlyList<Notice> Cautions { get; init; }
+    public required IReadOnlyList<Notice> Warnings { get; init; }
 
-    public string? Note => Notice.Join([.. Cautions, .. Remarks]);
+    public string? Note => Notice.Join([.. Warnings, .. Notes]);
 }

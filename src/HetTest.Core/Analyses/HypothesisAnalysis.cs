@@ -24,7 +24,7 @@ internal static class HypothesisAnalysis
                 ? WaldAnalysis.Test(design, bound, options, hypothesis.Alpha, share)
                 : LikelihoodRatio(design, bound, hypothesis, share);
             outcome = WithChecks(outcome, design, hypothesis, share);
-            foreach (Notice caution in outcome.Cautions) results.Log.Warn(caution);
+            foreach (Notice warning in outcome.Warnings) results.Log.Warn(warning);
             results.Add(outcome);
         });
 
@@ -36,15 +36,15 @@ internal static class HypothesisAnalysis
     {
         FitOptions options = hypothesis.Wald ?? new(Estimator.MaximumLikelihood, Covariance.Classical);
         InferenceChecks checks = new(design, options, workload);
-        List<Notice> cautions = [.. outcome.Cautions, .. checks.Cautions];
+        List<Notice> warnings = [.. outcome.Warnings, .. checks.Warnings];
         bool needsNormalErrors = hypothesis.Variance.Count > 0 && outcome.Simulation?.Method != PValueMethod.Bootstrap;
         if (needsNormalErrors && checks.Caveats.Any(caveat => caveat is HeavyTails or Outliers))
         {
-            cautions.Add(new Remark(
+            warnings.Add(new Notice(
                 "A test of variance coefficients rejects far too often when the errors are not normal, as here. " +
                 "Use -PValueMethod Bootstrap."));
         }
-        return outcome with { Cautions = cautions, Remarks = [.. checks.Remarks, .. outcome.Remarks] };
+        return outcome with { Warnings = warnings, Notes = [.. checks.Notes, .. outcome.Notes] };
     }
 
     private static HypothesisOutcome LikelihoodRatio(
@@ -61,10 +61,10 @@ internal static class HypothesisAnalysis
         Calibrator calibrator = new(design, method => NullErrors(model, fit.Roots, method), workload);
         ObservedTest observed = new(test, statistic, hypothesis.PValues.Plan());
         Significance significance = calibrator.Assess([observed], hypothesis.Alpha)[0];
-        List<Notice> cautions = [.. significance.Cautions, .. bound.Remarks];
-        if (VarianceModelDoubt.Find(design, bound, significance.PValue, hypothesis.Alpha, workload) is { } doubt)
+        List<Notice> warnings = [.. significance.Warnings, .. bound.Notes];
+        if (VarianceModelWarning.Find(design, bound, significance.PValue, hypothesis.Alpha, workload) is { } notice)
         {
-            cautions.Add(doubt);
+            warnings.Add(notice);
         }
         return new()
         {
@@ -78,8 +78,8 @@ internal static class HypothesisAnalysis
             Alpha = hypothesis.Alpha,
             Simulation = significance.Simulation,
             Rows = RowsUsed.Of(design.Frame),
-            Remarks = design.Notes,
-            Cautions = cautions,
+            Notes = design.Notes,
+            Warnings = warnings,
         };
     }
 

@@ -7,7 +7,7 @@ namespace HetTest.Core.Analyses;
 
 /// <summary>
 /// What in the data can mislead a fit or a test of its coefficients: the caveats of a test of constant variance, each
-/// with the remedy that suits this fit. Those that spoil its standard errors outright are cautions.
+/// with the remedy that suits this fit. Those that spoil its standard errors outright are warnings.
 /// </summary>
 internal sealed class InferenceChecks
 {
@@ -15,8 +15,8 @@ internal sealed class InferenceChecks
 
     private readonly FitOptions options;
     private readonly Diagnosis diagnosis;
-    private readonly List<Notice> cautions = [];
-    private readonly List<Notice> remarks = [];
+    private readonly List<Notice> warnings = [];
+    private readonly List<Notice> notes = [];
 
     public InferenceChecks(Design design, FitOptions options, Workload workload)
     {
@@ -25,12 +25,12 @@ internal sealed class InferenceChecks
         Caveats = [.. diagnosis.Caveats.Where(caveat => caveat is not SerialCorrelation || !options.AllowsCorrelation)];
         foreach (Caveat caveat in Caveats)
         {
-            List<Notice> place = caveat is SerialCorrelation ? cautions : remarks;
+            List<Notice> place = caveat is SerialCorrelation ? warnings : notes;
             place.Add(new AdvisedCaveat(caveat.Cause, RemedyFor(caveat)));
         }
         if (VarianceChanges && options is { FitsVariances: false, Covariance: Covariance.Classical })
         {
-            remarks.Add(new Remark(
+            notes.Add(new Notice(
                 "The variance changes, which Classical standard errors do not allow for. Use -Covariance HC3."));
         }
         if (options.Covariance == Covariance.NeweyWest) CheckTimeOrder(design);
@@ -42,9 +42,9 @@ internal sealed class InferenceChecks
 
     public bool VarianceChanges => diagnosis.AutoPValue <= ChangeLevel;
 
-    public IReadOnlyList<Notice> Cautions => cautions;
+    public IReadOnlyList<Notice> Warnings => warnings;
 
-    public IReadOnlyList<Notice> Remarks => remarks;
+    public IReadOnlyList<Notice> Notes => notes;
 
     private static string RemedyFor(SerialCorrelation correlation)
     {
@@ -79,19 +79,19 @@ internal sealed class InferenceChecks
         double[]? times = design.Frame.OrderValues();
         if (times is null && Mender.For(design).Order is { } likely && !IsRowOrder(likely.Rows))
         {
-            cautions.Add(new Remark(
+            warnings.Add(new Notice(
                 $"NeweyWest takes the rows in the order given, which is not that of {Wording.Quote(likely.Name)}. " +
                 $"If that is the time, add -OrderBy {CodeText.Argument(likely.Name)}."));
         }
         if (times is not null && times.Distinct().Count() < times.Length)
         {
-            cautions.Add(new Remark(
+            warnings.Add(new Notice(
                 "-OrderBy has ties, and NeweyWest takes tied rows in the order given. " +
                 "If they belong to several series, use -GroupBy or -Cluster."));
         }
         if (design.Frame.DroppedCount > 0)
         {
-            remarks.Add(new Remark("NeweyWest takes the rows on either side of a dropped one for neighbours."));
+            notes.Add(new Notice("NeweyWest takes the rows on either side of a dropped one for neighbours."));
         }
     }
 

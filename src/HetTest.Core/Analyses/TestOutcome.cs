@@ -5,7 +5,7 @@ using HetTest.Core.Methods;
 namespace HetTest.Core.Analyses;
 
 /// <summary>One test of constant variance on one group.</summary>
-/// <param name="Remarks">Those of the test, its p-value and the data.</param>
+/// <param name="Notes">Those of the test, its p-value and the data.</param>
 internal sealed record TestOutcome(
     string Method,
     Reading Reading,
@@ -14,7 +14,7 @@ internal sealed record TestOutcome(
     double Alpha,
     Judgement Judgement,
     RowsUsed Rows,
-    IReadOnlyList<Notice> Remarks)
+    IReadOnlyList<Notice> Notes)
 {
     public CommandLine? Next { get; init; }
 
@@ -54,9 +54,9 @@ internal sealed record TestOutcome(
         }
     }
 
-    public IReadOnlyList<Notice> Notes => [.. OnVerdict(), .. Remarks, .. OnNextStep()];
+    public IReadOnlyList<Notice> AllNotes => [.. OnVerdict(), .. Notes, .. OnNextStep()];
 
-    public string? Note => Notice.Join(Notes);
+    public string? Note => Notice.Join(AllNotes);
 
     private IEnumerable<Notice> OnVerdict()
     {

@@ -24,8 +24,8 @@ internal static class WaldAnalysis
         double pValue = Calibrator.PValue(distribution, statistic);
 
         string[] equations = [.. hypothesis.Restrictions.Select(equation => equation.Describe(regression.Terms))];
-        Notice? caution = sandwich?.RestsOnOne(equations, test.Combinations, design.Frame);
-        if (pValue <= alpha) caution ??= SmallSampleDoubt.Find(regression, test, options, pValue, alpha, workload);
+        Notice? warning = sandwich?.RestsOnOne(equations, test.Combinations, design.Frame);
+        if (pValue <= alpha) warning ??= SmallSampleWarning.Find(regression, test, options, pValue, alpha, workload);
         return new()
         {
             Hypothesis = hypothesis.Description,
@@ -38,8 +38,8 @@ internal static class WaldAnalysis
             UncorrectedPValue = pValue,
             Alpha = alpha,
             Rows = RowsUsed.Of(design.Frame),
-            Remarks = design.MeanNotes,
-            Cautions = caution is null ? hypothesis.Remarks : [caution, .. hypothesis.Remarks],
+            Notes = design.MeanNotes,
+            Warnings = warning is null ? hypothesis.Notes : [warning, .. hypothesis.Notes],
         };
     }
 }

@@ -22,7 +22,7 @@ internal sealed record Significance(
     double PValue,
     double Floor,
     SimulationRun? Simulation,
-    IReadOnlyList<Notice> Cautions);
+    IReadOnlyList<Notice> Warnings);
 
 /// <summary>Turns statistics into p-values, and levels into critical values, for tests on one design.</summary>
 /// <param name="nullErrors">Gives the errors that each kind of simulation draws.</param>
@@ -42,7 +42,7 @@ internal sealed class Calibrator(Design design, Func<PValueMethod, ErrorSource> 
     };
 
     /// <summary>Each test's p-value. Tests with the same plan share one simulation, and so its fits.</summary>
-    /// <param name="alpha">The level, which decides whether too few replicates deserve a caution.</param>
+    /// <param name="alpha">The level, which decides whether too few replicates deserve a warning.</param>
     public Significance[] Assess(IReadOnlyList<ObservedTest> tests, double alpha) =>
         ByPlan<ObservedTest, Significance>(tests, test => test.Plan, (plan, batch) =>
             plan.Simulates ? Simulate(batch, plan, alpha) : batch.Select(Asymptotic));
@@ -84,7 +84,7 @@ internal sealed class Calibrator(Design design, Func<PValueMethod, ErrorSource> 
             tally.PValue,
             tally.Floor,
             new(plan.Method, plan.Replicates, plan.Seed, tally.FailedCount),
-            [.. tally.Cautions(alpha)]));
+            [.. tally.Warnings(alpha)]));
     }
 
     private Simulator SimulatorFor(PValuePlan plan) => new(design, nullErrors(plan.Method), plan.Replicates, plan.Seed);

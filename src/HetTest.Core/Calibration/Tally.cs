@@ -43,7 +43,7 @@ internal sealed class Tally(double observed, Tail tail)
     }
 
     /// <summary>What the user must know before trusting the p-value.</summary>
-    public IEnumerable<Notice> Cautions(double alpha)
+    public IEnumerable<Notice> Warnings(double alpha)
     {
         if (Floor > alpha) yield return new TooFewReplicates(total, Floor);
         bool failuresMatter = failed > total * alpha / 10;

@@ -60,7 +60,7 @@ internal sealed record DataFile(
     {
         if (Delimiter is not null || Encoding is not null)
         {
-            log.Warn(new Remark($"-Delimiter and -Encoding are ignored: {Name} is a workbook."));
+            log.Warn(new Notice($"-Delimiter and -Encoding are ignored: {Name} is a workbook."));
         }
         new Workbook(this, stream).Read(sink!, log, workload);
     }

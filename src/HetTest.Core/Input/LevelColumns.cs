@@ -12,17 +12,17 @@ internal static class LevelColumns
         foreach (string marker in column.Tally.MissingWords.Where(witnesses.UseAsMissing))
         {
             EraseLevels(column, label => label == marker);
-            log.Detail($"Column {name}: {Wording.Quote(marker)} is missing, as it is among the numbers.");
+            log.Verbose($"Column {name}: {Wording.Quote(marker)} is missing, as it is among the numbers.");
         }
         if (!column.Markers.IsEmpty && column.Format is null)
         {
             EraseLevels(column, label => column.Markers.MatchEitherReading(CellReader.Parse(label.AsSpan())));
         }
-        log.Detail($"Column {name}: categories, with {Wording.Count(column.Labels.Count, "level")}.");
+        log.Verbose($"Column {name}: categories, with {Wording.Count(column.Labels.Count, "level")}.");
 
-        if (DataDoubts.AboutMarkers(column) is { } doubt) log.Doubt(doubt);
-        Action<Notice> tell = isOnlyGroup ? log.Warn : log.Doubt;
-        foreach (Notice notice in DataDoubts.AboutSpellings(column)) tell(notice);
+        if (DataChecks.AboutMarkers(column) is { } warning) log.WarnOfData(warning);
+        Action<Notice> tell = isOnlyGroup ? log.Warn : log.WarnOfData;
+        foreach (Notice notice in DataChecks.AboutSpellings(column)) tell(notice);
     }
 
     private static void EraseLevels(Column column, Func<string, bool> isMissing)

@@ -38,7 +38,7 @@ internal sealed class ShiftedColumns
         bool isResponse = sink.NamedColumns.Take(1).Any(first.Contains);
         bool isTelling = rowCount >= (isResponse ? FewestRowsOfResponse : FewestRows);
         if (!MayBeShifted || !isUsed || !isTelling || IsNamedLikeCounter(first.Names[0])) return;
-        log.Warn(new Remark(
+        log.Warn(new Notice(
             $"Column {Wording.Quote(firstColumn)} only counts the rows, from 1 to {Wording.Count(rowCount)}. " +
             "If the file has row names, as R's write.table gives it, Import-Csv has shifted every column by one. " +
             "In that case, give the file itself with -Path."));

@@ -47,7 +47,7 @@ internal sealed class Table(
     public static bool HoldsCategories(Column column, Log log)
     {
         if (!column.IsText) return false;
-        if (DataDoubts.AboutMonths(column) is { } doubt) log.Doubt(doubt);
+        if (DataChecks.AboutMonths(column) is { } notice) log.WarnOfData(notice);
         return true;
     }
 
@@ -78,7 +78,7 @@ internal sealed class Table(
             LevelColumns.Settle(column, witnesses, isOnlyGroup: !roles.Categories.Contains(column), log);
         }
         RowStatus[] statuses = Statuses(roles, totalRows, log);
-        if (totals.Suspect(amounts, statuses) is { } doubt) log.Doubt(doubt);
+        if (totals.Suspect(amounts, statuses) is { } notice) log.WarnOfData(notice);
         return statuses;
     }
 
@@ -126,7 +126,7 @@ internal sealed class Table(
                 if (isMissing) statuses[row] = RowStatus.Incomplete;
             }
             string rows = Wording.Count(count - totalRows.Count, "row");
-            log.Detail($"Column {Wording.Quote(column.Name)} is missing in {rows}.");
+            log.Verbose($"Column {Wording.Quote(column.Name)} is missing in {rows}.");
         }
         foreach (int row in totalRows) statuses[row] = RowStatus.Total;
         return statuses;

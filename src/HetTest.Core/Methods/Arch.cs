@@ -32,7 +32,7 @@ internal sealed class Arch : PreparedTest
     public override double Evaluate(Sample sample) => StatisticOver(joined, sample);
 
     public override Reading Describe(Sample observed, double statistic) =>
-        base.Describe(observed, statistic) with { Cautions = [.. DescribeGaps(observed)] };
+        base.Describe(observed, statistic) with { Warnings = [.. DescribeGaps(observed)] };
 
     private IEnumerable<Notice> DescribeGaps(Sample observed)
     {
@@ -44,14 +44,14 @@ internal sealed class Arch : PreparedTest
             string withoutThem = double.IsNaN(statistic)
                 ? "Too few true neighbours are left to test alone."
                 : FormattableString.Invariant($"On true neighbours alone, p = {Null!.UpperTail(statistic):G3}.");
-            yield return new Remark(
+            yield return new Notice(
                 "Arch takes the rows on either side of a dropped row as neighbours, which can hide a change. That " +
                 $"affects {Wording.Count(joined.Count - unbroken.Count)} of its {Wording.Count(joined.Count)} rows. " +
                 $"{withoutThem} Fill in the missing cells if you can; -Verbose tells which.");
         }
         if (unplacedCount > 0)
         {
-            yield return new Remark(
+            yield return new Notice(
                 $"-OrderBy is missing in {Wording.Count(unplacedCount, "dropped row")}, so rows that are taken as " +
                 "neighbours may not be. Fill in those cells.");
         }

@@ -18,7 +18,7 @@ internal sealed class Cochran(Design design) : CategoryTest(design)
     }
 
     public override Reading Describe(Sample observed, double statistic) =>
-        new(statistic, Null, [new Remark($"Category {Extremes(observed).Noisiest} has the largest variance.")]);
+        new(statistic, Null, [new Notice($"Category {Extremes(observed).Noisiest} has the largest variance.")]);
 
     public override HetTestException Explain(Sample sample) => new(
         ErrorId.UndefinedStatistic,

@@ -23,7 +23,7 @@ internal sealed class Hartley(Design design) : CategoryTest(design)
         string note = quietest == noisiest
             ? "All categories have the same variance."
             : $"Category {noisiest} has the largest variance, and {quietest} the smallest.";
-        return new(statistic, Null, [new Remark(note)]);
+        return new(statistic, Null, [new Notice(note)]);
     }
 
     public override HetTestException Explain(Sample sample) => new(

@@ -8,7 +8,7 @@ namespace HetTest.Core.Methods;
 internal sealed record Reading(double Statistic, Distribution? Null, IReadOnlyList<Notice> Notes)
 {
     /// <summary>Notes that are warnings too.</summary>
-    public IReadOnlyList<Notice> Cautions { get; init; } = [];
+    public IReadOnlyList<Notice> Warnings { get; init; } = [];
 }
 
 /// <summary>

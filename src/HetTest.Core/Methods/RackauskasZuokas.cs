@@ -49,7 +49,7 @@ internal sealed class RackauskasZuokas : PreparedTest
     }
 
     /// <summary>The sums climb from trough to peak over a noisy stretch, and fall over a quiet one.</summary>
-    private Remark NoteStretch(Sample observed)
+    private Notice NoteStretch(Sample observed)
     {
         using RowBuffer buffer = new(observed.N);
         Span<double> u = Squares.Ordered(observed, order.Rows, buffer);

@@ -13,7 +13,7 @@ namespace HetTest.Core.Methods;
 /// </summary>
 internal sealed class RobustScore : PreparedTest
 {
-    private static readonly Remark SmallCategoriesNote = new(
+    private static readonly Notice SmallCategoriesNote = new(
         "Across so many small categories the F distribution gives this test too many false alarms, " +
         "up to 19% at the 5% level. -Method Auto corrects for that.");
 

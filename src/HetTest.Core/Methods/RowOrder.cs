@@ -81,7 +81,7 @@ internal sealed class RowOrder
 
     private bool DividesTies(int split) => split < Rows.Length && tieStarts.BinarySearch(split) < 0;
 
-    private Remark TiesMatter() => new(
+    private Notice TiesMatter() => new(
         $"Ties in {KeyName} straddle the split or share a rank, " +
         "so the result depends on the order of the rows in the data.");
 }

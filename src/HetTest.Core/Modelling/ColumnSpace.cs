@@ -41,7 +41,7 @@ internal sealed record ColumnSpace(
 
         string Subject(ModelColumn column) => $"The {role} {Wording.Quote(column.Name)}";
         Notice LeftOutNote(ModelColumn column) =>
-            new Remark($"{Subject(column)} is left out: the others already determine it.");
+            new Notice($"{Subject(column)} is left out: the others already determine it.");
     }
 
     private static HetTestException Dependent(string subject, List<string> others, int rows)

@@ -117,10 +117,10 @@ internal sealed class Design
     /// <summary>How far the rounding of the data itself can move a residual.</summary>
     public double Rounding => mean.LeastSquares?.Rounding ?? 0;
 
-    /// <summary>Remarks on the data and the mean, which belong on every result.</summary>
+    /// <summary>Notes on the data and the mean, which belong on every result.</summary>
     public IReadOnlyList<Notice> MeanNotes => mean.Notes;
 
-    /// <summary><see cref="MeanNotes"/> and the remarks on W, for results that rest on it.</summary>
+    /// <summary><see cref="MeanNotes"/> and the notes on W, for results that rest on it.</summary>
     public IReadOnlyList<Notice> Notes => SharesMeanBasis ? mean.Notes : [.. mean.Notes.Union(VarianceNotes())];
 
     /// <summary>What this model is, without its rows. It takes a pass over them, so keep the value.</summary>

@@ -28,7 +28,7 @@ internal sealed class MeanModel
         frame.RequireRows(Space.Basis.Rank + spareRows);
         if (frame.Data.Request.NeedsResponse) LeastSquares = new(this);
 
-        Notes = [.. frame.Data.Doubts, .. Matrix.NotesOn(Formula.Terms), .. Space.Notes];
+        Notes = [.. frame.Data.DataWarnings, .. Matrix.NotesOn(Formula.Terms), .. Space.Notes];
         leverage = new(Space.Basis.Leverage);
         coordinates = new(() => LeastSquares?.Coordinates ?? UnitSlopes());
     }

@@ -17,16 +17,16 @@ internal sealed class ModelData
         Columns = new(Model, table, log);
         Baselines = FindBaselines();
         RequireTestedLevels();
-        ResponseUse.DoubtIfRevealing(Formula, Model.Weight, "-Weight", log);
+        ResponseUse.WarnIfRevealing(Formula, Model.Weight, "-Weight", log);
         List<RowGroup> groups = RowGroups.Split(Model, Columns, log);
         if (Model.OptionalOrder is { } order && FaultOf(order, groups, log) is { } fault)
         {
-            log.Doubt(new Remark($"-OrderBy is ignored. {fault}"));
+            log.WarnOfData(new Notice($"-OrderBy is ignored. {fault}"));
             Request = request with { OrderBy = null };
             Model = new(Request, table.Header);
         }
-        ResponseUse.DoubtIfRevealing(Formula, Model.OrderBy, "-OrderBy", log);
-        Doubts = [.. log.Doubts];
+        ResponseUse.WarnIfRevealing(Formula, Model.OrderBy, "-OrderBy", log);
+        DataWarnings = [.. log.DataWarnings];
         Frames = groups.ConvertAll(group => new Frame(this, group));
         RowCount = Frames.Sum(frame => frame.Count);
     }
@@ -51,8 +51,8 @@ internal sealed class ModelData
     /// <summary>The complete rows of all the groups.</summary>
     public int RowCount { get; }
 
-    /// <inheritdoc cref="Log.Doubts"/>
-    public IReadOnlyList<Notice> Doubts { get; }
+    /// <inheritdoc cref="Log.DataWarnings"/>
+    public IReadOnlyList<Notice> DataWarnings { get; }
 
     /// <inheritdoc cref="InputColumns.Find"/>
     public InputColumn Find(string name) => Columns.Find(name);

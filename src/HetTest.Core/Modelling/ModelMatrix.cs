@@ -56,11 +56,11 @@ internal sealed class ModelMatrix(Frame frame, ModelSpecification? given)
         {
             if (category.Levels.Length == 1)
             {
-                yield return new Remark($"{IsConstant(category)} It has no effect in this group.");
+                yield return new Notice($"{IsConstant(category)} It has no effect in this group.");
             }
             else if (frame.Data.Baselines.TryGetValue(category.Name, out string? asked) && asked != category.Levels[0])
             {
-                yield return new Remark(
+                yield return new Notice(
                     $"No row used here has the level {Wording.Quote(asked)}, so the baseline of " +
                     $"{Wording.Quote(category.Name)} is {Wording.Quote(category.Levels[0])}.");
             }

@@ -120,7 +120,7 @@ internal sealed class RowGroups
             group.Dropped.AddRange(weightless);
             group.Dropped.Sort();
         }
-        if (count > 0) log.Detail($"-Weight is zero in {Wording.Count(count, "row")}.");
+        if (count > 0) log.Verbose($"-Weight is zero in {Wording.Count(count, "row")}.");
     }
 
     private void Report(Log log)
@@ -129,11 +129,11 @@ internal sealed class RowGroups
             $"Dropped {Wording.Count(ungroupedCount, "row")} with an empty cell in " +
             $"{Wording.List(keys.Select(key => key.Name))}. Fill in the group to include them.";
         if (groups.Count == 0) throw new HetTestException(ErrorId.NoRows, $"No rows are left. {ungrouped}");
-        if (ungroupedCount > 0) log.Warn(new Remark(ungrouped));
+        if (ungroupedCount > 0) log.Warn(new Notice(ungrouped));
 
         int dropped = ungroupedCount + totalCount + groups.Sum(group => group.Dropped.Count);
         int read = dropped + groups.Sum(group => group.Rows.Count);
         string inGroups = keys.Length > 0 ? $" in {Wording.Count(groups.Count, "group")}" : "";
-        log.Detail($"Read {Wording.Count(read, "row")}{inGroups}, and dropped {Wording.Count(dropped)}.");
+        log.Verbose($"Read {Wording.Count(read, "row")}{inGroups}, and dropped {Wording.Count(dropped)}.");
     }
 }

@@ -38,7 +38,7 @@ internal static class Stacking
     {
         foreach (string hidden in header.Named.Except(stack).Where(name => MadeColumn(name) is not null))
         {
-            log.Warn(new Remark(
+            log.Warn(new Notice(
                 $"The data's own column {Wording.Quote(hidden)} is not used, because -Stack makes one of that name. " +
                 "Rename it if the model needs it."));
         }

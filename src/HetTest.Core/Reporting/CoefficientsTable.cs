@@ -26,7 +26,7 @@ internal static class CoefficientsTable
             Table(Style, headings, rows.Take(MostOpen)),
             rows.Count > MostOpen ? Element("details", summary, Table(Style, headings, rows.Skip(MostOpen))) : "",
             rows.Count < count ? Note($"Get-RegressionFit gives all {Wording.Count(count, "coefficient")}.") : "",
-            Join(detail.Remarks.Select(remark => Element("p", WithParameters(remark.Text)))),
+            Join(detail.Notes.Select(note => Element("p", WithParameters(note.Text)))),
             Note(Legend(detail)));
     }
 

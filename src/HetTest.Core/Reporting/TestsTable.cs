@@ -12,7 +12,7 @@ internal static class TestsTable
 
     public static Html Render(Decision decision) => Join(
         Table("figures stacked tests", Headings, decision.Tests.Results.Select(RowOf)),
-        Join(Remarks(decision).Select(remark => Note(WithParameters(remark)))));
+        Join(Notes(decision).Select(note => Note(WithParameters(note)))));
 
     private static Html RowOf(TestOutcome test)
     {
@@ -26,7 +26,7 @@ internal static class TestsTable
             test.Verdict == Verdict.Heteroskedastic ? Element("strong", $"{test.Verdict}") : $"{test.Verdict}");
     }
 
-    private static IEnumerable<string> Remarks(Decision decision)
+    private static IEnumerable<string> Notes(Decision decision)
     {
         List<TestOutcome> tests = [.. decision.Tests.Results];
         if (tests.Count > 1)
@@ -34,10 +34,10 @@ internal static class TestsTable
             yield return $"The verdict is that of {decision.Test.Method}. Among many tests, some disagree by chance.";
         }
 
-        ILookup<string, string> methodsByRemark = tests
-            .SelectMany(test => test.Remarks.Select(remark => (remark.Text, test.Method)))
+        ILookup<string, string> methodsByNote = tests
+            .SelectMany(test => test.Notes.Select(note => (note.Text, test.Method)))
             .ToLookup(pair => pair.Text, pair => pair.Method);
-        foreach (IGrouping<string, string> methods in methodsByRemark)
+        foreach (IGrouping<string, string> methods in methodsByNote)
         {
             bool isOfAll = methods.Count() >= tests.Count;
             yield return isOfAll ? methods.Key : $"{string.Join(", ", methods)}: {methods.Key}";
@@ -45,7 +45,7 @@ internal static class TestsTable
 
         foreach (Notice warning in decision.Tests.Log.Warnings)
         {
-            bool isTold = warning is InconclusiveVerdict || methodsByRemark.Contains(warning.Text);
+            bool isTold = warning is InconclusiveVerdict || methodsByNote.Contains(warning.Text);
             if (!isTold) yield return warning.Text;
         }
         if (decision.StandIn?.Reason is not null) yield break;

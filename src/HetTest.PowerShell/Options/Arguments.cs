@@ -16,7 +16,7 @@ internal static class Arguments
     public static double Alpha(double alpha, CommandStreams streams)
     {
         if (Probability(alpha, "Alpha", "0.05 for 5%") <= 0.5) return alpha;
-        streams.Warn(new Remark(
+        streams.Warn(new Notice(
             $"-Alpha {Wording.Number(alpha)} raises a false alarm more often than not. " +
             "For 95% confidence, write 0.05."));
         return alpha;
@@ -25,7 +25,7 @@ internal static class Arguments
     public static double ConfidenceLevel(double level, CommandStreams streams)
     {
         if (Probability(level, "ConfidenceLevel", "0.95 for 95%") >= 0.5) return level;
-        streams.Warn(new Remark(
+        streams.Warn(new Notice(
             $"-ConfidenceLevel {Wording.Number(level)} gives intervals that miss more often than not. " +
             "For 95% intervals, write 0.95."));
         return level;

@@ -48,8 +48,8 @@ internal sealed class CategoryAnalysis
                 WithoutOutliers = Compare(frame, levels, levels.SamplesWithoutOutliers, workload),
             };
         }
-        foreach (Notice caution in outcome.Notes) results.Log.Warn(caution);
-        results.Add(outcome with { Notes = [.. outcome.Notes, .. frame.Data.Doubts] });
+        foreach (Notice warning in outcome.Notes) results.Log.Warn(warning);
+        results.Add(outcome with { Notes = [.. outcome.Notes, .. frame.Data.DataWarnings] });
     }
 
     private CategoryOutcome Compare(Frame frame, CategoryLevels levels, LevelSample[] samples, Workload workload)
@@ -65,8 +65,8 @@ internal sealed class CategoryAnalysis
 
         OneWayTest means = OneWayTests.Welch(samples);
         double leastPValue = Math.Min(means.PValue, pairs.Min(pair => pair.PValue));
-        List<Notice> cautions = [.. CategoryCautions.For(samples, leastPValue, alpha: 1 - confidenceLevel)];
-        if (spreadTests.Contains(null)) cautions.Add(CategoryCautions.UndefinedSpreads);
+        List<Notice> warnings = [.. CategoryWarnings.For(samples, leastPValue, alpha: 1 - confidenceLevel)];
+        if (spreadTests.Contains(null)) warnings.Add(CategoryWarnings.UndefinedSpreads);
         return new(
             means,
             OneWayTests.BrownForsythe(samples)?.PValue ?? 1,
@@ -74,7 +74,7 @@ internal sealed class CategoryAnalysis
             pairs,
             confidenceLevel,
             RowsUsed.Of(frame),
-            cautions);
+            warnings);
     }
 
     /// <summary>

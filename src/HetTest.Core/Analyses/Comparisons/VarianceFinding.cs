@@ -42,7 +42,7 @@ internal static class VarianceFinding
     /// <summary>Names the candidates that could not be fitted, by their reason.</summary>
     public static IEnumerable<Notice> NoteUnfitted(VarianceRanking ranking) => ranking.Unfitted
         .GroupBy(model => Reason(model.Error), model => model.Candidate.Description)
-        .Select(alike => new Remark($"Could not fit {Wording.List(alike, name => name, 6)}: {alike.Key}."));
+        .Select(alike => new Notice($"Could not fit {Wording.List(alike, name => name, 6)}: {alike.Key}."));
 
     /// <summary>One typo can put any model first, even one whose spread runs the wrong way.</summary>
     public static IEnumerable<Notice> NoteOutliers(Design design, Workload workload)
@@ -50,7 +50,7 @@ internal static class VarianceFinding
         try
         {
             IReadOnlyList<int> rows = Diagnosis.Of(design, workload).OutlierRows;
-            return rows.Count == 0 ? [] : [new Outliers(rows), new Remark("One typo can decide this ranking.")];
+            return rows.Count == 0 ? [] : [new Outliers(rows), new Notice("One typo can decide this ranking.")];
         }
         catch (HetTestException)
         {

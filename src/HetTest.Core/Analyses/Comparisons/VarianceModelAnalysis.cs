@@ -62,7 +62,7 @@ internal sealed class VarianceModelAnalysis
     {
         int count = FitCommand.CountRegainedRows(candidate, frame);
         if (count == 0) yield break;
-        yield return new Remark(
+        yield return new Notice(
             $"The Command for {candidate.Description} uses {Wording.Count(count, "more row")} than the ranking, " +
             "which dropped those for another model's missing predictor. Its fit will differ a little.");
     }
@@ -74,11 +74,11 @@ internal sealed class VarianceModelAnalysis
         foreach ((VarianceCandidate candidate, HetTestException error) in ranking.Unfitted)
         {
             failedSomewhere[candidate] = true;
-            results.Log.Detail($"{candidate.Description}: {error.Message}");
+            results.Log.Verbose($"{candidate.Description}: {error.Message}");
         }
 
-        List<Notice> cautions = [.. VarianceFinding.NoteUnfitted(ranking)];
-        cautions.ForEach(results.Log.Warn);
+        List<Notice> warnings = [.. VarianceFinding.NoteUnfitted(ranking)];
+        warnings.ForEach(results.Log.Warn);
         string finding = VarianceFinding.Describe(ranking, design, workload);
         Notice[] outliers = [.. VarianceFinding.NoteOutliers(design, workload)];
         foreach (RankedModel model in ranking.Models)
@@ -90,7 +90,7 @@ internal sealed class VarianceModelAnalysis
                 finding,
                 FitCommand.For(model.Candidate, frame.Data, call),
                 RowsUsed.Of(frame) with { Formula = formula.Text },
-                [.. outliers, .. cautions, .. NoteRegainedRows(model.Candidate, frame), .. design.MeanNotes]));
+                [.. outliers, .. warnings, .. NoteRegainedRows(model.Candidate, frame), .. design.MeanNotes]));
         }
     }
 }

@@ -25,14 +25,14 @@ internal sealed class FitPredictor
         this.halfWidths = halfWidths;
         scale = options.UsesOriginalScale ? ResponseScale.Of(Response) : null;
         solvedPlace = options.SolveFor is { } name ? FindSolved(name) : null;
-        note = Notice.Join(Doubts);
+        note = Notice.Join(Warnings);
     }
 
-    public static Notice ConstantVarianceDoubt { get; } = new Remark(
+    public static Notice ConstantVarianceWarning { get; } = new Notice(
         "These limits assume a constant variance, but that of the fit's data changes: they are too narrow where it " +
         "is large, and too wide elsewhere. Fit with -Estimator Reml; Compare-VarianceModel finds the best model.");
 
-    public static Notice OutlierDoubt { get; } = new Remark(
+    public static Notice OutlierWarning { get; } = new Notice(
         "The fit's data has outliers, which can shift these limits and make them far too wide. " +
         "Check the fit's OutlierRows for typos, and fit again.");
 
@@ -41,14 +41,14 @@ internal sealed class FitPredictor
     public string? Group => fit.Rows.Group;
 
     /// <summary>The reasons to distrust every prediction from this fit.</summary>
-    public IEnumerable<Notice> Doubts
+    public IEnumerable<Notice> Warnings
     {
         get
         {
-            if (fit.VarianceChanges && fit.Model.Variance is null) yield return ConstantVarianceDoubt;
+            if (fit.VarianceChanges && fit.Model.Variance is null) yield return ConstantVarianceWarning;
 
             // Empirical limits are asked for where wild errors are expected.
-            if (fit.OutlierRows.Count > 0 && options.Interval != IntervalKind.Empirical) yield return OutlierDoubt;
+            if (fit.OutlierRows.Count > 0 && options.Interval != IntervalKind.Empirical) yield return OutlierWarning;
         }
     }
 
@@ -115,7 +115,7 @@ internal sealed class FitPredictor
         return new(sourceRow, Group, solution.Band, row.IsExtrapolated)
         {
             Observed = Observed(row),
-            Note = solution.Remark is null ? note : $"{solution.Remark.Text} {note}".TrimEnd(),
+            Note = solution.Notice is null ? note : $"{solution.Notice.Text} {note}".TrimEnd(),
         };
     }
 

@@ -37,12 +37,12 @@ internal sealed class FitSet
         {
             yield return new IgnoredParameter("OriginalScale", "the response is not transformed");
         }
-        foreach (Notice doubt in Predictors.SelectMany(predictor => predictor.Doubts).Distinct())
+        foreach (Notice warning in Predictors.SelectMany(predictor => predictor.Warnings).Distinct())
         {
-            List<FitPredictor> doubted = [.. Predictors.Where(predictor => predictor.Doubts.Contains(doubt))];
-            string names = Wording.List(doubted.Select(predictor => predictor.Group).OfType<string>(), MostGroupsNamed);
-            string subject = doubted.Count == 1 ? "Group" : "Groups";
-            yield return GroupColumns.Count == 0 ? doubt : new Remark($"{subject} {names}: {doubt.Text}");
+            List<FitPredictor> warned = [.. Predictors.Where(predictor => predictor.Warnings.Contains(warning))];
+            string names = Wording.List(warned.Select(predictor => predictor.Group).OfType<string>(), MostGroupsNamed);
+            string subject = warned.Count == 1 ? "Group" : "Groups";
+            yield return GroupColumns.Count == 0 ? warning : new Notice($"{subject} {names}: {warning.Text}");
         }
     }
 

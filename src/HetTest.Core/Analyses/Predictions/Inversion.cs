@@ -10,7 +10,7 @@ internal sealed class Inversion(Section section, Survey survey, double response,
 {
     private const double StepGrowth = 1.5;
 
-    private Notice? remark;
+    private Notice? note;
 
     public Solution Solve()
     {
@@ -34,7 +34,7 @@ internal sealed class Inversion(Section section, Survey survey, double response,
 
         double meanLower = Limit(estimate, -step, BeyondMean);
         double meanUpper = Limit(estimate, step, BeyondMean);
-        return new(new(estimate, lower, upper, meanLower, meanUpper, band.Deviation), remark);
+        return new(new(estimate, lower, upper, meanLower, meanUpper, band.Deviation), note);
     }
 
     private IEnumerable<double> Roots()
@@ -99,7 +99,7 @@ internal sealed class Inversion(Section section, Survey survey, double response,
     private double AtEdge(double edge)
     {
         double limit = Math.Abs(edge) < 1e-15 * survey.Span ? 0 : edge;
-        remark ??= faults.EndsAt(limit);
+        note ??= faults.EndsAt(limit);
         return limit;
     }
 }

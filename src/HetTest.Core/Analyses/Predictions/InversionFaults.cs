@@ -31,7 +31,7 @@ internal sealed class InversionFaults(string column, int row)
         "has no solution within its own limits, since the empirical ones lie to one side of the curve. " +
         "Raise -ConfidenceLevel, or use -Interval Normal.");
 
-    public Notice EndsAt(double edge) => new Remark(
+    public Notice EndsAt(double edge) => new Notice(
         $"The limits stop at {Wording.Number(edge)}, where the model ends: {Column} cannot be told from that.");
 
     private HetTestException Fault(string finding) => new(ErrorId.NoSolution, $"Row {row} {finding}");

@@ -3,7 +3,7 @@ using HetTest.Core.Modelling;
 namespace HetTest.Core.Analyses.Predictions;
 
 /// <param name="Band">Of the predictor; its deviation is still the response's.</param>
-internal sealed record Solution(Band Band, Notice? Remark);
+internal sealed record Solution(Band Band, Notice? Notice);
 
 /// <summary>Finds one predictor from the response, row after row. Rows that differ only in it share a survey.</summary>
 /// <param name="place">The predictor's place among the model's numbers.</param>

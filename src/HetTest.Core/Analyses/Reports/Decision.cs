@@ -37,7 +37,7 @@ internal sealed class Decider(Design design, TestPlan plan, double alpha, Worklo
         // The page itself explains an inconclusive verdict.
         IEnumerable<Notice> warnings = tests.Log.Warnings.Where(warning => warning is not InconclusiveVerdict);
         foreach (Notice warning in warnings) results.Log.Warn(warning);
-        foreach (string detail in tests.Log.Details) results.Log.Detail(detail);
+        foreach (string detail in tests.Log.VerboseLines) results.Log.Verbose(detail);
         if (decision is not null) results.Add(decision);
         if (decision?.StandIn is { } standIn) results.Log.Warn(standIn);
 

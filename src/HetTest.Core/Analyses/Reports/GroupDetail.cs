@@ -12,7 +12,7 @@ internal sealed class GroupDetail
     // Outliers flatten a plot if the other rows scatter by less than this share of what all of them do.
     private const double FlatteningShare = 0.6;
 
-    private readonly List<Notice> remarks = [];
+    private readonly List<Notice> notes = [];
     private readonly CommandLine call;
     private readonly Workload workload;
 
@@ -58,7 +58,7 @@ internal sealed class GroupDetail
     public FitOutcome Best => Weighted ?? Classical;
 
     /// <summary>On the coefficients.</summary>
-    public IReadOnlyList<Notice> Remarks => remarks;
+    public IReadOnlyList<Notice> Notes => notes;
 
     /// <summary>The places of the outliers among the group's rows, worst first.</summary>
     public IReadOnlyList<int> OutlierIndexes { get; }
@@ -85,7 +85,7 @@ internal sealed class GroupDetail
 
     /// <summary>Whether a coefficient rests on one row, and so has no honest robust standard error.</summary>
     public bool RestsOnOneRow(string term) =>
-        Robust is not null && Robust.Cautions.OfType<RestsOnOne>().Any(lone => lone.Names.Contains(term));
+        Robust is not null && Robust.Warnings.OfType<RestsOnOne>().Any(lone => lone.Names.Contains(term));
 
     private string ForThisGroup(CommandLine command) =>
         FitCommand.ForGroup(command, Design.Frame.Group, othersFail: Design.Frame.Data.Frames.Count > 1);
@@ -94,15 +94,15 @@ internal sealed class GroupDetail
     {
         Covariance covariance = RobustCovariance();
         FitOutcome? fit = TryFit(Design, new(Estimator.LeastSquares, covariance), "robust standard errors");
-        foreach (RestsOnOne lone in fit?.Cautions.OfType<RestsOnOne>() ?? [])
+        foreach (RestsOnOne lone in fit?.Warnings.OfType<RestsOnOne>() ?? [])
         {
             string others = covariance == Covariance.HC1 ? " HC3 is then undefined, so the others are HC1." : "";
-            remarks.Add(new Remark($"Some robust standard errors are left out: {lone.Cause}.{others} {lone.Remedy}"));
+            notes.Add(new Notice($"Some robust standard errors are left out: {lone.Cause}.{others} {lone.Remedy}"));
         }
         if (Correlation is not null)
         {
             string holding = covariance == Covariance.NeweyWest ? "Only the robust column" : "No column here";
-            remarks.Add(new Remark($"{holding} allows for the correlation of the errors."));
+            notes.Add(new Notice($"{holding} allows for the correlation of the errors."));
         }
         return fit;
     }
@@ -121,7 +121,7 @@ internal sealed class GroupDetail
         }
         catch (HetTestException error)
         {
-            remarks.Add(new Remark($"There are no {product}. {error.Message}"));
+            notes.Add(new Notice($"There are no {product}. {error.Message}"));
             return null;
         }
     }

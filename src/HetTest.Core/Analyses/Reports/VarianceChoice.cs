@@ -59,7 +59,7 @@ internal sealed record VarianceChoice(
         string finding = isCaptured
             ? VarianceFinding.Describe(ranking, design, workload)
             : $"None of the models that could be fitted captures the change. {Unmodelled}";
-        string explanation = Notice.Join([new Remark(finding), .. VarianceFinding.NoteUnfitted(ranking)])!;
+        string explanation = Notice.Join([new Notice(finding), .. VarianceFinding.NoteUnfitted(ranking)])!;
         return new(best, best.ApplyTo(design), ranking, explanation);
     }
 

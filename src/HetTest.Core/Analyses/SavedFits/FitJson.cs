@@ -72,7 +72,7 @@ internal static class FitJson
             VarianceChanges = fit["varianceChanges"].Flag(),
             Caveats = fit["caveats"].Texts(),
             OutlierRows = fit["outlierRows"].Items(row => row.Integer(least: 1)),
-            Remarks = fit["note"].OrNull is { } note ? [new Remark(note.Text())] : [],
+            Notes = fit["note"].OrNull is { } note ? [new Notice(note.Text())] : [],
         };
     }
 

@@ -31,7 +31,7 @@ internal sealed class NumberColumns(Witnesses witnesses, CultureInfo? culture, L
         };
         if (!column.Markers.IsEmpty) column.Erase(RowsWithMarkers(column));
         if (column.Tally.LargestPercentage > 0) RequirePercentSigns(column);
-        log.Detail($"Column {Wording.Quote(column.Name)}: {Describe(column.Format)}.");
+        log.Verbose($"Column {Wording.Quote(column.Name)}: {Describe(column.Format)}.");
     }
 
     /// <summary>As <see cref="CellFormat.Largest"/>.</summary>

@@ -138,7 +138,7 @@ internal sealed class Witnesses(IReadOnlyList<Column> numbers, IEnumerable<Colum
         return $"{match.Groups["mark"].Value}{match.Groups["year"].Length}";
     }
 
-    private static Remark Overruled(Column column, Testimony witness)
+    private static Notice Overruled(Column column, Testimony witness)
     {
         CellKind kind = witness.IsComma ? CellKind.CommaNumber : CellKind.PointNumber;
         string cell = Wording.Quote(witness.Column.Tally.FirstOf(kind)!.Text);

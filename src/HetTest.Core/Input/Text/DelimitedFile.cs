@@ -126,12 +126,12 @@ internal sealed class DelimitedFile(DataFile file, Stream stream)
     private void TellOfLayout(Dialect dialect, Log log)
     {
         string form = $"{encoding.Current.WebName} with {dialect.Splitter}";
-        log.Detail($"Read {file.Name} as {form}; the header is line {dialect.Line}.");
+        log.Verbose($"Read {file.Name} as {form}; the header is line {dialect.Line}.");
         if (!dialect.Start.HasRowNames) return;
 
         string finding = $"The header of {file.Name} is one field short, so each row's first was taken for its name.";
-        if (RowNames.AreQuoted(dialect.Start.Rows.Take(2))) log.Detail(finding);
-        else log.Doubt(new Remark($"{finding} To be sure, give every column a name in the header."));
+        if (RowNames.AreQuoted(dialect.Start.Rows.Take(2))) log.Verbose(finding);
+        else log.WarnOfData(new Notice($"{finding} To be sure, give every column a name in the header."));
     }
 
     /// <summary>The line on which a record starts. Cells may hold line breaks, so this reads the file again.</summary>

@@ -39,8 +39,8 @@ internal sealed class TextRows(Dialect dialect, RowRelay relay, Func<TextRow, He
         string message = $"Left out {Wording.Count(lines.Count, "line")} of text under the table in {fileName}: " +
             $"{Wording.List(lines.Select(closing.TextOf), 3)}.";
         bool mayBeRow = lines.Any(closing.IsDoubtful);
-        if (mayBeRow) log.Warn(new Remark($"{message} If that is data, write it like the rows above it."));
-        else log.Detail(message);
+        if (mayBeRow) log.Warn(new Notice($"{message} If that is data, write it like the rows above it."));
+        else log.Verbose(message);
     }
 
     /// <summary>Extra fields do no harm if the row ends where the header's names do.</summary>

@@ -40,7 +40,7 @@ internal sealed class TotalRows
         {
             rows.UnionWith(closing.Select(label => label.Row));
         }
-        log.Doubt(new TotalsLeftOut([.. labels.Where(label => rows.Contains(label.Row))]));
+        log.WarnOfData(new TotalsLeftOut([.. labels.Where(label => rows.Contains(label.Row))]));
         labels.RemoveAll(label => rows.Contains(label.Row));
         return [.. rows.OrderBy(row => row)];
     }

@@ -31,7 +31,7 @@ internal sealed class SheetChoice(DataFile file, IReadOnlyList<ISheet> sheets)
         return headers.Count == 1 ? nearest : throw UnknownColumn(missing, nearest);
     }
 
-    private static Remark SeveralFit(List<string> names) => new(
+    private static Notice SeveralFit(List<string> names) => new(
         $"Sheets {Wording.List(names)} all have these columns. " +
         $"{Wording.Quote(names[0])} was read; choose with -WorksheetName.");
 

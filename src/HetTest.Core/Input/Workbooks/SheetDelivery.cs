@@ -24,9 +24,9 @@ internal sealed class SheetDelivery(SheetHeader header, IRowSink sink)
         if (footer.Lines is [var first, ..])
         {
             string lines = Wording.Count(footer.Lines.Count, "line");
-            log.Detail($"Skipped {lines} of text under the table, from row {first.Index + 1} of the sheet.");
+            log.Verbose($"Skipped {lines} of text under the table, from row {first.Index + 1} of the sheet.");
         }
-        if (uncomputed.Describe(Columns, IsUsed) is { } doubt) log.Doubt(doubt);
+        if (uncomputed.Describe(Columns, IsUsed) is { } notice) log.WarnOfData(notice);
     }
 
     [MethodImpl(Simd.Hot)]

@@ -25,7 +25,7 @@ internal sealed class UncomputedFormulas
 
         string formulas = Wording.Count(tallies.Sum(tally => tally.Count), "formula");
         string columns = Wording.List(tallies.Select(tally => header.Names[tally.First.Column]));
-        return new Remark(
+        return new Notice(
             $"The workbook holds no result for {formulas} in {columns}, starting at cell {tallies[0].First}, so such " +
             "cells count as missing. Open the file in Excel and save it, to have them computed.");
     }

@@ -35,7 +35,7 @@ internal sealed class Workbook(DataFile file, Stream stream)
         IReadOnlyList<string> wanted = sink.NamedColumns;
         SheetHeader header = ReportingDamage(() => new SheetChoice(file, reader.Sheets).Choose(wanted, log));
         string sheet = Wording.Quote(header.Sheet.Name);
-        log.Detail($"Read sheet {sheet} of {file.Name}; the header is row {header.LastRow + 1}.");
+        log.Verbose($"Read sheet {sheet} of {file.Name}; the header is row {header.LastRow + 1}.");
         new SheetDelivery(header, sink).Deliver(RowsOf(header.Sheet, workload), log);
     }
 

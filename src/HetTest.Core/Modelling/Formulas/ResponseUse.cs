@@ -22,7 +22,7 @@ internal static class ResponseUse
     }
 
     /// <summary>For a parameter whose values must not depend on the errors.</summary>
-    public static void DoubtIfRevealing(Formula formula, Variable? variable, string parameter, Log log)
+    public static void WarnIfRevealing(Formula formula, Variable? variable, string parameter, Log log)
     {
         if (variable is null || formula.Response is not { } response) return;
         if (Revealing(response, [.. formula.Predictors, variable]) is null) return;
@@ -30,7 +30,7 @@ internal static class ResponseUse
         string subject = isResponse
             ? $"is the response {Wording.Quote(variable.Name)}"
             : $"is made from the response {Wording.Quote(response.Name)}";
-        log.Doubt(new Remark(
+        log.WarnOfData(new Notice(
             $"{parameter} {subject}, which contains the errors themselves, so the results are biased. " +
             "Choose another column, or let the variance depend on the size of the response with -FittedValues."));
     }

@@ -9,7 +9,7 @@ namespace HetTest.Core.Analyses;
 /// A likelihood ratio test of the mean is wrong when the rows that decide it are noisier or quieter than the variance
 /// model says. This looks for that, and gives the answer of the Wald test, which needs no such model.
 /// </summary>
-internal sealed record VarianceModelDoubt(double WaldPValue) : Notice
+internal sealed record VarianceModelWarning(double WaldPValue) : Notice
 {
     // In standard errors. A hint is enough where the Wald test does not confirm a rejection.
     private const double PlainMisfit = 3;
@@ -24,7 +24,7 @@ internal sealed record VarianceModelDoubt(double WaldPValue) : Notice
         "add -Covariance HC3.";
 
     /// <param name="pValue">Of the likelihood ratio test.</param>
-    public static VarianceModelDoubt? Find(
+    public static VarianceModelWarning? Find(
         Design design,
         BoundHypothesis hypothesis,
         double pValue,

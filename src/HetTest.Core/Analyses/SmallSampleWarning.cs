@@ -11,7 +11,7 @@ namespace HetTest.Core.Analyses;
 /// A robust covariance that rests on few rows or clusters is so noisy that a Wald test on the residual degrees of
 /// freedom rejects too often. This is a rejection that the test on Satterthwaite's does not confirm.
 /// </summary>
-internal sealed record SmallSampleDoubt(double PValue, bool IsClustered) : Notice
+internal sealed record SmallSampleWarning(double PValue, bool IsClustered) : Notice
 {
     // Of multiplications. Data that needs more has rows enough, unless its restrictions are very many.
     private const double MostWork = 1e9;
@@ -30,7 +30,7 @@ internal sealed record SmallSampleDoubt(double PValue, bool IsClustered) : Notic
     private string Gives => FormattableString.Invariant($"gives p = {PValue:G3}");
 
     /// <param name="pValue">Of the test as it was asked for, which rejected.</param>
-    public static SmallSampleDoubt? Find(
+    public static SmallSampleWarning? Find(
         WeightedRegression regression,
         WaldTest test,
         FitOptions options,

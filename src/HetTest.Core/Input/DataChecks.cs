@@ -22,7 +22,7 @@ internal sealed record MarkerAsLevel(string Column, IReadOnlyList<string> Marker
 }
 
 /// <summary>Warnings about levels that can be read, but probably are not what their owner means.</summary>
-internal static class DataDoubts
+internal static class DataChecks
 {
     private static readonly string[] ShortMonths = ["MMM-yy", "MMM yy", "yy-MMM", "d-MMM"];
 
@@ -40,14 +40,14 @@ internal static class DataDoubts
         string name = Wording.Quote(column.Name);
         if (column.Labels.FirstOrDefault(label => label.Contains('\uFFFD')) is { } damaged)
         {
-            yield return new Remark(
+            yield return new Notice(
                 $"Column {name} holds {Wording.Quote(damaged)}, and levels that differ only in such letters have " +
                 $"been merged.{ImportCsvFaults.EncodingHint(damaged)}");
         }
         IEnumerable<IEnumerable<string>> sets = column.Labels.GroupBy(Spelling, StringComparer.OrdinalIgnoreCase);
         if (sets.FirstOrDefault(set => set.Skip(1).Any()) is { } alike)
         {
-            yield return new Remark(
+            yield return new Notice(
                 $"Column {name} holds {Wording.List(alike)}, which count as different levels. " +
                 "If they mean the same, write them the same way.");
         }
@@ -57,7 +57,7 @@ internal static class DataDoubts
     public static Notice? AboutMonths(Column column)
     {
         if (!column.Labels.All(IsShortMonth)) return null;
-        return new Remark(
+        return new Notice(
             $"Column {Wording.Quote(column.Name)} is read as categories, because {Wording.Quote(column.Labels[0])} " +
             "may hold a day or a year. For a trend in time, export it with four-digit years; " +
             $"to keep the categories, add -Categorical {CodeText.Literal(column.Name)}.");

@@ -1,7 +1,7 @@
 namespace HetTest.Core.Analyses.Comparisons;
 
 /// <summary>What can make a comparison of levels less sure than its p-values say.</summary>
-internal static class CategoryCautions
+internal static class CategoryWarnings
 {
     // With fewer rows in a level, limits that should cover 95% can fall below 90%.
     private const int FewestReliableRows = 5;
@@ -12,7 +12,7 @@ internal static class CategoryCautions
     // Skew alone hardly ever gives a p-value below this.
     private const double BeyondDoubt = 1e-4;
 
-    public static Remark UndefinedSpreads { get; } = new(
+    public static Notice UndefinedSpreads { get; } = new(
         "Some spreads cannot be tested, because their rows all lie equally far from the level's median, as two rows " +
         "always do. Their SpreadPValue is given as 1.");
 
@@ -22,13 +22,13 @@ internal static class CategoryCautions
         string[] small = [.. levels.Where(level => level.Count < FewestReliableRows).Select(level => level.Name)];
         if (small.Length > 0)
         {
-            yield return new Remark(
+            yield return new Notice(
                 $"With fewer than {FewestReliableRows} rows in {Wording.List(small, 5)}, the comparisons are rough: " +
                 "means may seem to differ by chance, and a real difference in spread may go unseen. Add rows.");
         }
         if (leastPValue <= alpha && leastPValue > BeyondDoubt && IsTooSkewed(levels))
         {
-            yield return new Remark(
+            yield return new Notice(
                 "The values are skewed, which on so few rows can make means seem to differ. If they are all " +
                 "positive, compare their logarithms, with a -Response of the form 'log(column)'.");
         }
