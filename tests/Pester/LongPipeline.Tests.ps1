@@ -1,4 +1,4 @@
-# From its thousandth object on, a pipeline is diverted past PowerShell's parameter binding.
+# Piped rows are handed to another thread in batches, so these pipelines are longer than a batch.
 BeforeAll {
     . "$PSScriptRoot/Support.ps1"
     $file = Join-Path $TestDrive long.csv
@@ -42,12 +42,10 @@ Describe 'A long pipeline' {
         $result.ObservationCount, $result.Statistic | Should -Be 1200, $expected.Statistic
     }
 
-    It 'is diverted' {
-        $trace = Join-Path $TestDrive trace.txt
-        $run = { Import-Csv -LiteralPath $file | Test-Heteroskedasticity @call }
-        $null = Trace-Command ParameterBinding $run -FilePath $trace
-        $bindings = Select-String -LiteralPath $trace -SimpleMatch 'PIPELINE object to parameters: [Test-Het'
-        $bindings.Count | Should -Be 1000
+    It 'runs a script block given as -InputObject for every row' {
+        $fit = 1..3000 | ForEach-Object { [pscustomobject] @{ x = $_; y = 3 * $_ + $_ % 7 } } |
+            Get-RegressionFit y x -InputObject { [pscustomobject] @{ x = $_.x; y = - $_.y } } -WarningAction Ignore
+        [Math]::Round($fit.Coefficients[1].Estimate, 4) | Should -Be -3
     }
 
     It 'leaves the variables of the command before as they were' {
@@ -63,10 +61,10 @@ Describe 'A long pipeline' {
         $outcome.Results | Should -BeNullOrEmpty
     }
 
-    It 'stops the command before soon after a fault' {
+    It 'stops the command before at a fault' {
         $sent = [Collections.Generic.List[object]]::new()
         $null = Get-Outcome { $rows + 'text' + $rows | ForEach-Object { $sent.Add($_); $_ } | Get-RegressionFit y x }
-        $sent.Count | Should -Be 1202
+        $sent.Count | Should -Be 1201
     }
 
     It 'still predicts each row as it arrives' {

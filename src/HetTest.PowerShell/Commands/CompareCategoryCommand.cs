@@ -1,47 +1,33 @@
-using System.Collections;
 using System.Management.Automation;
 using HetTest.Core.Analyses.Comparisons;
-using HetTest.Core.Input;
 using HetTest.Core.Modelling;
 
 namespace HetTest.PowerShell.Commands;
 
 [Cmdlet(VerbsData.Compare, "Category"), OutputType(typeof(CategoryComparison))]
-public sealed class CompareCategoryCommand : HetTestCommand
+public sealed class CompareCategoryCommand : ResponseCommand
 {
-    private readonly CategoryOptions options = new();
-    private ModelReader? reader;
-
-    [Parameter(Position = 0), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string? Response { get => options.Response; set => options.Response = value; }
-
     [Parameter(Position = 1), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string? Category { get => options.Category; set => options.Category = value; }
-
-    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string[] Stack { get => options.Stack; set => options.Stack = value; }
-
-    [Parameter]
-    public IDictionary? Baseline { get => options.Baseline; set => options.Baseline = value; }
-
-    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string? Weight { get => options.Weight; set => options.Weight = value; }
-
-    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string[] GroupBy { get => options.GroupBy; set => options.GroupBy = value; }
+    public string? Category { get; set; }
 
     [Parameter]
     public double ConfidenceLevel { get; set; } = 0.95;
 
-    private protected override void Begin(IRowSource rows, CellOptions cells)
+    private protected override ModelRequest AddTerms(ModelRequest request)
     {
         Arguments.ConfidenceLevel(ConfidenceLevel, Streams);
-        reader = new(options.ToRequest(cells), rows);
+        if (Stack.Length == 0 && (Response is null || Category is null))
+        {
+            throw Errors.InvalidParameter(
+                "Name the column of values with -Response and the column of levels with -Category, as in " +
+                "Compare-Category Weight Line. If each level has a column of its own, list those with -Stack.");
+        }
+        string[] category = Category is null ? [] : [Category];
+        return request with { ResponseMayBeCalculation = true, Predictors = category, Categorical = category };
     }
 
-    private protected override void End()
+    private protected override void Run(ModelData data)
     {
-        ModelData data = ReadToEnd(reader!);
         var groups = Compute(workload => CategoryAnalysis.Run(data, ConfidenceLevel, workload));
         Streams.Write(groups, outcome => new CategoryComparison(outcome));
     }

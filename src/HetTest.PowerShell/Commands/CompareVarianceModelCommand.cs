@@ -8,11 +8,6 @@ namespace HetTest.PowerShell.Commands;
 [Cmdlet(VerbsData.Compare, "VarianceModel"), OutputType(typeof(VarianceModelRank))]
 public sealed class CompareVarianceModelCommand : ModelCommand
 {
-    [Parameter(Position = 0), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string? Response { get; set; }
-
-    private protected override ModelRequest Prepare(ModelRequest request) => request with { Response = Response };
-
     private protected override void Run(ModelData data)
     {
         var onlyFunction = Streams.IsGiven(nameof(VarianceFunction)) ? Function : null;

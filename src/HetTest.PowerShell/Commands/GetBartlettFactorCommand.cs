@@ -7,11 +7,7 @@ namespace HetTest.PowerShell.Commands;
 [Cmdlet(VerbsCommon.Get, "BartlettFactor"), OutputType(typeof(BartlettFactor))]
 public sealed class GetBartlettFactorCommand : ModelCommand
 {
-    [Parameter(Position = 0), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string? Response { get; set; }
-
-    private protected override ModelRequest Prepare(ModelRequest request) =>
-        request with { Response = Response, NeedsResponse = false };
+    private protected override ModelRequest Prepare(ModelRequest request) => request with { NeedsResponse = false };
 
     private protected override void Run(ModelData data)
     {

@@ -6,13 +6,9 @@ using HetTest.Core.Modelling;
 namespace HetTest.PowerShell.Commands;
 
 [Cmdlet(VerbsCommon.Get, "RegressionFit"), OutputType(typeof(RegressionFit))]
-public sealed class GetRegressionFitCommand : ModelCommand
+public sealed class GetRegressionFitCommand : CovarianceCommand
 {
-    private readonly CovarianceOptions covariance = new();
     private FitOptions? options;
-
-    [Parameter(Position = 0), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string? Response { get; set; }
 
     [Parameter, ValidateSet("LeastSquares", "MaximumLikelihood", "Reml")]
     public string Estimator { get; set; } = "LeastSquares";
@@ -21,32 +17,12 @@ public sealed class GetRegressionFitCommand : ModelCommand
     public SwitchParameter FittedValues { get; set; }
 
     [Parameter]
-    [ValidateSet("Classical", "HC0", "HC1", "HC2", "HC3", "HC4", "HC4m", "HC5", "CR1", "CR2", "NeweyWest")]
-    public string? Covariance { get => covariance.Covariance; set => covariance.Covariance = value; }
-
-    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string? Cluster { get => covariance.Cluster; set => covariance.Cluster = value; }
-
-    [Parameter, ValidateRange(0, int.MaxValue)]
-    public int Lag { get => covariance.Lag ?? 0; set => covariance.Lag = value; }
-
-    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string? OrderBy { get => covariance.OrderBy; set => covariance.OrderBy = value; }
-
-    [Parameter, ValidateSet("Residual", "Satterthwaite")]
-    public string? DegreesOfFreedomMethod
-    {
-        get => covariance.DegreesOfFreedomMethod;
-        set => covariance.DegreesOfFreedomMethod = value;
-    }
-
-    [Parameter]
     public double ConfidenceLevel { get; set; } = 0.95;
 
     private protected override ModelRequest Prepare(ModelRequest request)
     {
         options = ToOptions();
-        request = request with { Response = Response, UsesVariancePredictors = options.FitsVariances };
+        request = request with { UsesVariancePredictors = options.FitsVariances };
         if (FittedValues && request.NamesVariancePredictors)
         {
             throw Errors.InvalidParameter(
@@ -59,7 +35,7 @@ public sealed class GetRegressionFitCommand : ModelCommand
                 "-VariancePredictor and -VarianceFunction are ignored: least squares fits no variance model. " +
                 "Add -Estimator Reml to fit one.");
         }
-        return covariance.AddColumnsTo(request);
+        return AddColumnsTo(request);
     }
 
     private protected override void Run(ModelData data) => Streams.Write(
@@ -71,7 +47,7 @@ public sealed class GetRegressionFitCommand : ModelCommand
         // -FittedValues asks for a variance model, and so for an estimator that fits one.
         bool impliesReml = FittedValues && !Streams.IsGiven(nameof(Estimator));
         Estimator estimator = Arguments.Choice<Estimator>(impliesReml ? "Reml" : Estimator);
-        FitOptions chosen = covariance.ToFitOptions(estimator, covariance.ToKind(Streams), Streams);
+        FitOptions chosen = ToFitOptions(estimator, ToKind());
         if (!chosen.FitsVariances) Streams.WarnIfGiven("least squares fits no variance model", nameof(FittedValues));
         return chosen with
         {

@@ -33,8 +33,6 @@ public sealed class GetRegressionPredictionCommand : HetTestCommand
     /// <summary>Results are written as rows are read, which only the pipeline's own thread may do.</summary>
     private protected override int Threads => 1;
 
-    private protected override bool WritesAsItReads => true;
-
     private protected override void Begin(IRowSource rows, CellOptions cells)
     {
         List<FitOutcome> outcomes = [.. FitArguments.Outcomes(Fit)];

@@ -8,14 +8,14 @@ using HetTest.Core.Sampling;
 namespace HetTest.PowerShell.Commands;
 
 [Cmdlet(VerbsDiagnostic.Measure, "RejectionRate"), OutputType(typeof(RejectionRate))]
-public sealed class MeasureRejectionRateCommand : ModelCommand
+public sealed class MeasureRejectionRateCommand : MethodCommand
 {
-    private readonly TestOptions tests = new();
     private TestPlan plan = null!;
     private Scenario scenario = null!;
 
+    /// <summary>Has no position, since most scenarios need none.</summary>
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string? Response { get; set; }
+    public override string? Response { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty]
     public double[] Alpha { get; set; } = [0.05];
@@ -33,53 +33,15 @@ public sealed class MeasureRejectionRateCommand : ModelCommand
     [Parameter, NoDecimalComma]
     public double ErrorDegreesOfFreedom { get; set; } = 5;
 
-    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string[] Method { get => tests.Method; set => tests.Method = value; }
-
-    [Parameter]
-    public SwitchParameter NoCrossTerms { get => tests.NoCrossTerms; set => tests.NoCrossTerms = value; }
-
-    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string? OrderBy { get => tests.OrderBy; set => tests.OrderBy = value; }
-
-    [Parameter]
-    public double OmitFraction { get => tests.OmitFraction; set => tests.OmitFraction = value; }
-
-    [Parameter, ValidateSet("TwoSided", "Increasing", "Decreasing")]
-    public string Alternative { get => tests.Alternative; set => tests.Alternative = value; }
-
-    [Parameter]
-    public int Lag { get => tests.Lag; set => tests.Lag = value; }
-
-    [Parameter, ValidateSet("Asymptotic", "MonteCarlo", "Bootstrap", "Permutation")]
-    public string? PValueMethod { get => tests.Simulation.PValueMethod; set => tests.Simulation.PValueMethod = value; }
-
-    [Parameter]
-    public long Replicates { get => tests.Simulation.Replicates ?? 0; set => tests.Simulation.Replicates = value; }
-
-    [Parameter]
-    public int Seed { get => tests.Simulation.Seed; set => tests.Simulation.Seed = value; }
-
-    [Parameter, ValidateRange(1, int.MaxValue)]
-    public int ThrottleLimit { get => tests.Simulation.ThrottleLimit; set => tests.Simulation.ThrottleLimit = value; }
-
-    private protected override int Threads => tests.Simulation.Threads;
-
     private protected override ModelRequest Prepare(ModelRequest request)
     {
         foreach (double level in Alpha) Arguments.Alpha(level, Streams);
         scenario = MakeScenario();
-        plan = tests.ToPlan(Function);
-        request = request with
-        {
-            Response = Response,
-            NeedsResponse = scenario.Shape == ErrorShape.Empirical,
-            ErrorScale = ErrorScale,
-            OrderBy = OrderBy,
-        };
+        plan = ToPlan();
+        request = request with { NeedsResponse = scenario.Shape == ErrorShape.Empirical, ErrorScale = ErrorScale };
         MethodParameters usedAnyway = Delta.Length > 0 ? MethodParameters.VarianceModel : MethodParameters.None;
         if (plan.Methods.Any(method => method.Name == Catalogue.Auto)) usedAnyway |= MethodParameters.OrderBy;
-        return UnusedParameters.Remove(request, plan, TestOptions.Given(Streams), usedAnyway, Log);
+        return ForMethods(request, plan, usedAnyway);
     }
 
     private protected override void Run(ModelData data)

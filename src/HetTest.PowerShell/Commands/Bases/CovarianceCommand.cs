@@ -1,25 +1,38 @@
+using System.Management.Automation;
 using HetTest.Core.Analyses;
 using HetTest.Core.Fitting;
 using HetTest.Core.Modelling;
 using Kind = HetTest.Core.Fitting.Covariance;
 
-namespace HetTest.PowerShell;
+namespace HetTest.PowerShell.Commands;
 
-/// <summary>The parameters that choose the kind of standard errors, and their degrees of freedom.</summary>
-internal sealed class CovarianceOptions
+/// <summary>A cmdlet with a choice of standard errors, and of their degrees of freedom.</summary>
+public abstract class CovarianceCommand : ModelCommand
 {
+    private int? lag;
+
+    private protected CovarianceCommand()
+    {
+    }
+
+    [Parameter]
+    [ValidateSet("Classical", "HC0", "HC1", "HC2", "HC3", "HC4", "HC4m", "HC5", "CR1", "CR2", "NeweyWest")]
     public string? Covariance { get; set; }
 
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
     public string? Cluster { get; set; }
 
-    public int? Lag { get; set; }
+    [Parameter, ValidateRange(0, int.MaxValue)]
+    public int Lag { get => lag ?? 0; set => lag = value; }
 
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
     public string? OrderBy { get; set; }
 
+    [Parameter, ValidateSet("Residual", "Satterthwaite")]
     public string? DegreesOfFreedomMethod { get; set; }
 
     /// <summary>The kind that is named, or that -Cluster or -Lag implies; null if none is.</summary>
-    public Covariance? ToKind(CommandStreams streams)
+    private protected Covariance? ToKind()
     {
         Covariance? kind = Covariance is null ? Implied() : Arguments.Choice<Covariance>(Covariance);
         bool isClustered = kind is Kind.CR1 or Kind.CR2;
@@ -32,29 +45,30 @@ internal sealed class CovarianceOptions
             throw Errors.InvalidParameter(
                 $"-Covariance {kind} takes no notice of -Cluster. Use CR2, which is the default with it, or CR1.");
         }
-        if (kind != Kind.NeweyWest) streams.WarnIfGiven("it needs -Covariance NeweyWest", nameof(Lag));
+        if (kind != Kind.NeweyWest) Streams.WarnIfGiven("it needs -Covariance NeweyWest", nameof(Lag));
         return kind;
     }
 
-    public FitOptions ToFitOptions(Estimator estimator, Covariance? kind, CommandStreams streams)
+    private protected FitOptions ToFitOptions(Estimator estimator, Covariance? kind)
     {
         FitOptions options = new(estimator, kind ?? FitOptions.DefaultCovariance(estimator))
         {
-            Lag = Lag,
+            Lag = lag,
             DegreesMethod = DegreesOfFreedomMethod is { } name ? Arguments.Choice<DegreesMethod>(name) : null,
         };
         if (options.OverridesDegreesMethod)
         {
-            streams.WarnIfGiven($"{options.Covariance} has its own", nameof(DegreesOfFreedomMethod));
+            Streams.WarnIfGiven($"{options.Covariance} has its own", nameof(DegreesOfFreedomMethod));
         }
         return options;
     }
 
-    public ModelRequest AddColumnsTo(ModelRequest request) => request with { Cluster = Cluster, OrderBy = OrderBy };
+    private protected ModelRequest AddColumnsTo(ModelRequest request) =>
+        request with { Cluster = Cluster, OrderBy = OrderBy };
 
     private Covariance? Implied()
     {
         if (Cluster is not null) return Kind.CR2;
-        return Lag is null ? null : Kind.NeweyWest;
+        return lag is null ? null : Kind.NeweyWest;
     }
 }

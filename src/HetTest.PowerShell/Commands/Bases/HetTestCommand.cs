@@ -3,7 +3,6 @@ using System.Management.Automation;
 using HetTest.Core;
 using HetTest.Core.Analyses;
 using HetTest.Core.Input;
-using HetTest.Core.Modelling;
 
 namespace HetTest.PowerShell.Commands;
 
@@ -13,40 +12,38 @@ namespace HetTest.PowerShell.Commands;
 /// </summary>
 public abstract class HetTestCommand : PSCmdlet, IDisposable
 {
-    private readonly SourceOptions source = new();
     private readonly Action addInputObject;
     private RowBinder? objects;
-    private PipeIntake? intake;
 
     private protected HetTestCommand()
     {
         Streams = new(this);
-        addInputObject = AddInputObject;
+        addInputObject = () => objects?.Add(InputObject);
     }
 
     [Parameter(ValueFromPipeline = true)]
     public PSObject? InputObject { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, SupportsWildcards]
-    public string? Path { get => source.Path; set => source.Path = value; }
+    public string? Path { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, Alias("PSPath")]
-    public string? LiteralPath { get => source.LiteralPath; set => source.LiteralPath = value; }
+    public string? LiteralPath { get; set; }
 
     [Parameter]
-    public string? Delimiter { get => source.Delimiter; set => source.Delimiter = value; }
+    public string? Delimiter { get; set; }
 
     [Parameter, ArgumentCompleter(typeof(NameCompleter))]
-    public object? Encoding { get => source.Encoding; set => source.Encoding = value; }
+    public object? Encoding { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
-    public string? WorksheetName { get => source.WorksheetName; set => source.WorksheetName = value; }
+    public string? WorksheetName { get; set; }
 
     [Parameter]
-    public CultureInfo? Culture { get => source.Culture; set => source.Culture = value; }
+    public CultureInfo? Culture { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty]
-    public string[] MissingValue { get => source.MissingValue; set => source.MissingValue = value; }
+    public string[] MissingValue { get; set; } = [];
 
     private protected CommandStreams Streams { get; }
 
@@ -59,8 +56,6 @@ public abstract class HetTestCommand : PSCmdlet, IDisposable
     /// <summary>With one, piped rows reach the sink at once, on the pipeline's own thread.</summary>
     private protected virtual int Threads => Environment.ProcessorCount;
 
-    private protected virtual bool WritesAsItReads => false;
-
     void IDisposable.Dispose()
     {
         Streams.Dispose();
@@ -70,20 +65,15 @@ public abstract class HetTestCommand : PSCmdlet, IDisposable
     protected sealed override void BeginProcessing() => Streams.Guard(() =>
     {
         WarmUp.Start(Threads);
-        CellOptions cells = source.ToCellOptions();
-        SourceFile = source.ToFile(this, Streams);
+        CellOptions cells = ToCellOptions();
+        SourceFile = ToFile();
         objects = SourceFile is null ? new(Threads) : null;
-        intake = objects is null || WritesAsItReads ? null : new(this, objects.Add);
         Begin((IRowSource?)SourceFile ?? objects!, cells);
     });
 
     protected sealed override void ProcessRecord() => Streams.Guard(addInputObject);
 
-    protected sealed override void EndProcessing() => Streams.Guard(() =>
-    {
-        intake?.ThrowIfFailed();
-        End();
-    });
+    protected sealed override void EndProcessing() => Streams.Guard(End);
 
     protected sealed override void StopProcessing() => Streams.Stop();
 
@@ -95,17 +85,36 @@ public abstract class HetTestCommand : PSCmdlet, IDisposable
 
     private protected T Compute<T>(Func<Workload, T> work) => Streams.Compute(Threads, work);
 
-    /// <summary>Reads the rest of the rows, and tells what was noticed in them.</summary>
-    private protected ModelData ReadToEnd(ModelReader reader)
+    private CellOptions ToCellOptions()
     {
-        ModelData data = Compute(workload => reader.ReadToEnd(Log, workload));
-        Streams.Write(Log);
-        return data;
+        if (Culture is not { Name.Length: > 0 } || IsKnown(Culture)) return new(Culture, MissingValue);
+        throw Errors.InvalidParameter(
+            $"-Culture {Wording.Quote(Culture.Name)} is not known on this machine. " +
+            "Give a name such as en-US, en-GB or de-DE.");
     }
 
-    private void AddInputObject()
+    /// <summary>Null if the rows come as objects.</summary>
+    private DataFile? ToFile()
     {
-        if (intake is not null) intake.Add(InputObject);
-        else objects?.Add(InputObject);
+        bool hasObjects = MyInvocation.ExpectingInput || Streams.IsGiven(nameof(InputObject));
+        if (new[] { Path is not null, LiteralPath is not null, hasObjects }.Count(isGiven => isGiven) > 1)
+        {
+            throw Errors.InvalidParameter(
+                "The rows are given twice. Use only one of -Path, -LiteralPath, and the pipeline or -InputObject.");
+        }
+        if ((Path ?? LiteralPath) is not { } path)
+        {
+            Streams.WarnIfGiven("it applies only to -Path", nameof(Delimiter), nameof(Encoding), nameof(WorksheetName));
+            return null;
+        }
+        string resolved = FileArguments.Resolve(this, path, isLiteral: Path is null);
+        return new(resolved, FileArguments.Delimiter(Delimiter), FileArguments.Encoding(Encoding), WorksheetName);
     }
+
+    /// <summary>
+    /// .NET makes up a culture for any well-formed name, so a typing error would pass. Some real names are listed only
+    /// with their script, as zh-CN is under zh-Hans; those are known by their parent.
+    /// </summary>
+    private static bool IsKnown(CultureInfo culture) => CultureInfo.GetCultures(CultureTypes.AllCultures).Any(known =>
+        known.Name == culture.Name || (known.Parent.Name.Contains('-') && known.Parent.Equals(culture.Parent)));
 }
