@@ -2,6 +2,7 @@ using System.Collections;
 using System.Management.Automation;
 using System.Management.Automation.Language;
 using HetTest.Core;
+using HetTest.Core.Analyses.Predictions;
 using HetTest.Core.Input;
 using HetTest.Core.Methods;
 
@@ -73,5 +74,39 @@ internal sealed class NameCompleter : IArgumentCompleter
         shell.AddCommand("Convert-Path").AddParameter(parameter, path).AddParameter("ErrorAction", "Ignore");
         var found = shell.Invoke<string>();
         return found.Count == 1 ? found[0] : null;
+    }
+}
+
+/// <summary>Completes -SolveFor with the predictors of a -Fit that is already typed as a variable.</summary>
+internal sealed class PredictorCompleter : IArgumentCompleter
+{
+    public IEnumerable<CompletionResult> CompleteArgument(
+        string commandName,
+        string parameterName,
+        string wordToComplete,
+        CommandAst commandAst,
+        IDictionary fakeBoundParameters)
+    {
+        string typed = wordToComplete.Trim('\'', '"').Replace("''", "'");
+        return
+        [
+            .. from name in Predictors(fakeBoundParameters["Fit"])
+               where name.StartsWith(typed, StringComparison.OrdinalIgnoreCase)
+               let shown = Wording.Printable(name)
+               select new CompletionResult(CodeText.Argument(name), shown, CompletionResultType.ParameterValue, shown),
+        ];
+    }
+
+    private static List<string> Predictors(object? fits)
+    {
+        try
+        {
+            var fit = FitArguments.Outcomes(new[] { fits }).FirstOrDefault();
+            return fit is null ? [] : FitPredictor.SolvableColumns(fit.Model.Specification);
+        }
+        catch (HetTestException)
+        {
+            return [];
+        }
     }
 }

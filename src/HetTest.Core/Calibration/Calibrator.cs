@@ -5,6 +5,20 @@ using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Calibration;
 
+/// <summary>How p-values are to be found; null where the user has not said.</summary>
+internal sealed record PValueOptions(
+    PValueMethod? Method = null,
+    int? Replicates = null,
+    int Seed = Simulator.DefaultSeed)
+{
+    /// <summary>The user's choices over a test's defaults. A test that must be simulated stays so.</summary>
+    public PValuePlan Plan(PValueMethod usual = PValueMethod.Asymptotic, int replicates = Catalogue.DefaultReplicates)
+    {
+        PValueMethod method = Method is null or PValueMethod.Asymptotic ? usual : Method.Value;
+        return new(method, Replicates ?? replicates, Seed);
+    }
+}
+
 /// <summary>How one test's null distribution is found. An asymptotic plan has no use for the other two.</summary>
 internal sealed record PValuePlan(PValueMethod Method, int Replicates, int Seed)
 {
@@ -88,4 +102,23 @@ internal sealed class Calibrator(Design design, Func<PValueMethod, ErrorSource> 
     }
 
     private Simulator SimulatorFor(PValuePlan plan) => new(design, nullErrors(plan.Method), plan.Replicates, plan.Seed);
+}
+
+/// <summary>Holm's step-down adjustment, which keeps the chance of any false alarm among many at the level.</summary>
+internal static class Holm
+{
+    /// <summary>The adjusted p-values, in the order given.</summary>
+    public static double[] Adjust(IReadOnlyList<double> pValues)
+    {
+        double[] adjusted = new double[pValues.Count];
+        double highest = 0;
+        int left = pValues.Count;
+        foreach (int test in Enumerable.Range(0, pValues.Count).OrderBy(test => pValues[test]))
+        {
+            highest = Math.Max(highest, Math.Min(1, left * pValues[test]));
+            adjusted[test] = highest;
+            left--;
+        }
+        return adjusted;
+    }
 }

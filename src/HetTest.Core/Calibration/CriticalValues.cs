@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using HetTest.Core.Methods;
+using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Calibration;
 
@@ -61,5 +63,66 @@ internal sealed class CriticalValues
     {
         double rank = Math.Floor(level * (replicates + 1) + RankSlack);
         return (int)Math.Min(rank - 1, replicates - 1) - failed;
+    }
+}
+
+/// <summary>The statistics whose p-value is at most some level: those below one bound or above another.</summary>
+/// <param name="HoldsFailures">Whether it holds the samples with no statistic, as a simulated p-value does.</param>
+internal readonly record struct RejectionRegion(double Below, double Above, bool HoldsFailures)
+{
+    [MethodImpl(Simd.Hot)]
+    public int Count(ReadOnlySpan<double> statistics)
+    {
+        int count = 0;
+        foreach (double statistic in statistics)
+        {
+            bool isInside = statistic < Below || statistic > Above || (HoldsFailures && double.IsNaN(statistic));
+            count += isInside ? 1 : 0;
+        }
+        return count;
+    }
+}
+
+/// <summary>Counts one test's rejections at one level, from any thread.</summary>
+internal sealed class RejectionCounter(CriticalValues critical, double alpha)
+{
+    private readonly RejectionRegion region = critical.At(alpha);
+
+    // The level moved either way by the reference set's own error, to see what that error does to the rate.
+    private readonly RejectionRegion narrow = critical.At(alpha - critical.LevelError(alpha));
+    private readonly RejectionRegion wide = critical.At(alpha + critical.LevelError(alpha));
+    private int total;
+    private int failed;
+    private int rejected;
+    private int borderline;
+
+    public double Alpha => alpha;
+
+    /// <summary>The samples with no statistic.</summary>
+    public int FailedCount => failed;
+
+    public double Rate => rejected / WithPValue;
+
+    public double StandardError
+    {
+        get
+        {
+            double fromReference = borderline / WithPValue / 2;
+            return Math.Sqrt(Rate * (1 - Rate) / WithPValue + fromReference * fromReference);
+        }
+    }
+
+    /// <summary>By simulation every sample has a p-value; otherwise only those with a statistic do.</summary>
+    private double WithPValue => critical.IsSimulated ? total : total - failed;
+
+    public void Add(ReadOnlySpan<double> statistics)
+    {
+        Interlocked.Add(ref total, statistics.Length);
+        Interlocked.Add(ref rejected, region.Count(statistics));
+        if (critical.IsSimulated) Interlocked.Add(ref borderline, wide.Count(statistics) - narrow.Count(statistics));
+        foreach (double statistic in statistics)
+        {
+            if (double.IsNaN(statistic)) Interlocked.Increment(ref failed);
+        }
     }
 }

@@ -1,5 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using HetTest.Core.Numerics.Blocks;
+using static HetTest.Core.Numerics.Simd;
 
 namespace HetTest.Core.Numerics;
 
@@ -52,5 +54,91 @@ internal static class GramSchmidt
             squares += Vectors.Dot(part, part);
         }
         return squares;
+    }
+}
+
+/// <summary>Products of a vector with several columns X, two at a time, which halves the passes over it.</summary>
+internal static class ColumnPairs
+{
+    /// <summary>Sets the products to X′y.</summary>
+    [MethodImpl(Hot)]
+    public static void DotEach(ReadOnlySpan<double> y, double[][] x, Span<double> products)
+    {
+        for (int j = 0; j + 1 < x.Length; j += 2) (products[j], products[j + 1]) = DotBoth(y, x[j], x[j + 1]);
+        if (x.Length % 2 == 1) products[x.Length - 1] = Vectors.Dot(y, x[^1]);
+    }
+
+    /// <summary>target += factor X c, for the rows of X from <paramref name="start"/> on.</summary>
+    [MethodImpl(Hot)]
+    public static void AddCombination(
+        Span<double> target,
+        double factor,
+        ReadOnlySpan<double> c,
+        double[][] x,
+        int start = 0)
+    {
+        for (int j = 0; j + 1 < x.Length; j += 2)
+        {
+            if (c[j] == 0 && c[j + 1] == 0) continue;
+            AddBothScaled(target, factor * c[j], x[j].AsSpan(start), factor * c[j + 1], x[j + 1].AsSpan(start));
+        }
+        if (x.Length % 2 == 1) Vectors.AddScaled(target, factor * c[x.Length - 1], x[^1].AsSpan(start));
+    }
+
+    /// <summary>Takes orthonormal columns out of y, in one pass.</summary>
+    [MethodImpl(Hot)]
+    public static void Residualize(Span<double> y, double[][] x)
+    {
+        for (int j = 0; j + 1 < x.Length; j += 2)
+        {
+            (double first, double second) = DotBoth(y, x[j], x[j + 1]);
+            AddBothScaled(y, -first, x[j], -second, x[j + 1]);
+        }
+        if (x.Length % 2 == 1) Vectors.AddScaled(y, -Vectors.Dot(y, x[^1]), x[^1]);
+    }
+
+    /// <summary>x′a and x′b.</summary>
+    [MethodImpl(Hot)]
+    private static (double, double) DotBoth(ReadOnlySpan<double> x, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        a = a.Slice(0, x.Length);
+        b = b.Slice(0, x.Length);
+        Vector<double> sumsWithA = default;
+        Vector<double> sumsWithB = default;
+        int i = 0;
+        for (; i <= x.Length - 2 * Width; i += 2 * Width)
+        {
+            sumsWithA += TwoProducts(x, a, i);
+            sumsWithB += TwoProducts(x, b, i);
+        }
+        double restWithA = 0;
+        double restWithB = 0;
+        for (; i < x.Length; i++)
+        {
+            restWithA += x[i] * a[i];
+            restWithB += x[i] * b[i];
+        }
+        return (Sum(sumsWithA) + restWithA, Sum(sumsWithB) + restWithB);
+    }
+
+    /// <summary>target += f a + g b.</summary>
+    [MethodImpl(Hot)]
+    private static void AddBothScaled(
+        Span<double> target,
+        double f,
+        ReadOnlySpan<double> a,
+        double g,
+        ReadOnlySpan<double> b)
+    {
+        a = a.Slice(0, target.Length);
+        b = b.Slice(0, target.Length);
+        Vector<double> fs = new(f);
+        Vector<double> gs = new(g);
+        int i = 0;
+        for (; i <= target.Length - Width; i += Width)
+        {
+            At(target, i) = MultiplyAdd(gs, At(b, i), MultiplyAdd(fs, At(a, i), At(target, i)));
+        }
+        for (; i < target.Length; i++) target[i] = MultiplyAdd(g, b[i], MultiplyAdd(f, a[i], target[i]));
     }
 }

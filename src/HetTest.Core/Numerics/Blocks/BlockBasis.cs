@@ -112,3 +112,89 @@ internal sealed class BlockBasis
         }
     }
 }
+
+/// <summary>A column that is zero outside one range of rows.</summary>
+internal readonly struct Segment(int start, double[] values)
+{
+    public int Start { get; } = start;
+
+    public double[] Values { get; } = values;
+
+    private int End => Start + Values.Length;
+
+    /// <summary>Another column on the same rows, at first of zeros.</summary>
+    public Segment Blank() => new(Start, new double[Values.Length]);
+
+    [MethodImpl(Simd.Inline)]
+    public bool Overlaps(Segment other) => Start < other.End && other.Start < End;
+
+    /// <summary>The part of a whole column that lies on these rows.</summary>
+    [MethodImpl(Simd.Inline)]
+    public Span<double> Within(double[] whole) => whole.AsSpan(Start, Values.Length);
+
+    /// <summary>This column on the rows that it shares with another, which it must overlap.</summary>
+    [MethodImpl(Simd.Inline)]
+    public Span<double> SharedWith(Segment other)
+    {
+        int first = Math.Max(Start, other.Start);
+        return Values.AsSpan(first - Start, Math.Min(End, other.End) - first);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    public double Dot(Segment other) => Overlaps(other) ? Vectors.Dot(SharedWith(other), other.SharedWith(this)) : 0;
+
+    [MethodImpl(Simd.Inline)]
+    public double Dot(double[] whole) => Vectors.Dot(Values, Within(whole));
+
+    /// <summary>Becomes the product of a whole column and another on the same rows.</summary>
+    [MethodImpl(Simd.Inline)]
+    public void SetProduct(Segment column, double[] whole) => Vectors.Multiply(Values, column.Values, Within(whole));
+}
+
+/// <summary>Turns sums over the columns B of a <see cref="BlockBasis"/> into sums over columns W in its span.</summary>
+internal sealed class Rotation
+{
+    // The columns of C, where W = B C.
+    private readonly double[][] coordinates;
+    private readonly double[] product;
+
+    public Rotation(BlockBasis basis, RowBlocks blocks, double[][] w)
+    {
+        coordinates = Vectors.Columns(w.Length, basis.Columns.Length);
+        product = new double[basis.Columns.Length];
+        double[] arranged = new double[blocks.Rows];
+        for (int a = 0; a < w.Length; a++)
+        {
+            blocks.Arrange(w[a], arranged);
+            for (int j = 0; j < basis.Columns.Length; j++) coordinates[a][j] = basis.Columns[j].Dot(arranged);
+        }
+    }
+
+    /// <summary>From B′x to W′x.</summary>
+    public void RotateVector(double[] vector, double[] rotated)
+    {
+        for (int a = 0; a < coordinates.Length; a++) rotated[a] = Vectors.Dot(coordinates[a], vector);
+    }
+
+    /// <summary>From B′MB to W′MW, both as packed triangles.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void RotateMatrix(double[] packed, double[] rotated)
+    {
+        for (int a = 0; a < coordinates.Length; a++)
+        {
+            FindProduct(packed, coordinates[a]);
+            for (int b = 0; b <= a; b++) rotated[Cholesky.Index(a, b)] = Vectors.Dot(product, coordinates[b]);
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void FindProduct(double[] packed, double[] vector)
+    {
+        for (int i = 0; i < vector.Length; i++)
+        {
+            ReadOnlySpan<double> row = packed.AsSpan(Cholesky.Index(i, 0), i + 1);
+            Vectors.AddScaled(product.AsSpan(0, i), vector[i], row);
+            product[i] = Vectors.Dot(row, vector);
+        }
+    }
+}

@@ -7,6 +7,36 @@ using static HetTest.Core.Numerics.Lanes.LaneMath;
 
 namespace HetTest.Core.Sampling.Kernels;
 
+/// <summary>
+/// Evaluates a profiled <see cref="Objective"/> for several responses at once, one in each SIMD lane and each at its
+/// own point. It uses normal equations, so it is sound only while <see cref="IsSound"/> says so.
+/// </summary>
+internal interface ILikelihoodKernel
+{
+    int LaneCount { get; }
+
+    void SetResponse(int lane, double[] residuals);
+
+    void SetPoint(int lane, double[] coordinates);
+
+    /// <summary>
+    /// Evaluates and differentiates at constant variance. That needs no regression: the responses are its residuals.
+    /// </summary>
+    void Start(Objective objective);
+
+    /// <summary>Fits the weighted regression in every lane, and with it finds the objective's value.</summary>
+    void Evaluate(Objective objective);
+
+    /// <summary>The gradient and Hessian at the points just evaluated.</summary>
+    void Differentiate(Objective objective);
+
+    bool IsSound(int lane);
+
+    double Value(int lane);
+
+    void CopyTo(int lane, Quadratic result);
+}
+
 /// <summary>The <see cref="ILikelihoodKernel"/> for registers of any width.</summary>
 internal sealed class LikelihoodKernel<T>(LikelihoodTables tables) : ILikelihoodKernel
     where T : unmanaged, ILanes<T>
@@ -129,5 +159,48 @@ internal sealed class LikelihoodKernel<T>(LikelihoodTables tables) : ILikelihood
         }
         spread = All<T>(Math.Max(1, Math.Abs(function.Exponent))) * (highest - lowest);
         return exponent * sum;
+    }
+}
+
+/// <summary>What a <see cref="LikelihoodKernel{T}"/> needs of a design, built once and shared by all threads.</summary>
+internal sealed class LikelihoodTables
+{
+    private static readonly ConditionalWeakTable<Design, LikelihoodTables> Known = new();
+
+    private LikelihoodTables(Design design)
+    {
+        double[][] x = design.Mean.Columns;
+        double[][] z = design.Shape.Columns;
+        int k = x.Length;
+        Function = design.Function;
+        Leverage = design.Leverage;
+        X = ColumnTables.Of(x, design.N);
+        Z = ColumnTables.Of(z, design.N);
+        XPairRows = X.CreatePairRows();
+        CrossSums = new(z.Length * k, design.N, (pair, row) => z[pair / k][row] * x[pair % k][row]);
+    }
+
+    public VarianceFunction Function { get; }
+
+    public double[] Leverage { get; }
+
+    public ColumnTables X { get; }
+
+    public ColumnTables Z { get; }
+
+    public LaneMatrix XPairRows { get; }
+
+    /// <summary>The products of each column of Z with every column of X.</summary>
+    public LaneMatrix CrossSums { get; }
+
+    public static LikelihoodTables Of(Design design) => Known.GetValue(design, static key => new(key));
+
+    /// <summary>A kernel for one thread, on the widest registers that the processor runs at full speed.</summary>
+    public ILikelihoodKernel CreateKernel()
+    {
+#if NET
+        if (WideLanes.IsFast) return new LikelihoodKernel<WideLanes>(this);
+#endif
+        return new LikelihoodKernel<NativeLanes>(this);
     }
 }
