@@ -132,7 +132,7 @@ public class SavedFitTests
 
     [Fact]
     public void A_later_version_is_told_from_damage() =>
-        Fails(ErrorId.UnsupportedVersion, () => Read("""{ "format": "HetTest.RegressionFit", "version": 2 }"""));
+        Fails(ErrorId.UnsupportedVersion, () => Read("""{ "format": "HetTest.RegressionFit", "version": 99 }"""));
 
     [Fact]
     public void Members_of_a_later_release_and_another_encoding_are_accepted()

@@ -37,7 +37,7 @@ Describe 'Saved fits' {
     It 'says what is wrong with <Content>' -ForEach @(
         @{ Content = 'x,y'; Id = 'InvalidFit' }
         @{ Content = '{ "format": "HetTest.RegressionFit", "vers'; Id = 'InvalidFit' }
-        @{ Content = '{ "format": "HetTest.RegressionFit", "version": 2 }'; Id = 'UnsupportedVersion' }
+        @{ Content = '{ "format": "HetTest.RegressionFit", "version": 99 }'; Id = 'UnsupportedVersion' }
         @{ Content = $null; Id = 'FileNotFound' }
     ) {
         if ($Content) { Set-Content -LiteralPath $path $Content }

@@ -69,7 +69,7 @@ internal sealed class WeightedRegression
     [MethodImpl(Simd.Hot)]
     public double[] FittedValues()
     {
-        double[] fitted = Design.Frame.Numbers(Design.Frame.Data.Formula.Response!);
+        double[] fitted = Design.Frame.Numbers(Design.Formula.Response!);
         for (int row = 0; row < fitted.Length; row++) fitted[row] -= Residuals[row] * ScaleOf(row);
         return fitted;
     }

@@ -22,7 +22,7 @@ internal sealed class BoundModel
         HashSet<string> categorical = [.. request.Categorical.Select(Resolve)];
         string? responseText = request.ResponseMayBeCalculation ? request.Response : null;
         Variable? response = ColumnOrCalculation(responseText, "-Response");
-        Formula asked = WithCategories(request.Parse(Resolve, OtherColumns(), response), categorical);
+        Formula asked = WithCategories(request.Parse(Resolve, OtherColumns(), response, PiIsNumber), categorical);
         ResponseUse.RequireIndependentPredictors(asked);
         Formula = (request.UsesVariancePredictors ? asked : asked with { VarianceTerms = null }).WithDistinctNames();
         if (!Variables.Any())
@@ -33,8 +33,14 @@ internal sealed class BoundModel
         // A baseline goes unused along with the variance predictor that it is for.
         HashSet<string> unused = [.. asked.Predictors.SelectMany(variable => variable.Columns).Except(UsedColumns)];
         IEnumerable<Baseline> baselines = request.Baselines.Select(pair => new Baseline(Resolve(pair.Key), pair.Value));
-        Baselines = [.. baselines.Where(baseline => !unused.Contains(baseline.Column))];
+        IEnumerable<Baseline> relevelled = Formula.Predictors
+            .Where(variable => variable.Baseline is not null)
+            .Select(variable => new Baseline(variable.Columns[0], variable.Baseline!) { Source = "relevel()" });
+        Baselines = [.. baselines.Where(baseline => !unused.Contains(baseline.Column)), .. relevelled];
     }
+
+    /// <summary>A column of that name comes before the number.</summary>
+    public bool PiIsNumber => !header.Contains(Constant.Pi.Text);
 
     public Formula Formula { get; }
 
@@ -61,9 +67,8 @@ internal sealed class BoundModel
     /// <summary>The variables that can only be numbers, the response first.</summary>
     public IEnumerable<Variable> Quantities => Formula.Response is { } response ? Extras.Prepend(response) : Extras;
 
-    /// <summary>The columns of clusters and of tests for a level, whose labels are read but give no category.</summary>
-    public IEnumerable<string> LabelColumns =>
-        Variables.SelectMany(variable => variable.LevelTests).Select(test => test.Column).Union(Clusters);
+    /// <summary>The columns whose labels are read though they are no category of their own.</summary>
+    public IEnumerable<string> LabelColumns => Variables.SelectMany(variable => variable.LabelColumns).Union(Clusters);
 
     public IEnumerable<string> UsedColumns =>
         Variables.SelectMany(variable => variable.Columns).Concat(GroupBy).Union(Clusters);
@@ -123,7 +128,7 @@ internal sealed class BoundModel
         if (header.Contains(text) || !ArithmeticParser.HasOperator(text)) return Variable.Plain(Resolve(text));
         try
         {
-            return ArithmeticParser.Parse(text, parameter, Resolve);
+            return ArithmeticParser.Parse(text, parameter, Resolve, PiIsNumber);
         }
         catch (HetTestException error) when (MayBeMistypedName(text, error))
         {
@@ -141,4 +146,8 @@ internal sealed class BoundModel
 }
 
 /// <summary>The level of a category with which the other levels are compared.</summary>
-internal sealed record Baseline(string Column, string Level);
+internal sealed record Baseline(string Column, string Level)
+{
+    /// <summary>What named it, for messages.</summary>
+    public string Source { get; init; } = "-Baseline";
+}

@@ -26,7 +26,19 @@ internal sealed class Design
         int spareRows,
         bool usesFittedValues = false,
         Workload? workload = null)
-        : this(new MeanModel(frame, spareRows, workload: workload), frame.Data.Formula, function, usesFittedValues)
+        : this(frame, frame.Data.Formula, function, spareRows, usesFittedValues, workload)
+    {
+    }
+
+    /// <param name="formula">Any on the columns that were read, such as <see cref="ModelData.Parse"/> gives.</param>
+    public Design(
+        Frame frame,
+        Formula formula,
+        VarianceFunction function,
+        int spareRows,
+        bool usesFittedValues = false,
+        Workload? workload = null)
+        : this(new MeanModel(frame, formula, spareRows, workload: workload), formula, function, usesFittedValues)
     {
     }
 
@@ -71,6 +83,9 @@ internal sealed class Design
     public bool HasIntercept => Formula.HasIntercept;
 
     public double[]? RootWeights => mean.RootWeights;
+
+    /// <summary>The known part of the mean, unweighted and in the response's units; null if there is none.</summary>
+    public double[]? Offset => mean.Offset;
 
     public Basis Mean => mean.Space.Basis;
 
@@ -154,8 +169,13 @@ internal sealed class Design
     public Design WithFittedValues(double[]? values = null) =>
         new(mean, Formula with { VarianceTerms = null }, Function, usesFittedValues: true, (double[]?)values?.Clone());
 
-    /// <summary>The fitted values before weighting, in the units of <see cref="MeanCoordinates"/>.</summary>
-    public double[] FittedValues() => Unweighted(Mean.Combine(MeanCoordinates));
+    /// <summary>The fitted values with any offset, unweighted, in the units of <see cref="MeanCoordinates"/>.</summary>
+    public double[] FittedValues()
+    {
+        double[] fitted = Unweighted(Mean.Combine(MeanCoordinates));
+        if (Offset is not null) Vectors.AddScaled(fitted, 1 / (mean.LeastSquares?.Unit ?? 1), Offset);
+        return fitted;
+    }
 
     /// <inheritdoc cref="MeanModel.Weighted"/>
     public double[] Weighted(double[] values) => mean.Weighted(values);

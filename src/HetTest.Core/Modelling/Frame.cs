@@ -3,9 +3,13 @@ using HetTest.Core.Modelling.Formulas;
 namespace HetTest.Core.Modelling;
 
 /// <summary>The complete rows of one group. It hands out their values as fresh arrays.</summary>
-internal sealed class Frame(ModelData data, RowGroup group) : ModelRows
+/// <param name="learned">What other rows taught the formula's transforms; null if they learn from these.</param>
+internal sealed class Frame(ModelData data, RowGroup group, Func<LearnedValues>? learned = null) : ModelRows
 {
     public ModelData Data => data;
+
+    public LearnedValues Learned => field ??=
+        learned?.Invoke() ?? new(transform => transform.Learn(Numbers(new Variable(transform.X))));
 
     public string? Group => group.Name;
 
@@ -20,13 +24,18 @@ internal sealed class Frame(ModelData data, RowGroup group) : ModelRows
     /// <summary>The source numbers of the dropped rows that are observations, in the order of the rows.</summary>
     public IReadOnlyList<int> DroppedRows => group.Dropped.ConvertAll(data.SourceRow);
 
-    /// <summary>Some of these rows, by their indexes.</summary>
+    /// <summary>Some of these rows, by their indexes. They keep the knots and centres of the whole.</summary>
     public Frame Part(int[] indexes)
     {
         RowGroup part = new(group.Levels, indexes.Length);
         foreach (int index in indexes) part.Rows.Add(group.Rows[index]);
-        return new(data, part);
+        return new(data, part, () => Learned);
     }
+
+    /// <summary>These rows, with a specification's knots and centres.</summary>
+    public Frame Following(ModelSpecification model) => new(data, group, () => model.Learned);
+
+    public override ColumnMaker MakerOf(Transform transform) => Learned.MakerOf(transform);
 
     public override int SourceRow(int index) => data.SourceRow(group.Rows[index]);
 
@@ -59,6 +68,7 @@ internal sealed class Frame(ModelData data, RowGroup group) : ModelRows
     public Category Categories(Variable variable)
     {
         if (variable.IsCondition) return new(variable.Name, Category.ConditionLevels, ConditionCodes(variable));
+        if (!variable.IsPlain) return Combined(variable);
         string column = variable.Columns[0];
         Category found = Labelled(column);
         RequireFewLevels(found);
@@ -69,7 +79,8 @@ internal sealed class Frame(ModelData data, RowGroup group) : ModelRows
     }
 
     /// <summary>A category coded by the levels that other rows settled.</summary>
-    public Category Categories(string column, IReadOnlyList<string> levels) => Recoded(Labelled(column), [.. levels]);
+    public Category Categories(Variable variable, IReadOnlyList<string> levels) =>
+        Recoded(variable.IsPlain ? Labelled(variable.Columns[0]) : Combined(variable), [.. levels]);
 
     /// <param name="purpose">What needs the rows, as the subject of a sentence.</param>
     public void RequireRows(int needed, string purpose = "this model")
@@ -118,6 +129,28 @@ internal sealed class Frame(ModelData data, RowGroup group) : ModelRows
         return new(cells.Name, [.. levels], codes);
     }
 
+    /// <summary>The combinations that occur, with the first column's level changing fastest, as in R.</summary>
+    private Category Combined(Variable variable)
+    {
+        Category Cross(Category fast, Category slow)
+        {
+            int width = fast.Levels.Length;
+            int[] keys = [.. fast.Codes.Zip(slow.Codes, (first, second) => first + width * second)];
+            int[] found = [.. keys.Distinct().OrderBy(key => key)];
+            string Level(int key) => fast.Levels[key % width] + Combination.Separator + slow.Levels[key / width];
+            int[] codes = Array.ConvertAll(keys, key => Array.BinarySearch(found, key));
+            Category crossed = new(variable.Name, Array.ConvertAll(found, Level), codes);
+            RequireFewLevels(crossed);
+            return crossed;
+        }
+
+        Category all = variable.Columns.Select(column => Categories(Variable.Plain(column))).Aggregate(Cross);
+        if (all.Levels.GroupBy(level => level).FirstOrDefault(same => same.Count() > 1) is not { } twice) return all;
+        throw new HetTestException(ErrorId.InvalidValue,
+            $"Two combinations of {variable.Name} are both called {Wording.Quote(twice.Key)}. " +
+            "Join its columns with * instead.");
+    }
+
     /// <summary>Takes over the category's codes.</summary>
     private Category Recoded(Category category, string[] levels)
     {
@@ -125,7 +158,7 @@ internal sealed class Frame(ModelData data, RowGroup group) : ModelRows
         int[] codes = category.Codes;
         for (int i = 0; i < codes.Length; i++)
         {
-            if (places[codes[i]] < 0) throw LevelNames.Unseen(Place(category.Name, i), category.LevelOf(i), levels);
+            if (places[codes[i]] < 0) throw LevelNames.Unseen($"row {SourceRow(i)}", category.LevelOf(i), levels);
             codes[i] = places[codes[i]];
         }
         return category with { Levels = levels };

@@ -113,5 +113,7 @@ internal sealed class InputColumns
         public double[] Numbers(string column) => columns.Find(column).Values(rows, out _);
 
         public double[] Indicator(string column, string level) => columns.Find(column).Indicator(rows, level);
+
+        public ColumnMaker MakerOf(Transform transform) => throw new InvalidOperationException("Only formulas learn.");
     }
 }

@@ -19,11 +19,14 @@ internal sealed class LeastSquares
                 $"The response {Wording.Quote(Name)} is constant: every row is {Wording.Number(most)}, " +
                 "so there is no variance to study. Check that it is the right column.");
         }
+        double sizeWithOffset = mean.Offset is null ? 0 : Vectors.MaxAbs(mean.Weighted([.. Response]));
+        if (mean.Offset is { } offset) Vectors.AddScaled(Response, -1, offset);
         Unit = Vectors.Rescale(mean.Weighted(Response));
         Residuals = (double[])Response.Clone();
         Coordinates = basis.Project(Residuals);
         SumOfSquares = Vectors.Dot(Residuals, Residuals);
-        double noise = basis.Noise(Coordinates, Vectors.Norm(Response));
+        double length = Math.Max(Vectors.Norm(Response), sizeWithOffset / Unit * Math.Sqrt(Response.Length));
+        double noise = basis.Noise(Coordinates, length);
         if (Math.Sqrt(SumOfSquares) <= noise)
         {
             throw new HetTestException(ErrorId.PerfectFit,
@@ -38,6 +41,7 @@ internal sealed class LeastSquares
     /// <summary>A power of two near the largest response, which keeps squares in range in any units.</summary>
     public double Unit { get; }
 
+    /// <summary>Less any offset, and weighted.</summary>
     public double[] Response { get; }
 
     public double[] Residuals { get; }

@@ -11,12 +11,17 @@ internal sealed class MeanModel
 
     /// <param name="spareRows">How many more rows than coefficients the analysis needs.</param>
     /// <param name="given">The specification to follow, in place of the one that the rows would settle.</param>
-    public MeanModel(Frame frame, int spareRows, ModelSpecification? given = null, Workload? workload = null)
+    public MeanModel(
+        Frame frame,
+        Formula formula,
+        int spareRows,
+        ModelSpecification? given = null,
+        Workload? workload = null)
     {
         frame.RequireAnyRows();
         Frame = frame;
         Given = given;
-        Formula = given?.Formula ?? frame.Data.Formula;
+        Formula = formula;
         Weight = given is null ? frame.Data.Model.Weight : given.Weight;
         Matrix = new(frame, given);
 
@@ -26,6 +31,7 @@ internal sealed class MeanModel
         if (Weight is not null) RootWeights = Array.ConvertAll(frame.PositiveNumbers(Weight, "-Weight"), Math.Sqrt);
         Space = ColumnSpace.Of(columns, frame.Count, Weighted, "predictor", workload);
         frame.RequireRows(Space.Basis.Rank + spareRows);
+        Offset = frame.Offset(formula);
         if (frame.Data.Request.NeedsResponse) LeastSquares = new(this);
 
         Notes = [.. frame.Data.DataWarnings, .. Matrix.NotesOn(Formula.Terms), .. Space.Notes];
@@ -46,6 +52,9 @@ internal sealed class MeanModel
     public double[]? RootWeights { get; }
 
     public ColumnSpace Space { get; }
+
+    /// <inheritdoc cref="Design.Offset"/>
+    public double[]? Offset { get; }
 
     /// <summary>Null without a response.</summary>
     public LeastSquares? LeastSquares { get; }

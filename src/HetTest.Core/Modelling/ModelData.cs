@@ -42,7 +42,7 @@ internal sealed class ModelData
 
     public InputColumns Columns { get; }
 
-    /// <summary>The levels that -Baseline chose, by column, both as the data spells them.</summary>
+    /// <summary>The levels that -Baseline or relevel() chose, by column, both as the data spells them.</summary>
     public IReadOnlyDictionary<string, string> Baselines { get; }
 
     /// <summary>One for each group, in order of first appearance; just one without groups.</summary>
@@ -58,6 +58,9 @@ internal sealed class ModelData
     public InputColumn Find(string name) => Columns.Find(name);
 
     public bool IsCategory(Variable variable) => Columns.IsCategory(variable);
+
+    /// <summary>Another formula on the columns that were read, which it must spell as the header does.</summary>
+    public Formula Parse(string formula) => FormulaParser.Restore(formula, Model.PiIsNumber);
 
     /// <summary>The number in the source, counted from 1 below the header, of one of the model's rows.</summary>
     public int SourceRow(int row) => row % sourceRowCount + 1;
@@ -82,8 +85,9 @@ internal sealed class ModelData
     private Dictionary<string, string> FindBaselines()
     {
         Dictionary<string, string> baselines = [];
-        foreach ((string column, string level) in Model.Baselines)
+        foreach (Baseline baseline in Model.Baselines)
         {
+            string column = baseline.Column;
             List<Variable> uses = [.. Formula.Predictors.Where(v => v.IsPlain && v.Columns[0] == column)];
             if (!uses.Exists(IsCategory))
             {
@@ -93,7 +97,13 @@ internal sealed class ModelData
                 throw new HetTestException(
                     ErrorId.InvalidParameter, $"-Baseline names column {Wording.Quote(column)}, which {fault}");
             }
-            baselines[column] = LevelNames.Find(level, Find(column), "-Baseline");
+            string level = LevelNames.Find(baseline.Level, Find(column), baseline.Source);
+            if (baseline.Source != "-Baseline" && baselines.TryGetValue(column, out string? other) && other != level)
+            {
+                throw new HetTestException(ErrorId.InvalidParameter,
+                    $"Column {Wording.Quote(column)} is given the baselines {Wording.List([other, level])}. Keep one.");
+            }
+            baselines[column] = level;
         }
         return baselines;
     }

@@ -76,10 +76,7 @@ internal sealed class ModelMatrix(Frame frame, ModelSpecification? given)
 
     private Category Code(Variable variable)
     {
-        if (variable.IsPlain && given?.LevelsOf(variable) is { } levels)
-        {
-            return frame.Categories(variable.Columns[0], levels);
-        }
+        if (!variable.IsCondition && given?.LevelsOf(variable) is { } levels) return frame.Categories(variable, levels);
         Category category = frame.Categories(variable);
         if (category.Levels.Length > 1 || frame.Group is not null) return category;
         throw new HetTestException(ErrorId.ConstantPredictor, $"{IsConstant(category)} Leave it out of the model.");

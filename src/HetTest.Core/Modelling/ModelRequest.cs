@@ -53,19 +53,23 @@ internal sealed record ModelRequest
     /// <summary>Whether variance predictors are named, by parameter or in the formula.</summary>
     public bool NamesVariancePredictors => Parse(name => name, []).VarianceTerms is not null;
 
-    /// <summary>Whether only the header can tell which columns are used: for a "." or a calculation.</summary>
+    /// <summary>Whether only the header can tell which columns are used: for a ".", a pi or a calculation.</summary>
     public bool UsesEveryColumn
     {
         get
         {
             const string Other = "\0";
             bool hasDot = Parse(name => name, [Other]).Predictors.Any(variable => variable.Name == Other);
-            return hasDot || ResponseLooksCalculated || WeightAndOrder.Any(ArithmeticParser.IsCalculation);
+            return hasDot || MayUsePi || ResponseLooksCalculated || WeightAndOrder.Any(ArithmeticParser.IsCalculation);
         }
     }
 
     private bool ResponseLooksCalculated =>
         ResponseMayBeCalculation && Response is not null && ArithmeticParser.IsCalculation(Response);
+
+    /// <summary>Beside another column, pi is the number unless the header has such a column.</summary>
+    private bool MayUsePi =>
+        Parse(name => name, []).Variables.Any(v => v.Columns.Count > 1 && v.NumericColumns.Contains(Constant.Pi.Text));
 
     private IEnumerable<string> WeightAndOrder => new[] { Weight, OrderBy }.OfType<string>();
 
@@ -80,6 +84,7 @@ internal sealed record ModelRequest
         }
 
         Parse(Collect, []);
+        if (MayUsePi) names.RemoveAll(name => name == Constant.Pi.Text);
         names.AddRange([.. Categorical, .. GroupBy, .. Baselines.Keys]);
         names.AddRange(WeightAndOrder.Where(text => !ArithmeticParser.IsCalculation(text)));
         names.AddRange(new[] { ErrorScale, Cluster }.OfType<string>());
@@ -93,18 +98,22 @@ internal sealed record ModelRequest
 
     /// <inheritdoc cref="FormulaParser.Parse"/>
     /// <param name="response">What the header showed a response that may be a calculation to be.</param>
-    public Formula Parse(Func<string, string> resolve, IEnumerable<string> dotColumns, Variable? response = null)
+    public Formula Parse(
+        Func<string, string> resolve,
+        IEnumerable<string> dotColumns,
+        Variable? response = null,
+        bool piIsNumber = false)
     {
         Formula formula = Formula is null
             ? Stacking.WithDefaults(this).FromNames(resolve, response)
-            : FromText(Formula, resolve, dotColumns);
+            : FromText(Formula, resolve, dotColumns, piIsNumber);
         if (Stack.Count > 0) CheckStack(formula);
         return formula;
     }
 
     private static HetTestException Invalid(string message) => new(ErrorId.InvalidParameter, message);
 
-    private Formula FromText(string text, Func<string, string> resolve, IEnumerable<string> dotColumns)
+    private Formula FromText(string text, Func<string, string> resolve, IEnumerable<string> dotColumns, bool piIsNumber)
     {
         if (Response is not null || Predictors.Count + VariancePredictors.Count > 0)
         {
@@ -112,7 +121,7 @@ internal sealed record ModelRequest
                 "-Formula takes the place of -Response, -Predictor and -VariancePredictor. " +
                 "Give one or the other; variance terms follow '|' in a formula.");
         }
-        Formula formula = FormulaParser.Parse(text, resolve, dotColumns);
+        Formula formula = FormulaParser.Parse(text, resolve, dotColumns, piIsNumber);
         if (NeedsResponse && formula.Response is null)
         {
             throw new HetTestException(ErrorId.InvalidFormula,

@@ -1,4 +1,5 @@
 using HetTest.Core.Modelling.Formulas;
+using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Modelling;
 
@@ -10,6 +11,8 @@ internal abstract class ModelRows : IColumnValues
     public abstract double[] Numbers(string column);
 
     public abstract double[] Indicator(string column, string level);
+
+    public abstract ColumnMaker MakerOf(Transform transform);
 
     /// <summary>The row's number in the source, counted from 1 below the header.</summary>
     public abstract int SourceRow(int index);
@@ -23,6 +26,15 @@ internal abstract class ModelRows : IColumnValues
         string fault = double.IsNaN(values[bad]) ? "undefined" : "infinite";
         throw new HetTestException(ErrorId.InvalidValue,
             $"{variable.Name} is {fault} in {Describe(variable, bad)}. Remove such rows, or change the term.");
+    }
+
+    /// <summary>The sum of a formula's offsets; null if it has none.</summary>
+    public double[]? Offset(Formula formula)
+    {
+        if (formula.Offsets.Count == 0) return null;
+        double[] sum = new double[Count];
+        foreach (Variable offset in formula.Offsets) Vectors.AddScaled(sum, 1, Numbers(offset));
+        return sum;
     }
 
     public int[] ConditionCodes(Variable condition) => Array.ConvertAll(Numbers(condition), value => (int)value);

@@ -33,7 +33,10 @@ internal sealed class ModelSpecification(StoredModel stored, Formula formula, Va
     public IReadOnlyList<NumericInput> Numbers => Stored.Numbers;
 
     /// <summary>The columns that a new row gives as labels.</summary>
-    public IReadOnlyList<string> Labels => field ??= [.. stored.Categories.Select(input => input.Name).Union(Tested)];
+    public IReadOnlyList<string> Labels => field ??=
+        [.. Categories.Where(v => v.IsPlain).Select(StoredName).Union(Variables.SelectMany(v => v.LabelColumns))];
+
+    public LearnedValues Learned => field ??= new(transform => StoredValues(transform)!);
 
     /// <summary>The places among <see cref="Numbers"/> of the columns that the predictors read.</summary>
     public IReadOnlyList<int> PredictorPlaces => field ??= [.. PredictorColumns.Select(PlaceOfNumber)];
@@ -52,14 +55,15 @@ internal sealed class ModelSpecification(StoredModel stored, Formula formula, Va
         }
     }
 
-    private IEnumerable<Variable> Variables => weight is null ? formula.Variables : formula.Variables.Append(weight);
-
-    private IEnumerable<string> Tested => Variables.SelectMany(v => v.LevelTests).Select(test => test.Column);
+    /// <summary>Those of the formula, and the weight.</summary>
+    public IEnumerable<Variable> Variables => weight is null ? formula.Variables : formula.Variables.Append(weight);
 
     private IEnumerable<string> PredictorColumns =>
         formula.Predictors.Where(v => !(v.IsPlain && IsCategory(v))).SelectMany(v => v.NumericColumns).Distinct();
 
     private Dictionary<string, int> NumberPlaces => field ??= Places([.. Numbers.Select(input => input.Name)]);
+
+    private Dictionary<string, int> CategoryPlaces => field ??= Places([.. stored.Categories.Select(c => c.Name)]);
 
     private Dictionary<string, int> LabelPlaces => field ??= Places(Labels);
 
@@ -68,8 +72,11 @@ internal sealed class ModelSpecification(StoredModel stored, Formula formula, Va
     {
         try
         {
-            Variable? weight = stored.Weight is { } text ? ArithmeticParser.Parse(text, "-Weight", name => name) : null;
-            ModelSpecification model = new(stored, FormulaParser.Restore(stored.Formula), weight);
+            bool piIsNumber = !stored.Numbers.Any(input => input.Name == Constant.Pi.Text);
+            Variable? weight = stored.Weight is { } text
+                ? ArithmeticParser.Parse(text, "-Weight", name => name, piIsNumber)
+                : null;
+            ModelSpecification model = new(stored, FormulaParser.Restore(stored.Formula, piIsNumber), weight);
             model.Validate();
             return model;
         }
@@ -79,13 +86,16 @@ internal sealed class ModelSpecification(StoredModel stored, Formula formula, Va
         }
     }
 
+    /// <summary>What a category's levels are filed under: its column, or its call of interaction().</summary>
+    public static string StoredName(Variable category) => category.IsPlain ? category.Columns[0] : category.Text;
+
     public static HetTestException Damaged(string cause, Exception? inner = null) =>
         new(ErrorId.InvalidFit, $"The fit is damaged: {cause}. Fit the model again.", inner);
 
     /// <summary>The design of any rows that have this model's inputs, with its levels and its columns.</summary>
     /// <param name="spareRows">How many more rows than coefficients the analysis needs.</param>
     public Design DesignFor(Frame frame, int spareRows) =>
-        new(new MeanModel(frame, spareRows, this), Formula, Function, UsesFittedValues);
+        new(new MeanModel(frame.Following(this), Formula, spareRows, this), Formula, Function, UsesFittedValues);
 
     public bool IsCategory(Variable variable) =>
         variable.IsCategory
@@ -96,7 +106,7 @@ internal sealed class ModelSpecification(StoredModel stored, Formula formula, Va
     public IReadOnlyList<string>? LevelsOf(Variable variable)
     {
         if (variable.IsCondition) return Category.ConditionLevels;
-        return IsCategory(variable) ? LevelsOf(variable.Columns[0]) : null;
+        return IsCategory(variable) ? LevelsOf(StoredName(variable)) : null;
     }
 
     /// <summary>A column's index among <see cref="Numbers"/>.</summary>
@@ -112,7 +122,10 @@ internal sealed class ModelSpecification(StoredModel stored, Formula formula, Va
         return places;
     }
 
-    private IReadOnlyList<string> LevelsOf(string column) => stored.Categories[PlaceOfLabel(column)].Levels;
+    private IReadOnlyList<string> LevelsOf(string name) => stored.Categories[CategoryPlaces[name]].Levels;
+
+    private double[]? StoredValues(Transform transform) =>
+        stored.Learned.FirstOrDefault(input => input.Name == transform.Key)?.Values;
 
     private List<ColumnDefinition> VarianceCandidates() => UsesFittedValues
         ? [ColumnDefinition.Intercept, FittedValue]
@@ -130,9 +143,14 @@ internal sealed class ModelSpecification(StoredModel stored, Formula formula, Va
     private void RequireInputs(Variable variable)
     {
         bool isPredictor = variable != Formula.Response && !ReferenceEquals(variable, Weight);
-        bool isDescribed = isPredictor && variable.IsPlain && IsCategory(variable)
-            ? stored.Categories.Any(input => input.Name == variable.Columns[0] && input.Levels.Count > 0)
+        bool isDescribed = isPredictor && !variable.IsCondition && IsCategory(variable)
+            ? stored.Categories.Any(input => input.Name == StoredName(variable) && input.Levels.Count > 0)
             : variable.NumericColumns.All(NumberPlaces.ContainsKey);
         if (!isDescribed) throw Damaged($"it does not describe the columns of {Wording.Quote(variable.Name)}");
+        foreach (Transform transform in variable.Transforms)
+        {
+            if (StoredValues(transform) is { } values && transform.CanHaveLearned(values)) continue;
+            throw Damaged($"it lacks what {Wording.Quote(transform.Key)} learned from the rows");
+        }
     }
 }

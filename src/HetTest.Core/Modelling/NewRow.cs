@@ -66,6 +66,9 @@ internal sealed class NewRow(ModelSpecification model, double[] numbers, string?
         return model.Variance.Values(VarianceValue, sourceRow);
     }
 
+    /// <summary>What is added to x′β; 0 if the formula has no offset.</summary>
+    public double Offset() => Offset(model.Formula)?[0] ?? 0;
+
     /// <summary>1 if the model has no weight.</summary>
     public double Weight() => model.Weight is { } weight ? PositiveNumbers(weight, "The weight")[0] : 1;
 
@@ -79,6 +82,8 @@ internal sealed class NewRow(ModelSpecification model, double[] numbers, string?
     public override double[] Numbers(string column) => [Number(column)];
 
     public override double[] Indicator(string column, string level) => [Label(column) == level ? 1 : 0];
+
+    public override ColumnMaker MakerOf(Transform transform) => model.Learned.MakerOf(transform);
 
     private double Number(string column)
     {
@@ -121,14 +126,15 @@ internal sealed class NewRow(ModelSpecification model, double[] numbers, string?
     private int FindCode(Variable category)
     {
         if (category.IsCondition) return ConditionCodes(category)[0];
-        string column = category.Columns[0];
-        string label = Label(column);
+        string label = category.IsPlain
+            ? Label(category.Columns[0])
+            : string.Join(Combination.Separator, category.Columns.Select(Label));
         IReadOnlyList<string> levels = model.LevelsOf(category)!;
         for (int code = 0; code < levels.Count; code++)
         {
             if (levels[code] == label) return code;
         }
-        throw LevelNames.Unseen(Place(column, 0), label, levels);
+        throw LevelNames.Unseen(Place(category.IsPlain ? category.Columns[0] : category.Name, 0), label, levels);
     }
 
     private HetTestException Missing(string column) => new(ErrorId.MissingCell,

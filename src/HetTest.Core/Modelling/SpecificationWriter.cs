@@ -20,10 +20,11 @@ internal static class SpecificationWriter
         AddNumbers(formula.Response);
         foreach (Variable predictor in formula.Predictors)
         {
-            if (predictor.IsPlain && mean.Matrix.IsCategory(predictor)) AddCategory(mean.Matrix.Categories(predictor));
-            else AddNumbers(predictor);
+            if (predictor.IsCondition || !mean.Matrix.IsCategory(predictor)) AddNumbers(predictor);
+            else AddCategory(predictor);
         }
         AddNumbers(mean.Weight);
+        var transforms = formula.Variables.SelectMany(variable => variable.Transforms).GroupBy(each => each.Key);
 
         StoredModel stored = new(
             formula == frame.Data.Formula ? frame.Data.FormulaText : formula.Text,
@@ -36,7 +37,8 @@ internal static class SpecificationWriter
             usesFittedValues,
             frame.Data.Model.GroupBy,
             frame.GroupLevels,
-            frame.Data.Request.Cells.MissingValues ?? []);
+            frame.Data.Request.Cells.MissingValues ?? [],
+            [.. transforms.Select(same => new LearnedInput(same.Key, frame.Learned.ValuesOf(same.First())))]);
         return new(stored, formula, mean.Weight);
 
         void AddNumbers(Variable? variable)
@@ -48,10 +50,11 @@ internal static class SpecificationWriter
         }
 
         // A column of text may stand both as g and as C(g).
-        void AddCategory(Category category)
+        void AddCategory(Variable category)
         {
-            if (categories.Exists(input => input.Name == category.Name)) return;
-            categories.Add(new(category.Name, category.Levels));
+            string name = ModelSpecification.StoredName(category);
+            if (categories.Exists(input => input.Name == name)) return;
+            categories.Add(new(name, mean.Matrix.Categories(category).Levels));
         }
     }
 

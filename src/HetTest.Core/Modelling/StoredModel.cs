@@ -6,7 +6,7 @@ namespace HetTest.Core.Modelling;
 /// <param name="Formula">As <see cref="Formulas.Formula.Text"/> writes it.</param>
 /// <param name="Weight">A column or a calculation, as a formula has it.</param>
 /// <param name="Numbers">The columns that the formula and the weight read as numbers.</param>
-/// <param name="Categories">The columns that the formula reads as categories.</param>
+/// <param name="Categories">The columns that the formula reads as categories, and its interaction() terms.</param>
 /// <param name="Variance">The constant first; and alone, if the variance is constant.</param>
 /// <param name="GroupLevels">This group's level in each of the <paramref name="GroupColumns"/>.</param>
 /// <param name="MissingValues">The markers of -MissingValue.</param>
@@ -21,7 +21,12 @@ internal sealed record StoredModel(
     bool UsesFittedValues,
     IReadOnlyList<string> GroupColumns,
     IReadOnlyList<string> GroupLevels,
-    IReadOnlyList<string> MissingValues);
+    IReadOnlyList<string> MissingValues,
+    IReadOnlyList<LearnedInput> Learned);
+
+/// <summary>What a transform learned from the rows.</summary>
+/// <param name="Name">The call, as the formula has it.</param>
+internal sealed record LearnedInput(string Name, double[] Values);
 
 /// <summary>A column of numbers: how it was written, and its range in the rows that were used.</summary>
 internal sealed record NumericInput(string Name, CellFormat Format, double Least, double Most);

@@ -21,21 +21,30 @@ internal sealed class TermCoding(
         return columns;
     }
 
+    /// <summary>With the constant, spline(x, 3) spans x, and so do the other transforms.</summary>
+    private static bool IsCurveOf(Term term, Variable number) =>
+        term.Variables is [{ Expression: Transform curve }] && curve.X.Text == number.Text;
+
     private static string Joined(string start, string part) => start.Length == 0 ? part : $"{start}:{part}";
 
-    private static ColumnDefinition WithNumber(ColumnDefinition column, Variable number) =>
-        column with { Name = Joined(column.Name, number.Name), Numbers = [.. column.Numbers, number] };
+    private static IEnumerable<ColumnDefinition> WithNumbers(List<ColumnDefinition> columns, Variable variable) =>
+        from number in variable.Components()
+        from column in columns
+        select column with { Name = Joined(column.Name, number.Name), Numbers = [.. column.Numbers, number] };
 
     private List<ColumnDefinition> ColumnsOf(Term term)
     {
-        if (term.Variables is [var only] && !IsCategory(only)) return [new(only.Name, term, term.Variables, [])];
+        if (term.Variables is [{ Expression: not Transform } only] && !IsCategory(only))
+        {
+            return [new(only.Name, term, term.Variables, [])];
+        }
 
         List<ColumnDefinition> columns = [new("", term, [], [])];
         foreach (Variable variable in term.Variables)
         {
             IEnumerable<ColumnDefinition> longer = levelsOf(variable) is { } levels
                 ? WithLevels(columns, variable, levels, DropsBaseline(term, variable))
-                : columns.Select(column => WithNumber(column, variable));
+                : WithNumbers(columns, variable);
             columns = [.. longer.Take(Limits.ModelColumns + 1)];
         }
         return columns;
@@ -71,6 +80,7 @@ internal sealed class TermCoding(
             && category == term.Variables.First(IsCategory);
         if (!hasIntercept && isFirstCategory) return false;
         Variable[] rest = [.. term.Variables.Where(other => other != category)];
+        if (hasIntercept && rest is [var number] && terms.Any(other => IsCurveOf(other, number))) return true;
         return rest.Length == 0 || byOrder.TakeWhile(other => other != term).Any(other => other.Contains(rest));
     }
 

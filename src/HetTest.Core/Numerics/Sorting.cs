@@ -23,6 +23,21 @@ internal static class Sorting
         return order;
     }
 
+    /// <summary>Each value once, from the least to the greatest.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static double[] Distinct(ReadOnlySpan<double> values)
+    {
+        double[] sorted = values.ToArray();
+        Array.Sort(sorted);
+        int count = 0;
+        foreach (double value in sorted)
+        {
+            if (count == 0 || value != sorted[count - 1]) sorted[count++] = value;
+        }
+        Array.Resize(ref sorted, count);
+        return sorted;
+    }
+
     /// <summary>A quantile of sorted values, by linear interpolation (R's type 7).</summary>
     public static double Quantile(ReadOnlySpan<double> sorted, double probability)
     {

@@ -8,13 +8,13 @@ namespace HetTest.Core.Analyses.Predictions;
 /// <param name="residuals">For empirical limits: what takes the place of ∓t for a new observation.</param>
 internal sealed class BandModel(FittedModel model, HalfWidths halfWidths, ResidualPair? residuals)
 {
-    public double CenterAt(NewRow row) => model.Mean.Combine(row.MeanVector());
+    public double CenterAt(NewRow row) => model.Mean.Combine(row.MeanVector()) + row.Offset();
 
     /// <summary>Far from the data, the limits may not be finite.</summary>
     public Band At(NewRow row)
     {
         double[] x = row.MeanVector();
-        double center = model.Mean.Combine(x);
+        double center = model.Mean.Combine(x) + row.Offset();
         double[] z = model.Variance is null ? [] : row.VarianceVector(center);
         (Uncertainty ofMean, Uncertainty ofObservation, double deviation) = model.Forecast(x, z, row.Weight());
         if (double.IsNaN(deviation) && model.Variance is { Function.IsLinear: true }) throw NoVariance(row);

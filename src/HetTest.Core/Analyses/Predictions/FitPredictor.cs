@@ -76,6 +76,7 @@ internal sealed class FitPredictor
         bool IsContinuous(string name) => model.Numbers[model.PlaceOfNumber(name)].Format.Kind != ValueKind.Boolean;
         IEnumerable<string> inMean = model.Mean.Kept
             .SelectMany(column => column.Numbers)
+            .Concat(model.Formula.Offsets)
             .SelectMany(variable => variable.NumericColumns);
         return [.. inMean.Except(model.Formula.Response!.Columns).Except(model.Labels).Where(IsContinuous)];
     }

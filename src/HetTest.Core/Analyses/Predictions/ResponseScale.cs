@@ -12,6 +12,7 @@ internal sealed record ResponseScale(Variable Original, Func<double, double> Und
         ["log("] = Math.Exp,
         ["log10("] = value => Math.Pow(10, value),
         ["log2("] = value => Math.Pow(2, value),
+        ["log1p("] = MathNet.Numerics.SpecialFunctions.Expm1,
         ["sqrt("] = value => value < 0 ? 0 : value * value,
         ["I("] = value => value,
         ["("] = value => value,
@@ -26,7 +27,7 @@ internal sealed record ResponseScale(Variable Original, Func<double, double> Und
         if (scale.Original.IsPlain || scale.Original.Columns.Count > 1) return scale;
         throw new HetTestException(
             ErrorId.NotApplicable,
-            $"-OriginalScale cannot undo {Wording.Quote(response.Name)}. It undoes log, log10, log2 and sqrt, and " +
+            $"-OriginalScale cannot undo {Wording.Quote(response.Name)}. It undoes logarithms and sqrt, and " +
             "constants that are added or are positive factors. Leave it out, and convert the results yourself.");
     }
 
@@ -42,16 +43,16 @@ internal sealed record ResponseScale(Variable Original, Func<double, double> Und
     /// <summary>Undoes the outermost operation too; null if it cannot be undone.</summary>
     private ResponseScale? Peel() => Original.Expression switch
     {
-        Application { Operands: [var operand], Text: var text } =>
-            Then(operand, Inverses.FirstOrDefault(inverse => Opens(text, inverse.Key)).Value),
+        Application { Operands: [var operand], Operation.Opening: var opening } =>
+            Then(operand, Inverses.TryGetValue(opening, out var inverse) ? inverse : null),
+        Fold { Function: "log" } log when log["base"] is Constant { Value: > 1 and var logBase } =>
+            Then(log["x"]!, value => Math.Pow(logBase, value)),
         Chain { Operands: [Constant first, var rest], Operators: [{ Symbol: "+" or "*" } link] } =>
             Then(rest, Inverse(link.Symbol, first.Value)),
         Chain { Operands: [.., Constant last] } chain =>
             Then(WithoutLast(chain), Inverse(chain.Operators[^1].Symbol, last.Value)),
         _ => null,
     };
-
-    private static bool Opens(string text, string opening) => text.StartsWith(opening, StringComparison.Ordinal);
 
     private static Expression WithoutLast(Chain chain)
     {

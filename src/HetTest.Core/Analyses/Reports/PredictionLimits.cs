@@ -26,10 +26,8 @@ internal sealed record PredictionLimits(double Place, double Fitted, double Lowe
             try
             {
                 double[] x = row.MeanVector();
-                if (At(place, model, x, row.VarianceVector(model.Mean.Combine(x)), row.Weight()) is { } here)
-                {
-                    limits.Add(here);
-                }
+                double[] z = row.VarianceVector(model.Mean.Combine(x) + row.Offset());
+                if (At(place, model, x, z, row.Weight(), row.Offset()) is { } here) limits.Add(here);
             }
             catch (HetTestException)
             {
@@ -52,7 +50,7 @@ internal sealed record PredictionLimits(double Place, double Fitted, double Lowe
             double[] x = Array.ConvertAll(means, column => column[index]);
             double[] z = Array.ConvertAll(variances, column => column[index]);
             double weight = Math.Pow(detail.Design.RootWeights?[row] ?? 1, 2);
-            return At(axis.Values[row], detail.Best.Model, x, z, weight);
+            return At(axis.Values[row], detail.Best.Model, x, z, weight, detail.Design.Offset?[row] ?? 0);
         }
         return [.. rows.Select(AtRow).OfType<PredictionLimits>()];
     }
@@ -65,11 +63,17 @@ internal sealed record PredictionLimits(double Place, double Fitted, double Lowe
     }
 
     /// <summary>Null where the model gives no variance.</summary>
-    private static PredictionLimits? At(double place, FittedModel model, double[] x, double[] z, double weight)
+    private static PredictionLimits? At(
+        double place,
+        FittedModel model,
+        double[] x,
+        double[] z,
+        double weight,
+        double offset)
     {
         (double error, double degrees) = model.OfObservation(x, z, weight);
         if (!double.IsFinite(error) || !(degrees > 0)) return null;
-        double fitted = model.Mean.Combine(x);
+        double fitted = model.Mean.Combine(x) + offset;
         double reach = new AbsoluteTDistribution(degrees).HalfWidth(Level) * error;
         return new(place, fitted, fitted - reach, fitted + reach, model.Deviation(z));
     }

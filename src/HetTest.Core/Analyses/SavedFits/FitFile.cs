@@ -13,15 +13,17 @@ namespace HetTest.Core.Analyses.SavedFits;
 internal static class FitFile
 {
     private const string FormatName = "HetTest.RegressionFit";
-    private const int Version = 1;
+    private const int Version = 2;
 
     public static string Write(IEnumerable<FitOutcome> fits)
     {
+        List<FitOutcome> all = [.. fits];
+        int version = all.Select(FitJson.VersionFor).DefaultIfEmpty(1).Max();
         JObject root = new()
         {
             ["format"] = FormatName,
-            ["version"] = Version,
-            ["fits"] = new JArray(fits.Select(FitJson.Write)),
+            ["version"] = version,
+            ["fits"] = new JArray(all.Select(fit => FitJson.Write(fit, version))),
         };
         using StringWriter text = new(CultureInfo.InvariantCulture) { NewLine = "\n" };
         using JsonTextWriter writer = new(text) { Formatting = Formatting.Indented };
@@ -44,7 +46,7 @@ internal static class FitFile
             JsonPart root = Parse(stream, name);
             int version = root["version"].Integer(least: 1);
             if (version > Version) throw TooNew(name, version);
-            FitOutcome[] fits = root["fits"].Items(FitJson.Read);
+            FitOutcome[] fits = root["fits"].Items(fit => FitJson.Read(fit, version));
             return fits.Length > 0 ? fits : throw root["fits"].Fault("is empty");
         }
         catch (JsonReaderException exception)

@@ -8,7 +8,10 @@ namespace HetTest.Core.Analyses.SavedFits;
 /// <summary>One fit in a saved file.</summary>
 internal static class FitJson
 {
-    public static JObject Write(FitOutcome fit) => new()
+    /// <summary>The oldest version of the format that can hold a fit, so that the most releases can read it.</summary>
+    public static int VersionFor(FitOutcome fit) => SpecificationJson.FitsVersion1(fit.Model.Specification) ? 1 : 2;
+
+    public static JObject Write(FitOutcome fit, int version) => new()
     {
         ["formula"] = fit.Rows.Formula,
         ["response"] = fit.Response,
@@ -26,16 +29,16 @@ internal static class FitJson
         ["caveats"] = new JArray(fit.Caveats),
         ["outlierRows"] = Numbers(fit.OutlierRows),
         ["note"] = fit.Note,
-        ["model"] = SpecificationJson.Write(fit.Model.Specification.Stored),
+        ["model"] = SpecificationJson.Write(fit.Model.Specification.Stored, version),
         ["estimates"] = EstimatesJson.Write(fit.Model),
         ["residuals"] = Write(ResidualRanks.Of(fit)),
     };
 
-    public static FitOutcome Read(JsonPart fit)
+    public static FitOutcome Read(JsonPart fit, int version)
     {
         try
         {
-            return Assemble(fit);
+            return Assemble(fit, version);
         }
         catch (HetTestException error)
         {
@@ -43,9 +46,9 @@ internal static class FitJson
         }
     }
 
-    private static FitOutcome Assemble(JsonPart fit)
+    private static FitOutcome Assemble(JsonPart fit, int version)
     {
-        ModelSpecification specification = SpecificationJson.Read(fit["model"]);
+        ModelSpecification specification = SpecificationJson.Read(fit["model"], version);
         FittedModel model = EstimatesJson.Read(fit["estimates"], specification);
         double level = fit["confidenceLevel"].Number(value => value is > 0 and < 1, "must lie between 0 and 1");
         FitOptions options = new(fit["estimator"].Choice<Estimator>(), fit["covariance"].Choice<Covariance>(), level)

@@ -1,5 +1,6 @@
 using HetTest.Core.Input.Cells;
 using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
 using Newtonsoft.Json.Linq;
 using static HetTest.Core.Analyses.SavedFits.JsonNumbers;
 
@@ -8,7 +9,29 @@ namespace HetTest.Core.Analyses.SavedFits;
 /// <summary>A saved fit's "model": how to read a new row, and to turn it into the columns of the design.</summary>
 internal static class SpecificationJson
 {
-    public static JObject Write(StoredModel model) => new()
+    private static readonly string[] OpeningsOfVersion1 =
+        ["(", "-", "!", "I(", "log(", "log10(", "log2(", "sqrt(", "abs(", "exp("];
+
+    /// <summary>Whether the releases that know only version 1 can parse its formula and its weight.</summary>
+    public static bool FitsVersion1(ModelSpecification model)
+    {
+        static bool IsKnown(Expression part) => part switch
+        {
+            Application function => OpeningsOfVersion1.Contains(function.Operation.Opening),
+            Constant => part != Constant.Pi,
+            _ => part is ColumnValue or LevelTest or Chain,
+        };
+        return model.Variables.All(variable => variable.Baseline is null && variable.Expression.Parts.All(IsKnown));
+    }
+
+    public static JObject Write(StoredModel model, int version)
+    {
+        JObject members = Write(model);
+        if (version > 1) members["learned"] = new JArray(model.Learned.Select(Write));
+        return members;
+    }
+
+    private static JObject Write(StoredModel model) => new()
     {
         ["formula"] = model.Formula,
         ["weight"] = model.Weight,
@@ -24,7 +47,7 @@ internal static class SpecificationJson
         ["usesFittedValues"] = model.UsesFittedValues,
     };
 
-    public static ModelSpecification Read(JsonPart model)
+    public static ModelSpecification Read(JsonPart model, int version)
     {
         string[] groupColumns = model["groupColumns"].NamedItems(column => column.Text(), column => column);
         double exponent = model["varianceExponent"].Number();
@@ -40,10 +63,19 @@ internal static class SpecificationJson
             model["usesFittedValues"].Flag(),
             groupColumns,
             model["groupLevels"].Items(level => level.Text(), groupColumns.Length),
-            model["missingValues"].Texts());
+            model["missingValues"].Texts(),
+            version > 1 ? model["learned"].NamedItems(ReadLearned, input => input.Name) : []);
         ModelSpecification specification = ModelSpecification.Restore(stored);
         return specification.Formula.Response is null ? throw model["formula"].Fault("has no response") : specification;
     }
+
+    private static JObject Write(LearnedInput input) => new()
+    {
+        ["name"] = input.Name,
+        ["values"] = Numbers(input.Values),
+    };
+
+    private static LearnedInput ReadLearned(JsonPart input) => new(input["name"].Text(), input["values"].Numbers());
 
     private static JObject Write(NumericInput input) => new()
     {

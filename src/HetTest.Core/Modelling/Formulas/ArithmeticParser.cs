@@ -8,14 +8,21 @@ namespace HetTest.Core.Modelling.Formulas;
 /// The precedence is R's, and the methods below go from the loosest operator to the tightest.
 /// </summary>
 /// <param name="resolve">Gives a column's name as the header has it.</param>
-internal sealed class ArithmeticParser(FormulaScanner scanner, Func<string, string> resolve)
+/// <param name="piIsNumber">True once it is known that no column has that name.</param>
+internal sealed class ArithmeticParser(FormulaScanner scanner, Func<string, string> resolve, bool piIsNumber)
 {
+    private CallParser Calls => field ??= new(scanner, this);
+
     /// <summary>Parses a parameter's value as one calculation.</summary>
-    public static Variable Parse(string text, string parameter, Func<string, string> resolve)
+    public static Variable Parse(string text, string parameter, Func<string, string> resolve, bool piIsNumber = false)
     {
         FormulaScanner scanner = new(text, parameter);
-        Variable variable = new(new ArithmeticParser(scanner, resolve).Disjunction());
+        Variable variable = new(new ArithmeticParser(scanner, resolve, piIsNumber).Value());
         if (!scanner.IsAtEnd) throw scanner.Error("an operator is expected", FormulaScanner.NameHint);
+        if (variable.Transforms.FirstOrDefault() is { } transform)
+        {
+            throw scanner.Error($"{transform.Function}() is used", "Only a formula can hold that function.", 0);
+        }
         return variable.Columns.Count > 0 ? variable : throw scanner.Error("no column is used", "Name one.", 0);
     }
 
@@ -38,21 +45,82 @@ internal sealed class ArithmeticParser(FormulaScanner scanner, Func<string, stri
 
     public Variable Response() => new(Sum());
 
-    /// <summary>A column, a function call or C(column); null if the scanner is at none of these.</summary>
+    /// <summary>A column, a function call or a category; null if the scanner is at none of these.</summary>
     public Variable? Predictor()
     {
+        scanner.Take("splines::");
         int start = scanner.Position;
+        if (scanner.TakeCall("relevel")) return scanner.Enclosed(Relevelled);
+        if (scanner.TakeCall("interaction")) return scanner.Enclosed(Combined);
         if (scanner.TakeName() is not { } name) return null;
-        if (!IsCategoryFunction(name) || !scanner.Take('(')) return new(ColumnOrCall(name, start));
-        Expression argument = scanner.Enclosed(Disjunction);
-        if (argument is ColumnValue value) return Variable.Plain(value.Column, isCategory: true);
-        if (argument.IsCondition) return new(new Application(UnaryOperator.Functions["I"], argument));
-        throw CategoryInCalculation(start);
+        if (!scanner.Take('(')) return Variable.Plain(resolve(name));
+        if (!IsCategoryFunction(name)) return new(Call(name, start));
+        Expression argument = scanner.Enclosed(Value);
+        if (ColumnOf(argument) is { } column) return Variable.Plain(column, isCategory: true);
+        return argument.IsCondition ? Condition(argument) : throw CategoryInCalculation(start);
     }
+
+    /// <summary>What follows the parenthesis of a term such as (x > 3).</summary>
+    public Variable EnclosedCondition() => Condition(scanner.Enclosed(Value));
+
+    /// <summary>Any calculation.</summary>
+    public Expression Value() => Joined(Conjunction, BinaryOperator.Or);
+
+    public Constant? Truth() => scanner.TakeTruth() is { } word ? new(word == "TRUE" ? 1 : 0, word) : null;
+
+    public Expression Signed()
+    {
+        if (scanner.Take('-')) return new Application(UnaryOperator.Minus, scanner.Nested(Signed));
+        Expression operand = Operand();
+        return scanner.TakePower() ? new Chain([operand, scanner.Nested(Signed)], [BinaryOperator.Power]) : operand;
+    }
+
+    /// <summary>Whether the subject equals what stood in quotes: a date, or else a level.</summary>
+    public Expression TestOfText(Expression subject, string text, int start) => Date(text) is { } date
+        ? new Chain([subject, date], [BinaryOperator.Equal])
+        : TestOfLevel(subject, text, isNegated: false, start);
 
     private static bool IsCategoryFunction(string name) => name is "C" or "c" or "factor" or "as.factor";
 
-    private Expression Disjunction() => Joined(Conjunction, BinaryOperator.Or);
+    private static Variable Condition(Expression test) => new(new Application(UnaryOperator.Functions["I"], test));
+
+    private Variable Relevelled()
+    {
+        Variable category = Variable.Plain(CategoryColumn(), isCategory: true);
+        if (scanner.Take(',') && scanner.TakeLabel() is null or "ref" && scanner.TakeQuoted() is { } level)
+        {
+            return category with { Baseline = level };
+        }
+        throw scanner.Error("a level in quotes is expected", "Write relevel(Line, ref = \"B\").");
+    }
+
+    private Variable Combined()
+    {
+        // Combinations that no row has are always dropped.
+        string? Next() => scanner.TakeLabel() switch
+        {
+            null => CategoryColumn(),
+            "drop" when scanner.TakeTruth(mayBeShort: true) is not null => null,
+            _ => throw scanner.Error("an argument is not known", "Write interaction(Line, Shift)."),
+        };
+        string[] columns = [.. Calls.Separated(Next).OfType<string>().Distinct()];
+        if (columns.Length > 1) return new(new Combination(columns)) { IsCategory = true };
+        throw scanner.Error("a second column is expected", "Write interaction(Line, Shift).");
+    }
+
+    private string CategoryColumn()
+    {
+        int start = scanner.Position;
+        if (Predictor() is { IsPlain: true, Baseline: null } category) return category.Columns[0];
+        throw scanner.Error("a column is expected", "Name one whose values are the levels.", start);
+    }
+
+    /// <summary>Where only a column can stand, pi is one.</summary>
+    private string? ColumnOf(Expression? expression) =>
+        expression == Constant.Pi ? resolve(Constant.Pi.Text) : (expression as ColumnValue)?.Column;
+
+    private LevelTest TestOfLevel(Expression? subject, string level, bool isNegated, int start) =>
+        new(ColumnOf(subject) ?? throw MisplacedText(start), CellReader.Normalize(level.Trim()), isNegated);
 
     private Expression Conjunction() => Joined(Negation, BinaryOperator.And);
 
@@ -67,7 +135,7 @@ internal sealed class ArithmeticParser(FormulaScanner scanner, Func<string, stri
         if (TakeOneOf(BinaryOperator.Comparisons) is not { } comparison)
         {
             if (scanner.IsAtAny("=")) throw scanner.Error("'=' stands alone", "Write == to test for equality.");
-            return left ?? throw MisplacedText(start);
+            return left ?? Date(leftText!) ?? throw MisplacedText(start);
         }
         string? rightText = scanner.TakeQuoted();
         Expression? right = rightText is null ? Truth() ?? Sum() : null;
@@ -78,21 +146,18 @@ internal sealed class ArithmeticParser(FormulaScanner scanner, Func<string, stri
         if (left is not null && right is not null) return new Chain([left, right], [comparison]);
         bool isNegated = comparison == BinaryOperator.Unequal;
         bool testsEquality = isNegated || comparison == BinaryOperator.Equal;
-        if (!testsEquality || (left ?? right) is not ColumnValue value) throw MisplacedText(start);
-        return new LevelTest(value.Column, CellReader.Normalize((leftText ?? rightText)!.Trim()), isNegated);
+        if (!testsEquality) throw MisplacedText(start);
+        return TestOfLevel(left ?? right, (left is null ? leftText : rightText)!, isNegated, start);
     }
-
-    private Constant? Truth() => scanner.TakeTruth() is { } word ? new(word == "TRUE" ? 1 : 0, word) : null;
 
     private Expression Sum() => Joined(Product, BinaryOperator.Sums);
 
-    private Expression Product() => Joined(Signed, BinaryOperator.Products);
+    private Expression Product() => Joined(Member, BinaryOperator.Products);
 
-    private Expression Signed()
+    private Expression Member()
     {
-        if (scanner.Take('-')) return new Application(UnaryOperator.Minus, scanner.Nested(Signed));
-        Expression operand = Operand();
-        return scanner.Take('^') ? new Chain([operand, scanner.Nested(Signed)], [BinaryOperator.Power]) : operand;
+        Expression subject = Signed();
+        return scanner.Take("%in%") ? Calls.Set(subject) : subject;
     }
 
     private Expression Operand()
@@ -104,25 +169,30 @@ internal sealed class ArithmeticParser(FormulaScanner scanner, Func<string, stri
         }
         if (scanner.Take('('))
         {
-            Expression inner = scanner.Enclosed(Disjunction);
+            Expression inner = scanner.Enclosed(Value);
             return inner is ColumnValue ? inner : new Application(UnaryOperator.Parentheses, inner);
         }
-        if (scanner.TakeName() is { } name) return ColumnOrCall(name, start);
-        string remedy = scanner.IsAtAny("&|") ? "Join conditions with a single & or |." : FormulaScanner.NameHint;
-        throw scanner.Error("a column or a number is expected", remedy);
+        bool mayBePi = piIsNumber && !scanner.IsAtAny("`");
+        if (scanner.TakeName() is not { } name)
+        {
+            string remedy = scanner.IsAtAny("&|") ? "Join conditions with a single & or |." : FormulaScanner.NameHint;
+            throw scanner.Error("a column or a number is expected", remedy);
+        }
+        bool isPi = mayBePi && name == Constant.Pi.Text;
+        if (!scanner.Take('(')) return isPi ? Constant.Pi : new ColumnValue(resolve(name));
+        Expression call = Call(name, start);
+        if (call is not Transform { Width: > 1 } curve) return call;
+        throw scanner.Error(
+            $"{curve.Function}() is used in a calculation", "It has several columns, so it stands as a term.", start);
     }
 
-    private Expression ColumnOrCall(string name, int start)
+    private Expression Call(string name, int start)
     {
-        if (!scanner.Take('(')) return new ColumnValue(resolve(name));
-        if (IsCategoryFunction(name)) throw CategoryInCalculation(start);
-        if (UnaryOperator.Functions.TryGetValue(name, out UnaryOperator? function))
-        {
-            return new Application(function, scanner.Enclosed(Disjunction));
-        }
+        if (IsCategoryFunction(name) || name is "relevel" or "interaction") throw CategoryInCalculation(start);
+        if (!name.Equals("offset", StringComparison.OrdinalIgnoreCase)) return Calls.Call(name, start);
         throw scanner.Error(
-            $"the function {Wording.Quote(name)} is not known",
-            $"Use {string.Join(", ", UnaryOperator.Functions.Keys)} or C, or compute the term as a column first.",
+            "offset() is out of place",
+            "Add it to the terms of the mean, as in y ~ x + offset(z). For a known part of the variance, use -Weight.",
             start);
     }
 

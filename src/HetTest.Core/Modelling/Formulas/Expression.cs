@@ -35,6 +35,8 @@ internal sealed class ColumnValue(string column) : Expression
 
 internal sealed class Constant(double value, string text) : Expression
 {
+    public static readonly Constant Pi = new(Math.PI, "pi");
+
     public double Value => value;
 
     public override double[] Evaluate(IColumnValues rows) => Vectors.Filled(rows.Count, value);
@@ -64,6 +66,8 @@ internal sealed class LevelTest(string column, string level, bool isNegated) : E
 /// <summary>A function, a sign or a pair of parentheses, applied to one operand.</summary>
 internal sealed class Application(UnaryOperator operation, Expression operand) : Expression(operand)
 {
+    public UnaryOperator Operation => operation;
+
     public override bool IsCondition =>
         operation == UnaryOperator.Not || (operation.Apply is null && operand.IsCondition);
 
@@ -101,7 +105,7 @@ internal sealed class Chain(Expression[] operands, BinaryOperator[] operators) :
     }
 
     [MethodImpl(Simd.Hot)]
-    private static void Combine(double[] left, Func<double, double, double> apply, Expression right, IColumnValues rows)
+    public static void Combine(double[] left, Func<double, double, double> apply, Expression right, IColumnValues rows)
     {
         if (right is Constant { Value: var constant })
         {

@@ -7,6 +7,9 @@ internal sealed record Formula(
     bool HasIntercept,
     IReadOnlyList<Term>? VarianceTerms)
 {
+    /// <summary>The parts of the mean whose coefficient is 1.</summary>
+    public IReadOnlyList<Variable> Offsets { get; init; } = [];
+
     /// <summary>With every term spelt out. It parses back to the same model.</summary>
     public string Text
     {
@@ -15,13 +18,14 @@ internal sealed record Formula(
             string response = Response is null ? "" : $"{Response.Text} ";
             string constant = HasIntercept ? "" : " - 1";
             string variance = VarianceTerms is null ? "" : $" | {Sum(VarianceTerms)}";
-            return $"{response}~ {Sum(Terms)}{constant}{variance}";
+            string offsets = string.Concat(Offsets.Select(offset => $" + {offset.Text}"));
+            return $"{response}~ {Sum(Terms)}{offsets}{constant}{variance}";
         }
     }
 
-    /// <summary>The variables of the terms and of the variance terms.</summary>
+    /// <summary>The variables of the terms and of the variance terms, and the offsets.</summary>
     public IEnumerable<Variable> Predictors =>
-        Terms.Concat(VarianceTerms ?? []).SelectMany(term => term.Variables).Distinct();
+        Terms.Concat(VarianceTerms ?? []).SelectMany(term => term.Variables).Concat(Offsets).Distinct();
 
     /// <summary>The response, if there is one, and then the predictors.</summary>
     public IEnumerable<Variable> Variables => Response is null ? Predictors : Predictors.Prepend(Response).Distinct();

@@ -15,13 +15,14 @@ internal sealed class FormulaParser
 
     // R orders the variables of an interaction by their first appearance in the formula.
     private readonly List<Variable> appearances = [];
+    private readonly List<Variable> offsets = [];
     private Variable? response;
     private bool hasIntercept = true;
 
-    private FormulaParser(string text, Func<string, string> resolve, IEnumerable<string> dotColumns)
+    private FormulaParser(string text, Func<string, string> resolve, IEnumerable<string> dotColumns, bool piIsNumber)
     {
         scanner = new(text);
-        arithmetic = new(scanner, resolve);
+        arithmetic = new(scanner, resolve, piIsNumber);
         this.dotColumns = dotColumns.Select(resolve);
     }
 
@@ -29,17 +30,23 @@ internal sealed class FormulaParser
 
     /// <param name="resolve">Gives a column's name as the header has it.</param>
     /// <param name="dotColumns">What "." stands for, before the response is taken out.</param>
-    public static Formula Parse(string text, Func<string, string> resolve, IEnumerable<string> dotColumns)
+    /// <param name="piIsNumber">True once it is known that no column has that name.</param>
+    public static Formula Parse(
+        string text,
+        Func<string, string> resolve,
+        IEnumerable<string> dotColumns,
+        bool piIsNumber = false)
     {
-        if (text.Length <= Limits.FormulaLength) return new FormulaParser(text, resolve, dotColumns).Whole();
+        FormulaParser parser = new(text, resolve, dotColumns, piIsNumber);
+        if (text.Length <= Limits.FormulaLength) return parser.Whole();
         throw new HetTestException(ErrorId.LimitExceeded,
             $"The formula is longer than the limit of {Wording.Count(Limits.FormulaLength)} characters. " +
             "Use '.' for all other columns, or -Predictor.");
     }
 
     /// <summary>Reads back a <see cref="Formula.Text"/>, with every term named as it was.</summary>
-    public static Formula Restore(string text) =>
-        new FormulaParser(text, name => name, []) { KeepsWrittenOrder = true }.Whole().WithDistinctNames();
+    public static Formula Restore(string text, bool piIsNumber = false) =>
+        new FormulaParser(text, name => name, [], piIsNumber) { KeepsWrittenOrder = true }.Whole().WithDistinctNames();
 
     private static List<Term> Limited(IEnumerable<Term> terms)
     {
@@ -53,12 +60,12 @@ internal sealed class FormulaParser
     private Formula Whole()
     {
         if (!scanner.Take('~')) response = Response();
-        List<Term> terms = Sum();
+        List<Term> terms = Sum(takesOffsets: true);
         bool meanHasIntercept = hasIntercept;
         List<Term>? varianceTerms = scanner.Take('|') ? VarianceTerms() : null;
-        if (scanner.IsAtEnd) return new(response, terms, meanHasIntercept, varianceTerms);
-        string remedy = scanner.IsAtAny("<>=!&")
-            ? "Put a comparison inside I(...), as in I(x > 3)."
+        if (scanner.IsAtEnd) return new(response, terms, meanHasIntercept, varianceTerms) { Offsets = offsets };
+        string remedy = scanner.IsAtAny("<>=!&%")
+            ? "Put a comparison in parentheses, as in (x > 3) or I(x > 3)."
             : $"Join terms with +, : or *. {NameHint}";
         throw scanner.Error("an operator is expected", remedy);
     }
@@ -86,7 +93,7 @@ internal sealed class FormulaParser
             start);
     }
 
-    private List<Term> Sum()
+    private List<Term> Sum(bool takesOffsets = false)
     {
         List<Term> terms = [];
         bool adds = !scanner.Take('-');
@@ -94,12 +101,22 @@ internal sealed class FormulaParser
         while (true)
         {
             if (TakeConstant() is { } isOne) hasIntercept = adds == isOne;
+            else if (takesOffsets && adds && scanner.TakeCall("offset")) AddOffset();
             else terms = Limited(adds ? terms.Concat(Product()) : terms.Except(Product()));
 
             if (scanner.Take('+')) adds = !scanner.Take('-');
             else if (scanner.Take('-')) adds = false;
             else return terms;
         }
+    }
+
+    private void AddOffset()
+    {
+        int start = scanner.Position;
+        Variable offset = new(new Application(UnaryOperator.Offset, scanner.Enclosed(arithmetic.Value)));
+        if (offset.Columns.Count == 0) throw scanner.Error("an offset uses no column", "Remove it.", start);
+        if (scanner.IsAtAny("*:/^")) throw scanner.Error("an offset is in a product", "Put all of it inside offset().");
+        if (!offsets.Contains(offset)) offsets.Add(offset);
     }
 
     /// <summary>True for 1, false for 0, and null if the scanner is not at a number.</summary>
@@ -137,7 +154,7 @@ internal sealed class FormulaParser
     {
         List<Term> terms = Atom();
         int start = scanner.Position;
-        if (!scanner.Take('^')) return terms;
+        if (!scanner.TakePower()) return terms;
 
         // R reads x^2 as x, without a word; nobody who types it means that.
         if (terms.Count == 1) throw scanner.Error("'^' follows a single term", "Write I(x^2) for a square.", start);
@@ -155,9 +172,10 @@ internal sealed class FormulaParser
 
     private List<Term> Atom()
     {
-        if (scanner.Take('(')) return scanner.Enclosed(Sum);
         int start = scanner.Position;
-        if (arithmetic.Predictor() is { } variable)
+        bool isEnclosed = scanner.Take('(');
+        if (isEnclosed && !scanner.EnclosesCondition()) return scanner.Enclosed(() => Sum());
+        if ((isEnclosed ? arithmetic.EnclosedCondition() : arithmetic.Predictor()) is { } variable)
         {
             if (variable.Columns.Count == 0) throw scanner.Error("a term uses no column", "Remove it.", start);
             return [Single(variable)];

@@ -56,6 +56,9 @@ internal sealed class FormulaScanner(string text, string subject = "the formula"
         return true;
     }
 
+    /// <summary>'^', or '**'.</summary>
+    public bool TakePower() => Take('^') || Take("**");
+
     public void Expect(char symbol, string remedy)
     {
         if (!Take(symbol)) throw Error($"'{symbol}' is expected", remedy);
@@ -71,7 +74,37 @@ internal sealed class FormulaScanner(string text, string subject = "the formula"
     }
 
     /// <summary>TRUE or FALSE.</summary>
-    public string? TakeTruth() => Take(TruthPattern);
+    /// <param name="mayBeShort">Where no column can stand, T and F do too.</param>
+    public string? TakeTruth(bool mayBeShort = false) =>
+        Take(TruthPattern) ?? (mayBeShort ? TakeNameIf(name => name is "T" or "F") : null);
+
+    /// <summary>The name of an argument, and the '=' after it.</summary>
+    public string? TakeLabel() => TakeNameIf(_ => Take('=') && !IsAtAny("="));
+
+    /// <summary>This function's name, and the parenthesis after it.</summary>
+    public bool TakeCall(string function) =>
+        TakeNameIf(name => name.Equals(function, StringComparison.OrdinalIgnoreCase) && Take('(')) is not null;
+
+    /// <summary>
+    /// Whether the parenthesis that was just opened holds a condition, and not terms. That takes a comparison: (x | g)
+    /// is how R's mixed models are written, and stays an error.
+    /// </summary>
+    public bool EnclosesCondition()
+    {
+        bool hasOperator = false;
+        bool compares = false;
+        char? quote = null;
+        for (int place = position, level = 1; place < text.Length && level > 0; place++)
+        {
+            char symbol = text[place];
+            if (quote is null ? symbol is '`' or '"' or '\'' : symbol == quote) quote = quote is null ? symbol : null;
+            if (quote is not null) continue;
+            level += symbol switch { '(' => 1, ')' => -1, _ => 0 };
+            compares |= "<>=!%".Contains(symbol);
+            hasOperator |= level == 1 && "<>=!%&|".Contains(symbol);
+        }
+        return hasOperator && compares;
+    }
 
     /// <summary>A plain or backquoted name.</summary>
     public string? TakeName()
@@ -113,7 +146,7 @@ internal sealed class FormulaScanner(string text, string subject = "the formula"
     public T Enclosed<T>(Func<T> parse)
     {
         T result = Nested(parse);
-        Expect(')', "Close the parenthesis. A function takes one argument.");
+        Expect(')', IsAtAny(",") ? "There is one argument too many." : "Close the parenthesis.");
         return result;
     }
 
@@ -134,6 +167,15 @@ internal sealed class FormulaScanner(string text, string subject = "the formula"
         Match match = pattern.Match(text, Position);
         position += match.Length;
         return match.Success ? match.Value : null;
+    }
+
+    /// <summary>Stays where it is, unless it is at a plain name that is accepted.</summary>
+    private string? TakeNameIf(Func<string, bool> accepts)
+    {
+        int start = Position;
+        if (Take(NamePattern) is { } name && accepts(name)) return name;
+        position = start;
+        return null;
     }
 
     /// <summary>What stands before the closing mark, where two marks mean one; null if empty or never closed.</summary>

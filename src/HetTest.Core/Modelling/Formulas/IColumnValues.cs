@@ -9,4 +9,7 @@ internal interface IColumnValues
 
     /// <summary>1 in the rows that have the level, and 0 in the others.</summary>
     double[] Indicator(string column, string level);
+
+    /// <summary>The transform as the rows of the fit settled it.</summary>
+    ColumnMaker MakerOf(Transform transform);
 }

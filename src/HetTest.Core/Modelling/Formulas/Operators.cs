@@ -7,6 +7,7 @@ internal sealed record UnaryOperator(string Opening, string Closing, Func<double
     public static readonly UnaryOperator Parentheses = new("(", ")", null);
     public static readonly UnaryOperator Minus = new("-", "", x => -x);
     public static readonly UnaryOperator Not = new("!", "", x => BinaryOperator.Truth(x == 0, x, x));
+    public static readonly UnaryOperator Offset = new("offset(", ")", x => x);
 
     public static readonly IReadOnlyDictionary<string, UnaryOperator> Functions =
         new Dictionary<string, UnaryOperator>(StringComparer.OrdinalIgnoreCase)
@@ -14,9 +15,12 @@ internal sealed record UnaryOperator(string Opening, string Closing, Func<double
             ["log"] = new("log(", ")", Math.Log),
             ["log10"] = new("log10(", ")", Math.Log10),
             ["log2"] = new("log2(", ")", x => Math.Log(x, 2)),
+            ["log1p"] = new("log1p(", ")", x => 1 + x == 1 ? x : Math.Log(1 + x) * (x / (1 + x - 1))),
             ["sqrt"] = new("sqrt(", ")", Math.Sqrt),
             ["abs"] = new("abs(", ")", Math.Abs),
             ["exp"] = new("exp(", ")", Math.Exp),
+            ["sin"] = new("sin(", ")", Math.Sin),
+            ["cos"] = new("cos(", ")", Math.Cos),
             ["I"] = new("I(", ")", null),
         };
 }
