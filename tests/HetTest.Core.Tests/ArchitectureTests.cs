@@ -8,7 +8,10 @@ public partial class ArchitectureTests
 
     /// <summary>The core's folders, lowest first. Files outside any folder are the lowest of all.</summary>
     private static readonly string[] Layers =
-        ["Numerics", "Input", "Modelling", "Fitting", "Sampling", "Methods", "Calibration", "Analyses", "Reporting"];
+    [
+        "Numerics", "Input", "Modelling", "Fitting", "Search", "Sampling", "Methods", "Calibration", "Diagnostics",
+        "Analyses", "Reporting",
+    ];
 
     private static readonly string Root = FindRoot();
     private static readonly string Core = Path.Combine(Root, "src", "HetTest.Core");

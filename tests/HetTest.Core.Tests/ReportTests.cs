@@ -1,8 +1,8 @@
 using System.Text;
 using HetTest.Core.Analyses;
 using HetTest.Core.Analyses.Reports;
-using HetTest.Core.Analyses.Verdicts;
 using HetTest.Core.Calibration;
+using HetTest.Core.Diagnostics;
 using HetTest.Core.Fitting;
 using HetTest.Core.Methods;
 using HetTest.Core.Modelling;

@@ -1,5 +1,5 @@
 using HetTest.Core.Analyses;
-using HetTest.Core.Analyses.Verdicts;
+using HetTest.Core.Diagnostics;
 using HetTest.Core.Methods;
 using HetTest.Core.Modelling;
 using HetTest.Core.Modelling.Formulas;

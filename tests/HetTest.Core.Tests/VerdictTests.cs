@@ -1,6 +1,6 @@
 using HetTest.Core.Analyses;
-using HetTest.Core.Analyses.Verdicts;
 using HetTest.Core.Calibration;
+using HetTest.Core.Diagnostics;
 using HetTest.Core.Methods;
 using HetTest.Core.Modelling;
 using static HetTest.Core.Tests.VerdictSupport;

@@ -1,5 +1,5 @@
-using HetTest.Core.Analyses.Verdicts;
 using HetTest.Core.Calibration;
+using HetTest.Core.Diagnostics;
 using HetTest.Core.Fitting;
 using HetTest.Core.Methods;
 using HetTest.Core.Modelling;

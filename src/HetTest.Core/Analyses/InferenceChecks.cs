@@ -1,4 +1,4 @@
-using HetTest.Core.Analyses.Verdicts;
+using HetTest.Core.Diagnostics;
 using HetTest.Core.Fitting;
 using HetTest.Core.Methods.Mending;
 using HetTest.Core.Modelling;

@@ -1,5 +1,5 @@
 using HetTest.Core.Analyses.Reports;
-using HetTest.Core.Analyses.Verdicts;
+using HetTest.Core.Diagnostics;
 using static HetTest.Core.Reporting.Html;
 
 namespace HetTest.Core.Reporting;

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using HetTest.Core.Analyses.Verdicts;
 using HetTest.Core.Calibration;
+using HetTest.Core.Diagnostics;
 using HetTest.Core.Modelling;
 using HetTest.Core.Modelling.Formulas;
 using HetTest.Core.Numerics;

@@ -1,5 +1,5 @@
 using HetTest.Core.Analyses.Comparisons;
-using HetTest.Core.Analyses.Verdicts;
+using HetTest.Core.Diagnostics;
 using HetTest.Core.Fitting;
 using HetTest.Core.Fitting.Sandwiches;
 using HetTest.Core.Modelling;

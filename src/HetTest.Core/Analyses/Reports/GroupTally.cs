@@ -1,4 +1,4 @@
-using HetTest.Core.Analyses.Verdicts;
+using HetTest.Core.Diagnostics;
 using MathNet.Numerics.Distributions;
 
 namespace HetTest.Core.Analyses.Reports;

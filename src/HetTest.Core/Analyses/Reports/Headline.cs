@@ -1,4 +1,4 @@
-using HetTest.Core.Analyses.Verdicts;
+using HetTest.Core.Diagnostics;
 
 namespace HetTest.Core.Analyses.Reports;
 
@@ -24,7 +24,7 @@ internal sealed record Headline(Verdict? Verdict, string Statement, IReadOnlyLis
     {
         TestOutcome test = decision.Test;
         List<string> reasons = [.. ReasonsFor(decision)];
-        bool couldNotReject = test.Verdict == Verdicts.Verdict.NoEvidence && test.Significance.Floor > test.Alpha;
+        bool couldNotReject = test.Verdict == Diagnostics.Verdict.NoEvidence && test.Significance.Floor > test.Alpha;
         return couldNotReject
             ? TooFewReplicates(test, "to show a change") with { Reasons = reasons }
             : new(test.Verdict, StatementOn(decision), reasons, AdviceOn(decision));
@@ -41,8 +41,8 @@ internal sealed record Headline(Verdict? Verdict, string Statement, IReadOnlyLis
 
     private static string StatementOn(Decision decision) => decision.Test.Verdict switch
     {
-        Verdicts.Verdict.Heteroskedastic => decision.Test.Judgement.Finding!,
-        Verdicts.Verdict.NoEvidence => "No change of spread was found.",
+        Diagnostics.Verdict.Heteroskedastic => decision.Test.Judgement.Finding!,
+        Diagnostics.Verdict.NoEvidence => "No change of spread was found.",
         _ when decision.FindsChange => "The test finds no change of spread, but Auto does.",
         _ => "The test finds a change of spread, but Auto does not: it may be a false alarm.",
     };
@@ -59,7 +59,7 @@ internal sealed record Headline(Verdict? Verdict, string Statement, IReadOnlyLis
         {
             yield return new Outliers(judgement.OutlierRows).Text;
         }
-        if (test.Verdict == Verdicts.Verdict.Inconclusive && judgement.Finding is { } finding) yield return finding;
+        if (test.Verdict == Diagnostics.Verdict.Inconclusive && judgement.Finding is { } finding) yield return finding;
     }
 
     private static string AdviceOn(Decision decision)
@@ -71,6 +71,6 @@ internal sealed record Headline(Verdict? Verdict, string Statement, IReadOnlyLis
             || test.Judgement.Caveats.Any(caveat => caveat.Remedy.Length > 0);
         string first = needsMending ? "See to the points above first: they can distort every figure here. " : "";
         if (decision.FindsChange) return $"{first}{UseRobust}, or a model of the variance.";
-        return needsMending || test.Verdict == Verdicts.Verdict.Inconclusive ? first + PreferRobust : UseClassical;
+        return needsMending || test.Verdict == Diagnostics.Verdict.Inconclusive ? first + PreferRobust : UseClassical;
     }
 }

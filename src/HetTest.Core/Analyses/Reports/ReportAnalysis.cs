@@ -1,4 +1,4 @@
-using HetTest.Core.Analyses.Verdicts;
+using HetTest.Core.Diagnostics;
 using HetTest.Core.Modelling;
 
 namespace HetTest.Core.Analyses.Reports;

@@ -1,5 +1,5 @@
 using HetTest.Core.Analyses.Comparisons;
-using HetTest.Core.Analyses.Verdicts;
+using HetTest.Core.Diagnostics;
 using HetTest.Core.Modelling;
 
 namespace HetTest.Core.Analyses.Reports;

@@ -2,7 +2,7 @@ using HetTest.Core.Methods.Mending;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 
-namespace HetTest.Core.Analyses.Verdicts;
+namespace HetTest.Core.Diagnostics;
 
 /// <summary>A log variance for each level of a category.</summary>
 internal sealed class CategoryEffect : SpreadEffect

@@ -4,7 +4,7 @@ using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 using HetTest.Core.Sampling;
 
-namespace HetTest.Core.Analyses.Verdicts;
+namespace HetTest.Core.Diagnostics;
 
 /// <summary>Auto mends on slight evidence, since that costs little. These say whether it is more than slight.</summary>
 internal static class MeanChecks

@@ -1,4 +1,4 @@
-namespace HetTest.Core.Analyses.Verdicts;
+namespace HetTest.Core.Diagnostics;
 
 /// <summary>One predictor's part in the log variance. It starts at zero, and is fitted in steps.</summary>
 internal abstract class SpreadEffect

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace HetTest.Core.Analyses.Verdicts;
+namespace HetTest.Core.Diagnostics;
 
 /// <summary>How the spread changes, and by how much.</summary>
 /// <param name="Ratio">The fitted standard deviation at its 95th percentile among the rows, over its 5th.</param>

@@ -3,7 +3,7 @@ using HetTest.Core.Fitting;
 using HetTest.Core.Methods.Mending;
 using HetTest.Core.Numerics;
 
-namespace HetTest.Core.Analyses.Verdicts;
+namespace HetTest.Core.Diagnostics;
 
 /// <summary>
 /// Fits the log variance of a mended fit's errors, as a constant and some effects. It is a restricted likelihood fit

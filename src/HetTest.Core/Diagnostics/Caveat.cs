@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace HetTest.Core.Analyses.Verdicts;
+namespace HetTest.Core.Diagnostics;
 
 /// <summary>Something in the data that can mislead a test of constant variance.</summary>
 internal abstract record Caveat : Notice

@@ -1,7 +1,7 @@
 using HetTest.Core.Fitting;
 using HetTest.Core.Methods.Mending;
 
-namespace HetTest.Core.Analyses.Verdicts;
+namespace HetTest.Core.Diagnostics;
 
 /// <summary>
 /// Finds what the spread changes with. Predictors enter by their score tests, the strongest first, and each in the form

@@ -1,6 +1,6 @@
 using HetTest.Core.Fitting;
 
-namespace HetTest.Core.Analyses.Verdicts;
+namespace HetTest.Core.Diagnostics;
 
 /// <summary>The Student's t distribution by which a <see cref="SpreadFit"/> weighs the errors.</summary>
 /// <param name="ScaleOfNormal">The scale that it finds in normal errors with standard deviation 1.</param>

@@ -1,7 +1,7 @@
 using HetTest.Core.Methods.Mending;
 using HetTest.Core.Numerics;
 
-namespace HetTest.Core.Analyses.Verdicts;
+namespace HetTest.Core.Diagnostics;
 
 /// <summary>A log variance that follows a number.</summary>
 internal sealed class NumberEffect : SpreadEffect

@@ -1,9 +1,10 @@
+using HetTest.Core.Diagnostics;
 using HetTest.Core.Input.Cells;
 using HetTest.Core.Methods;
 using HetTest.Core.Modelling;
 using HetTest.Core.Modelling.Formulas;
 
-namespace HetTest.Core.Analyses.Verdicts;
+namespace HetTest.Core.Analyses;
 
 /// <summary>The command to run after a verdict.</summary>
 internal static class NextStep

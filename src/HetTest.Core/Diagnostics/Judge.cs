@@ -4,7 +4,7 @@ using HetTest.Core.Methods.Mending;
 using HetTest.Core.Modelling;
 using HetTest.Core.Sampling;
 
-namespace HetTest.Core.Analyses.Verdicts;
+namespace HetTest.Core.Diagnostics;
 
 /// <summary>The names are those that scripts see.</summary>
 internal enum Verdict

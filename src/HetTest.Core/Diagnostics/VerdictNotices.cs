@@ -1,7 +1,7 @@
 using System.Globalization;
 using HetTest.Core.Methods;
 
-namespace HetTest.Core.Analyses.Verdicts;
+namespace HetTest.Core.Diagnostics;
 
 /// <summary>Why a verdict is inconclusive, and what Auto found.</summary>
 internal sealed record SecondOpinion(IReadOnlyList<Caveat> Caveats, double AutoPValue, bool FindsChange) : Notice

@@ -4,7 +4,7 @@ using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 using HetTest.Core.Sampling;
 
-namespace HetTest.Core.Analyses.Verdicts;
+namespace HetTest.Core.Diagnostics;
 
 /// <summary>
 /// What a robust look at an observed response shows: whether and how its spread changes along some axes, and what in
@@ -24,7 +24,6 @@ internal sealed class Diagnosis
     private readonly Sample observed;
     private readonly SpreadAxes? axes;
     private readonly Mender mender;
-    private readonly MendedFit mended;
     private readonly ErrorTails tails;
     private readonly SpreadEvidence? evidence;
     private Errors? withSpread;
@@ -35,15 +34,27 @@ internal sealed class Diagnosis
         this.observed = observed;
         this.axes = axes;
         mender = Mender.For(Design);
-        mended = mender.Mend(observed);
+        Mean = mender.Mend(observed);
         tails = ErrorTails.For(mender.Regressors.SortedResponse);
         evidence = axes is null ? null : (auto ?? new Auto(Design, axes)).Examine(observed);
 
-        Errors errors = AutoPValue <= ChangeLevel ? WithSpread : WithConstantSpread();
-        int[] outliers = mended.StrayRow is { } stray ? [stray, .. errors.Outliers] : errors.Outliers;
+        Errors errors = FindsChange ? WithSpread : WithConstantSpread();
+        int[] outliers = Mean.StrayRow is { } stray ? [stray, .. errors.Outliers] : errors.Outliers;
+        OutlierIndexes = [.. outliers.Distinct()];
         OutlierRows = [.. outliers.Select(Design.Frame.SourceRow).Distinct()];
         Signs = [.. FindCaveats(errors).OfType<Caveat>()];
     }
+
+    public Design Design => observed.Block.Design;
+
+    /// <summary>The robust fit of the mean, with the curves that it lacked and without serial correlation.</summary>
+    public MendedFit Mean { get; }
+
+    /// <summary>Among the rows of the <see cref="Design"/>, worst first.</summary>
+    public IReadOnlyList<int> OutlierIndexes { get; }
+
+    /// <summary>Whether Auto finds a change of spread at the usual level.</summary>
+    public bool FindsChange => AutoPValue <= ChangeLevel;
 
     /// <summary>Null if Auto has no statistic.</summary>
     public double? AutoPValue => evidence?.PValue;
@@ -59,8 +70,6 @@ internal sealed class Diagnosis
 
     /// <summary>The likeliest change, whether or not there is evidence of one.</summary>
     public Spread Spread => field ??= Describe(WithSpread.Fit!);
-
-    private Design Design => observed.Block.Design;
 
     private RowSubset Subset => mender.Regressors.Subset;
 
@@ -94,9 +103,9 @@ internal sealed class Diagnosis
     {
         if (tails.HasManyTies) return FitTwice([]);
         double[] standardized = new double[Design.N];
-        double deviation = mended.Fit.Scale / tails.ScaleOfNormal;
-        mended.Scoring.Standardize(mended.Fit.Residuals, deviation, standardized);
-        return new(standardized, ErrorShapeChecks.Outliers(standardized, Design.N - mended.Basis.Length));
+        double deviation = Mean.Fit.Scale / tails.ScaleOfNormal;
+        Mean.Scoring.Standardize(Mean.Fit.Residuals, deviation, standardized);
+        return new(standardized, OutlierRule.Find(standardized, Design.N - Mean.Basis.Length));
     }
 
     /// <summary>
@@ -105,36 +114,36 @@ internal sealed class Diagnosis
     /// </summary>
     private Errors FitTwice(IReadOnlyList<SpreadEffect> candidates)
     {
-        int[] suspect = mended.Fit.LoneRow(SuspectRatio) is { } row ? [row] : [];
+        int[] suspect = Mean.Fit.LoneRow(SuspectRatio) is { } row ? [row] : [];
         Errors first = Fit(candidates, suspect);
         return first.Outliers.SequenceEqual(suspect) ? first : Fit(candidates, first.Outliers);
     }
 
     private Errors Fit(IReadOnlyList<SpreadEffect> candidates, int[] outliers)
     {
-        SpreadFit fit = new SpreadSearch(mended, Subset, tails, outliers).Run(candidates);
+        SpreadFit fit = new SpreadSearch(Mean, Subset, tails, outliers).Run(candidates);
         double[] standardized = fit.RootWeights();
         Vectors.Multiply(standardized, standardized, fit.Residuals());
-        mended.Scoring.Standardize(standardized, 1, standardized);
+        Mean.Scoring.Standardize(standardized, 1, standardized);
 
         // A level's spread is known only from its own rows.
         int levels = 1 + fit.Effects.OfType<CategoryEffect>().Sum(effect => effect.DegreesOfFreedom);
         int slopes = fit.Effects.OfType<NumberEffect>().Sum(effect => effect.DegreesOfFreedom);
-        int degrees = (Design.N - mended.Basis.Length) / levels - 2 * slopes;
-        return new(standardized, ErrorShapeChecks.Outliers(standardized, degrees), fit);
+        int degrees = (Design.N - Mean.Basis.Length) / levels - 2 * slopes;
+        return new(standardized, OutlierRule.Find(standardized, degrees), fit);
     }
 
     private IEnumerable<Caveat?> FindCaveats(Errors errors)
     {
         if (OutlierRows.Count > 0) yield return new Outliers(OutlierRows);
-        bool areHeavy = ErrorShapeChecks.Excess(errors.Standardized).Exceeds(ClearTails);
+        bool areHeavy = ShapeExcess.Of(errors.Standardized).Exceeds(ClearTails);
 
         // What misleads a test is the shape of the least-squares residuals, whatever its cause.
-        ShapeExcess ofLeastSquares = ErrorShapeChecks.Excess(observed.Residuals);
+        ShapeExcess ofLeastSquares = ShapeExcess.Of(observed.Residuals);
         bool mayBeHeavy = ofLeastSquares.Exceeds(SignOfTails) || SmallCategories.AreTiny(Design);
         if (areHeavy || mayBeHeavy) yield return new HeavyTails { IsClear = areHeavy };
-        yield return MeanChecks.Curvature(observed, mended, errors.Fit);
-        yield return MeanChecks.Correlation(Design, mended, errors.Standardized, errors.Outliers);
+        yield return MeanChecks.Curvature(observed, Mean, errors.Fit);
+        yield return MeanChecks.Correlation(Design, Mean, errors.Standardized, errors.Outliers);
     }
 
     /// <summary>The errors under one model of their spread.</summary>
