@@ -27,8 +27,12 @@ internal static class CodeText
         return $"@{{ {string.Join("; ", codes)} }}";
     }
 
-    public static string Literal(string text) =>
-        text.Any(Wording.ActsOnTerminal) ? DoubleQuoted(text) : SingleQuoted(text);
+    public static string Literal(string text)
+    {
+        // Even in quotes, this argument would stop the parsing of the line.
+        if (text == "--%") return "('--%')";
+        return text.Any(Wording.ActsOnTerminal) ? DoubleQuoted(text) : SingleQuoted(text);
+    }
 
     private static bool IsBareWord(string text) =>
         text.Length > 0 && char.IsLetter(text[0]) && text.All(c => char.IsLetterOrDigit(c) || c is '.' or '_' or '-');

@@ -5,6 +5,9 @@ namespace HetTest.Core;
 /// <summary>Pieces of messages, the same under every culture.</summary>
 internal static class Wording
 {
+    /// <summary>Below this a p-value loses its digits, and then becomes 0.</summary>
+    public const double SmallestPValue = 1e-300;
+
     private const int LongestQuoted = 60;
     private const int LongestCompared = 199;
 
@@ -47,6 +50,9 @@ internal static class Wording
     public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
     public static string Number(double value) => value.ToString("G6", CultureInfo.InvariantCulture);
+
+    public static string PValue(double p) =>
+        p < SmallestPValue ? "p < 1E-300" : FormattableString.Invariant($"p = {p:G3}");
 
     /// <summary>" Did you mean 'x'?" for the nearest candidate, or nothing when none is near.</summary>
     public static string Suggestion(string given, IEnumerable<string> candidates)

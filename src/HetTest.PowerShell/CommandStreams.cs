@@ -10,6 +10,7 @@ internal sealed class CommandStreams(PSCmdlet cmdlet) : IDisposable
     private const int MostWarnings = 5;
     private const int MostGroupsNamed = 5;
     private readonly CancellationTokenSource stopping = new();
+    private readonly List<string> warned = [];
     private bool hasFailed;
 
     public CancellationToken Stopping => stopping.Token;
@@ -22,7 +23,7 @@ internal sealed class CommandStreams(PSCmdlet cmdlet) : IDisposable
         cmdlet.MyInvocation.BoundParameters.TryGetValue(parameter, out object? value)
         && value is not SwitchParameter { IsPresent: false };
 
-    public void Warn(Notice warning) => cmdlet.WriteWarning(warning.Text);
+    public void Warn(Notice warning) => Warn(warning.Text, [null]);
 
     public void WarnIfGiven(string reason, params string[] parameters)
     {
@@ -86,14 +87,27 @@ internal sealed class CommandStreams(PSCmdlet cmdlet) : IDisposable
             foreach ((T? result, HetTestException? error) in group.Items)
             {
                 if (error is not null) cmdlet.WriteError(Errors.ToRecord(error, group.Group));
-                else if (publish(result!) is { } output) cmdlet.WriteObject(output);
+                else if (publish(result!) is { } output) WriteResult(output);
             }
         }
     }
 
-    private static string InGroups(List<string?> groups, string message) => groups.Count == 1
-        ? Errors.InGroup(groups[0], message)
-        : $"Groups {Wording.List(groups.OfType<string>(), MostGroupsNamed)}: {message}";
+    private void WriteResult(object result)
+    {
+        if (warned.Count > 0) View.Warned.GetValue(RowObject.Unwrap(result)!, _ => warned);
+        cmdlet.WriteObject(result);
+    }
+
+    private void Warn(string text, List<string?> groups)
+    {
+        cmdlet.WriteWarning(groups.Count == 1
+            ? Errors.InGroup(groups[0], text)
+            : $"Groups {Wording.List(groups.OfType<string>(), MostGroupsNamed)}: {text}");
+
+        // A warning that nobody sees stays in the result's view.
+        cmdlet.MyInvocation.BoundParameters.TryGetValue("WarningAction", out object? action);
+        if ($"{action ?? cmdlet.GetVariableValue("WarningPreference")}" == "Continue") warned.Add(text);
+    }
 
     /// <summary>A warning that several groups share is given once.</summary>
     private void WriteWarnings<T>(GroupResults<T>[] groups)
@@ -103,7 +117,7 @@ internal sealed class CommandStreams(PSCmdlet cmdlet) : IDisposable
             .SelectMany(group => group.Log.Warnings.Select(warning => (warning.Text, group.Group)))
             .ToLookup(pair => pair.Text, pair => pair.Group);
         int shown = groups.Length == 1 ? groupsByWarning.Count : MostWarnings;
-        foreach (var warning in groupsByWarning.Take(shown)) cmdlet.WriteWarning(InGroups([.. warning], warning.Key));
+        foreach (var warning in groupsByWarning.Take(shown)) Warn(warning.Key, [.. warning]);
         if (groupsByWarning.Count <= shown) return;
         string hidden = Wording.Count(groupsByWarning.Count - shown, "more warning");
         cmdlet.WriteWarning($"{hidden} not shown. Those about a result are in its Note.");

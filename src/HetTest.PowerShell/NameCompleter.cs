@@ -9,8 +9,8 @@ using HetTest.Core.Methods;
 namespace HetTest.PowerShell;
 
 /// <summary>
-/// Completes the names of methods, encodings and sheets. Any other parameter, -Term among them, gets the columns of
-/// a -Path that is already typed.
+/// Completes the names of methods, encodings and sheets, and the predictors of a -Fit that is typed as a variable.
+/// Any other parameter, -Term among them, gets the columns of a -Path that is already typed.
 /// </summary>
 internal sealed class NameCompleter : IArgumentCompleter
 {
@@ -43,6 +43,7 @@ internal sealed class NameCompleter : IArgumentCompleter
             return parameter switch
             {
                 "Method" => Catalogue.Names,
+                "SolveFor" => Predictors(bound["Fit"]),
                 "Encoding" => CommonEncodings,
                 "WorksheetName" => TypedFile(bound)?.SheetNames() ?? [],
                 _ => TypedFile(bound)?.ColumnNames() ?? [],
@@ -75,38 +76,9 @@ internal sealed class NameCompleter : IArgumentCompleter
         var found = shell.Invoke<string>();
         return found.Count == 1 ? found[0] : null;
     }
-}
 
-/// <summary>Completes -SolveFor with the predictors of a -Fit that is already typed as a variable.</summary>
-internal sealed class PredictorCompleter : IArgumentCompleter
-{
-    public IEnumerable<CompletionResult> CompleteArgument(
-        string commandName,
-        string parameterName,
-        string wordToComplete,
-        CommandAst commandAst,
-        IDictionary fakeBoundParameters)
-    {
-        string typed = wordToComplete.Trim('\'', '"').Replace("''", "'");
-        return
-        [
-            .. from name in Predictors(fakeBoundParameters["Fit"])
-               where name.StartsWith(typed, StringComparison.OrdinalIgnoreCase)
-               let shown = Wording.Printable(name)
-               select new CompletionResult(CodeText.Argument(name), shown, CompletionResultType.ParameterValue, shown),
-        ];
-    }
-
-    private static List<string> Predictors(object? fits)
-    {
-        try
-        {
-            var fit = FitArguments.Outcomes(new[] { fits }).FirstOrDefault();
-            return fit is null ? [] : FitPredictor.SolvableColumns(fit.Model.Specification);
-        }
-        catch (HetTestException)
-        {
-            return [];
-        }
-    }
+    private static List<string> Predictors(object? fits) =>
+        FitArguments.Outcomes(new[] { fits }).FirstOrDefault() is { } fit
+            ? FitPredictor.SolvableColumns(fit.Model.Specification)
+            : [];
 }

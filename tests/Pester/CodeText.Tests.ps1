@@ -14,13 +14,13 @@ BeforeAll {
     . "$PSScriptRoot/Support.ps1"
     $codeOf = Get-InternalMethod HetTest.PowerShell.CommandText Code
 
-    function Get-Value([object] $Value) { , $Value }
+    function Get-Value([object] $Value, [switch] $Last) { , $Value; if ($args) { throw "Left over: $args" } }
 
     function Read-Back([object] $Value) {
         # What a command receives when it is given the value's code.
         $code = $codeOf.Invoke($null, @(, $Value.psobject.BaseObject))
         if ($code -match '[\p{Cc}\u2028-\u202E]') { throw "This would act on a terminal: $code" }
-        $script = [scriptblock]::Create("Get-Value -Value $code")
+        $script = [scriptblock]::Create("Get-Value -Value $code -Last")
 
         # Anything that is computed stands inside $(), and only a character's code may.
         $computed = $script.Ast.FindAll({ $args[0] -is [Management.Automation.Language.SubExpressionAst] }, $true)
@@ -79,6 +79,13 @@ Describe 'Suggested code' {
         }
         $entry = @((Read-Printed @{ ('key ' * 30) = ('level ' * 30) }).GetEnumerator())[0]
         $entry.Key, $entry.Value | Should -Be ('key ' * 30), ('level ' * 30)
+    }
+
+    It 'is printed with every word whole' {
+        $path = '/measurements/of_the_year/calibration' * 6
+        $printed = [HetTest.PowerShell.View]::Command("Get-Value -Value '$path'")
+        [regex]::Matches($printed, '\w+').Value | Should -Be ([regex]::Matches("Get-Value -Value $path", '\w+').Value)
+        & ([scriptblock]::Create($printed)) | Should -Be $path
     }
 
     It 'runs as it is printed, when the path is longer than a line' {

@@ -23,11 +23,10 @@ internal sealed record SmallSampleWarning(double PValue, bool IsClustered) : Not
     private const double SlightLeverage = 0.01;
 
     public override string Text => IsClustered
-        ? $"CR1 rejects too often on so few clusters. CR2 allows for that, and {Gives}: use -Covariance CR2."
-        : $"This test rests on few rows, and so rejects too often. Allowing for that {Gives}: " +
+        ? $"CR1 rejects too often on so few clusters. CR2 allows for that, and gives {Wording.PValue(PValue)}: " +
+            "use -Covariance CR2."
+        : $"This test rests on few rows, and so rejects too often. Allowing for that gives {Wording.PValue(PValue)}: " +
             "use -Covariance HC2 -DegreesOfFreedomMethod Satterthwaite.";
-
-    private string Gives => FormattableString.Invariant($"gives p = {PValue:G3}");
 
     /// <param name="pValue">Of the test as it was asked for, which rejected.</param>
     public static SmallSampleWarning? Find(

@@ -20,8 +20,7 @@ internal sealed record VarianceModelWarning(double WaldPValue) : Notice
 
     public override string Text =>
         "This test relies on the variance model, which may not suit the rows that decide it. " +
-        FormattableString.Invariant($"The Wald test needs no such model, and gives p = {WaldPValue:G3}: ") +
-        "add -Covariance HC3.";
+        $"The Wald test needs no such model, and gives {Wording.PValue(WaldPValue)}: add -Covariance HC3.";
 
     /// <param name="pValue">Of the likelihood ratio test.</param>
     public static VarianceModelWarning? Find(

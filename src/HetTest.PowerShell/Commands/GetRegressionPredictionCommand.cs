@@ -24,7 +24,7 @@ public sealed class GetRegressionPredictionCommand : HetTestCommand
     [Parameter]
     public SwitchParameter OriginalScale { get; set; }
 
-    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(PredictorCompleter))]
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
     public string? SolveFor { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, SupportsWildcards, ArgumentCompleter(typeof(NameCompleter))]
