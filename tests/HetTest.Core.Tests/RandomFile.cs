@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using HetTest.Core.Input;
+using HetTest.Core.Input.Text;
 
 namespace HetTest.Core.Tests;
 

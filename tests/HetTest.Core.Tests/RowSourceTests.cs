@@ -1,5 +1,5 @@
 using System.Text;
-using HetTest.Core.Input;
+using HetTest.Core.Input.Text;
 
 namespace HetTest.Core.Tests;
 

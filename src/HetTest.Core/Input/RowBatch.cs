@@ -101,3 +101,94 @@ internal sealed class RowBatch
         }
     }
 }
+
+/// <summary>Carries rows to a sink in batches. A second thread can deliver one while the next is filled.</summary>
+internal sealed class RowRelay(IRowSink sink, int columnCount, bool usesSecondThread)
+{
+    private RowBatch delivering = new();
+    private Task delivery = Task.CompletedTask;
+
+    /// <summary>Where the next row's cells go.</summary>
+    public RowBatch Batch { get; private set; } = new() { Ordinals = OrdinalsWantedBy(sink) };
+
+    [MethodImpl(Simd.Inline)]
+    public void EndRow()
+    {
+        Batch.EndRow();
+        if (Batch.IsFull) Send();
+    }
+
+    /// <summary>Waits until the sink has every row, and passes on what it threw.</summary>
+    public void Finish()
+    {
+        delivery.GetAwaiter().GetResult();
+        Batch.Deliver(sink, columnCount);
+    }
+
+    private static int[] OrdinalsWantedBy(IRowSink sink) => Array.ConvertAll(sink.Slots, slot => slot.Ordinal);
+
+    private void Send()
+    {
+        delivery.GetAwaiter().GetResult();
+        (Batch, delivering) = (delivering, Batch);
+        Batch.Ordinals = OrdinalsWantedBy(sink);
+        if (usesSecondThread) delivery = Task.Run(() => delivering.Deliver(sink, columnCount));
+        else delivering.Deliver(sink, columnCount);
+    }
+}
+
+/// <summary>Copies of the rows that arrive before the header is known. Each may bring new columns.</summary>
+internal sealed class WaitingRows
+{
+    private readonly List<string> names = [];
+    private readonly Dictionary<string, int> ordinals = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<object?> cells = [];
+    private readonly Queue<RowBatch> batches = [];
+    private RowBatch? last;
+
+    /// <summary>In order of first appearance, and as the rows spell them.</summary>
+    public IReadOnlyList<string> Names => names;
+
+    public int Count { get; private set; }
+
+    /// <summary>Adds the column if it is new.</summary>
+    public int OrdinalOf(string name)
+    {
+        if (ordinals.TryGetValue(name, out int ordinal)) return ordinal;
+        ordinals.Add(name, names.Count);
+        names.Add(name);
+        cells.Add(null);
+        return names.Count - 1;
+    }
+
+    /// <summary>Of two cells whose names differ only in case, the first counts.</summary>
+    public void Set(int ordinal, object? cell) => cells[ordinal] ??= cell;
+
+    public void EndRow()
+    {
+        RowBatch batch = BatchWithRoom();
+        for (int ordinal = 0; ordinal < cells.Count; ordinal++)
+        {
+            batch.Add(cells[ordinal]);
+            cells[ordinal] = null;
+        }
+        batch.EndRow();
+        Count++;
+    }
+
+    /// <summary>Delivers the next batch and lets go of it. False if none was left.</summary>
+    public bool DeliverSome(IRowSink sink)
+    {
+        if (batches.Count == 0) return false;
+        batches.Dequeue().Deliver(sink, names.Count);
+        return true;
+    }
+
+    private RowBatch BatchWithRoom()
+    {
+        if (last is { IsFull: false } && last.Ordinals.Length == names.Count) return last;
+        last = new() { Ordinals = [.. Enumerable.Range(0, names.Count)] };
+        batches.Enqueue(last);
+        return last;
+    }
+}

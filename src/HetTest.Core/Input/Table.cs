@@ -24,7 +24,7 @@ internal sealed record ColumnRoles(
     IReadOnlyList<Column> Groups);
 
 /// <summary>What was kept of the columns that the analysis does not use.</summary>
-/// <param name="FirstRows">Their first rows, as witnesses to the formats.</param>
+/// <param name="FirstRows">Their first rows, as evidence of the formats.</param>
 /// <param name="Labels">Their cells that speak of totals.</param>
 internal sealed record UnusedColumns(IReadOnlyList<Column> FirstRows, IReadOnlyList<RowLabel> Labels);
 
@@ -56,12 +56,12 @@ internal sealed class Table(
     {
         IEnumerable<Column> withRole = roles.Numbers.Concat(roles.Categories).Concat(roles.Groups);
         Column[] bystanders = [.. unused.FirstRows, .. columns.Values.Except(withRole)];
-        Witnesses witnesses = new(roles.Numbers, bystanders, traits.Delimiter);
+        FormatEvidence evidence = new(roles.Numbers, bystanders, traits.Delimiter);
         TotalRows totals = new(columns.Values, unused.Labels);
 
         // A word among the numbers may be the label of a total, and only the numbers can show that.
         RefuseText(roles, exceptIn: totals.Labelled());
-        NumberColumns numbers = new(witnesses, options.Culture, log);
+        NumberColumns numbers = new(evidence, options.Culture, log);
         foreach (Column column in roles.Numbers) numbers.Settle(column, !roles.NeverCategories.Contains(column));
         Column[] amounts = [.. roles.Numbers.Where(MayAddUp)];
         IEnumerable<Column> wholeUnused = unused.FirstRows.Where(column => column.Count == RowCount && !column.IsText);
@@ -75,7 +75,7 @@ internal sealed class Table(
         }
         foreach (Column column in roles.Categories.Union(roles.Groups))
         {
-            LevelColumns.Settle(column, witnesses, isOnlyGroup: !roles.Categories.Contains(column), log);
+            LevelColumns.Settle(column, evidence, isOnlyGroup: !roles.Categories.Contains(column), log);
         }
         RowStatus[] statuses = Statuses(roles, totalRows, log);
         if (totals.Suspect(amounts, statuses) is { } notice) log.WarnOfData(notice);
@@ -88,8 +88,8 @@ internal sealed class Table(
         if (column.Format is not null) return;
         RefuseText(new([column], [column], [], []), exceptIn: []);
         Column[] numbers = [.. columns.Values.Where(other => other.Format is not null), column];
-        Witnesses witnesses = new(numbers, unused.FirstRows, traits.Delimiter);
-        new NumberColumns(witnesses, options.Culture, log).Settle(column, mayBeCategory: false);
+        FormatEvidence evidence = new(numbers, unused.FirstRows, traits.Delimiter);
+        new NumberColumns(evidence, options.Culture, log).Settle(column, mayBeCategory: false);
     }
 
     private static bool MayAddUp(Column column) =>

@@ -16,13 +16,13 @@ internal sealed record ColumnChoice(IReadOnlyCollection<int> Used, IReadOnlyColl
 
 /// <summary>
 /// Collects a source's rows into a <see cref="Table"/>. Columns that are not used are read for the first rows only, as
-/// witnesses to the formats; beyond those, the few where the label of a total would stand are only watched for one.
+/// evidence of the formats; beyond those, the few where the label of a total would stand are only watched for one.
 /// </summary>
 internal sealed class TableBuilder(IReadOnlyList<string> named, Func<Header, ColumnChoice> choose, CellOptions options)
     : IRowSink
 {
-    public const int WitnessRows = 500;
-    private const int WitnessColumns = 100;
+    public const int SampleRows = 500;
+    private const int SampleColumns = 100;
     private const int WatchedColumns = 3;
 
     private Header header = new([]);
@@ -46,7 +46,7 @@ internal sealed class TableBuilder(IReadOnlyList<string> named, Func<Header, Col
         Column ColumnAt(int ordinal) =>
             new(new(header.Names[ordinal], ordinal, traits), choice.Categories.Contains(ordinal), options);
 
-        IEnumerable<int> others = Enumerable.Range(0, header.Names.Count).Except(choice.Used).Take(WitnessColumns);
+        IEnumerable<int> others = Enumerable.Range(0, header.Names.Count).Except(choice.Used).Take(SampleColumns);
         used = [.. choice.Used.Select(ordinal => new UsedSlot(ColumnAt(ordinal)))];
         unused = [.. others.Select(ordinal => new UnusedSlot(ColumnAt(ordinal)))];
         Slots = [.. used, .. unused];
@@ -56,7 +56,7 @@ internal sealed class TableBuilder(IReadOnlyList<string> named, Func<Header, Col
     public void EndRow()
     {
         rowCount++;
-        if (rowCount == WitnessRows) DismissWitnesses();
+        if (rowCount == SampleRows) EndSample();
     }
 
     public Table Build()
@@ -69,13 +69,13 @@ internal sealed class TableBuilder(IReadOnlyList<string> named, Func<Header, Col
         foreach (UsedSlot slot in used) slot.Column.Finish();
 
         // Codes such as 1.2 in a column of categories say nothing of how the numbers are written.
-        Column[] witnesses = [.. unused.Select(slot => slot.Column).Where(column => !column.IsDeclaredCategory)];
-        UnusedColumns rest = new(witnesses, [.. unused.SelectMany(slot => slot.Labels)]);
+        Column[] sample = [.. unused.Select(slot => slot.Column).Where(column => !column.IsDeclaredCategory)];
+        UnusedColumns rest = new(sample, [.. unused.SelectMany(slot => slot.Labels)]);
         return new(header, used.ToDictionary(slot => slot.Ordinal, slot => slot.Column), rest, options, traits);
     }
 
     /// <summary>The label of a total stands first in its row, or in place of a name, or else of a date.</summary>
-    private void DismissWitnesses()
+    private void EndSample()
     {
         UnusedSlot[] names = Array.FindAll(unused, slot => slot.Column.Tally.Has(CellKind.Text));
         IEnumerable<UnusedSlot> likely = names.Length > 0 ? names : unused.Where(slot => slot.HasOnlyDates);
@@ -95,8 +95,8 @@ internal sealed class TableBuilder(IReadOnlyList<string> named, Func<Header, Col
 
     private sealed class UnusedSlot(Column column) : CellSlot(column.Origin.Ordinal)
     {
-        /// <summary>A witness need not be read to its end, and is not held to the limit on a cell's length.</summary>
-        private const int WitnessLength = 1000;
+        /// <summary>A cell need not be read to its end, and is not held to the limit on a cell's length.</summary>
+        private const int SampleLength = 1000;
 
         private int row;
 
@@ -109,7 +109,7 @@ internal sealed class TableBuilder(IReadOnlyList<string> named, Func<Header, Col
         [MethodImpl(Simd.Hot)]
         public override void AddText(ReadOnlySpan<char> text)
         {
-            if (row < WitnessRows) column.AddText(text.Slice(0, Math.Min(text.Length, WitnessLength)));
+            if (row < SampleRows) column.AddText(text.Slice(0, Math.Min(text.Length, SampleLength)));
             ReadOnlySpan<char> label = CellReader.Trim(text);
             LabelKind kind = TotalLabels.Classify(label);
             if (kind != LabelKind.None) Labels.Add(new(row, kind, label.ToString()));
@@ -123,7 +123,7 @@ internal sealed class TableBuilder(IReadOnlyList<string> named, Func<Header, Col
                 AddText(text.AsSpan());
                 return;
             }
-            if (row < WitnessRows) column.Add(value);
+            if (row < SampleRows) column.Add(value);
             row++;
         }
     }

@@ -6,9 +6,9 @@ namespace HetTest.Core.Input.Cells;
 
 /// <summary>
 /// Decides how each numeric column is written, and gives its cells their final values. A column's own cells have the
-/// first word, then -Culture, then the witnesses. What is still open after that is an error.
+/// first word, then -Culture, then the other columns. What is still open after that is an error.
 /// </summary>
-internal sealed class NumberColumns(Witnesses witnesses, CultureInfo? culture, Log log)
+internal sealed class NumberColumns(FormatEvidence evidence, CultureInfo? culture, Log log)
 {
     /// <summary>Beside 12%, 0.15 is a fraction; but 15 is out of all proportion, and has lost its sign.</summary>
     public static bool LacksPercentSign(double value, double largestPercentage) =>
@@ -67,11 +67,11 @@ internal sealed class NumberColumns(Witnesses witnesses, CultureInfo? culture, L
     {
         bool? isComma = Proof(column, CellKind.CommaNumber, CellKind.PointNumber, CellFaults.BothMarks)
             ?? NumberText.HasDecimalComma(culture)
-            ?? witnesses.ProveDecimalComma();
+            ?? evidence.ProveDecimalComma();
         Example? open = column.Tally.FirstOf(CellKind.UnsettledComma) ?? column.Tally.FirstOf(CellKind.UnsettledPoint);
         if (open is null) return isComma;
 
-        isComma ??= witnesses.SuggestDecimalComma(column, log) ?? throw CellFaults.OpenDecimalMark(column.Origin, open);
+        isComma ??= evidence.SuggestDecimalComma(column, log) ?? throw CellFaults.OpenDecimalMark(column.Origin, open);
         Revise(column, isComma.Value ? CellKind.UnsettledComma : CellKind.UnsettledPoint, (value, _) => value / 1000);
         return isComma;
     }
@@ -83,7 +83,7 @@ internal sealed class NumberColumns(Witnesses witnesses, CultureInfo? culture, L
             ?? DateText.IsDayFirst(culture);
         if (open is null) return isDayFirst;
 
-        isDayFirst ??= witnesses.ProveDayFirst(open.Text) ?? throw CellFaults.OpenDateOrder(column.Origin, open);
+        isDayFirst ??= evidence.ProveDayFirst(open.Text) ?? throw CellFaults.OpenDateOrder(column.Origin, open);
         if (!isDayFirst.Value)
         {
             Revise(column, CellKind.UnsettledDate, (days, row) => Days.SwapDayAndMonth(days, column.DayShiftAt(row)));

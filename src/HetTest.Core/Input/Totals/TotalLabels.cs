@@ -26,7 +26,7 @@ internal static class TotalLabels
 {
     private const int LongestLabel = 80;
     private const int LongestWholeLabel = 5;
-    private const int ShelfCount = 1024;
+    private const int BucketCount = 1024;
     private const char FirstUnspacedScript = '\u0E00';
 
     private const string TotalWords =
@@ -52,7 +52,7 @@ internal static class TotalLabels
     /// <summary>Labels of totals whose words mean too many other things to count apart.</summary>
     private static readonly string[] WholeLabels = ["all", "(all)", "alle", "i alt", "סה\"כ", "סה״כ", "計", "计", "계"];
 
-    private static readonly Word[][] Shelves = Shelve();
+    private static readonly Word[][] Buckets = FillBuckets();
 
     [MethodImpl(Simd.Hot)]
     public static LabelKind Classify(ReadOnlySpan<char> text)
@@ -87,7 +87,7 @@ internal static class TotalLabels
     private static LabelKind? KindOf(ReadOnlySpan<char> word)
     {
         if (word[^1] >= FirstUnspacedScript) return KindOfUnspaced(word);
-        foreach (Word known in Shelves[ShelfOf(word)])
+        foreach (Word known in Buckets[BucketOf(word)])
         {
             if (word.Equals(known.Text.AsSpan(), StringComparison.OrdinalIgnoreCase)) return known.Kind;
         }
@@ -115,29 +115,29 @@ internal static class TotalLabels
         return false;
     }
 
-    /// <summary>A hash of the length and the first letter, which leaves most shelves empty.</summary>
+    /// <summary>A hash of the length and the first letter, which leaves most buckets empty.</summary>
     [MethodImpl(Simd.Inline)]
-    private static int ShelfOf(ReadOnlySpan<char> word)
+    private static int BucketOf(ReadOnlySpan<char> word)
     {
         int first = word[0] < '\x80' ? word[0] & ~' ' : char.ToUpperInvariant(word[0]);
-        return (first * 32 + word.Length) % ShelfCount;
+        return (first * 32 + word.Length) % BucketCount;
     }
 
-    private static Word[][] Shelve()
+    private static Word[][] FillBuckets()
     {
-        Word[][] shelves = [.. Enumerable.Repeat<Word[]>([], ShelfCount)];
+        Word[][] buckets = [.. Enumerable.Repeat<Word[]>([], BucketCount)];
         void Add(string list, LabelKind kind)
         {
             foreach (string word in list.Split(' '))
             {
-                int shelf = ShelfOf(word.AsSpan());
-                shelves[shelf] = [.. shelves[shelf], new(word, kind)];
+                int bucket = BucketOf(word.AsSpan());
+                buckets[bucket] = [.. buckets[bucket], new(word, kind)];
             }
         }
         Add(TotalWords, LabelKind.Total);
         Add(StatisticWords, LabelKind.Statistic);
         Add(FillerWords, LabelKind.None);
-        return shelves;
+        return buckets;
     }
 
     private sealed record Word(string Text, LabelKind Kind);

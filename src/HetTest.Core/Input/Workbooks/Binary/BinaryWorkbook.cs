@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ExcelDataReader;
+using HetTest.Core.Input.Text;
 using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Input.Workbooks.Binary;

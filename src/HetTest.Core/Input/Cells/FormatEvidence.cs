@@ -8,7 +8,7 @@ namespace HetTest.Core.Input.Cells;
 /// </summary>
 /// <param name="numbers">The columns that are used as numbers.</param>
 /// <param name="delimiter">Null for objects and workbooks.</param>
-internal sealed class Witnesses(IReadOnlyList<Column> numbers, IEnumerable<Column> unused, char? delimiter)
+internal sealed class FormatEvidence(IReadOnlyList<Column> numbers, IEnumerable<Column> unused, char? delimiter)
 {
     private const int FewestVariedValues = 6;
 
@@ -19,7 +19,7 @@ internal sealed class Witnesses(IReadOnlyList<Column> numbers, IEnumerable<Colum
     private const string NetworkAddress = @"^([0-9]+\.){3}[0-9]+$";
 
     private readonly Column[] others = [.. unused.Where(column => !column.Tally.Has(CellKind.Text))];
-    private Testimony[]? testimonies;
+    private Clue[]? clues;
 
     private enum Weight
     {
@@ -41,28 +41,28 @@ internal sealed class Witnesses(IReadOnlyList<Column> numbers, IEnumerable<Colum
 
     /// <summary>Null unless the columns that are beyond doubt agree.</summary>
     public bool? ProveDecimalComma() =>
-        Weightiest() is [{ Weight: Weight.Certain } sole] ? sole.IsComma : null;
+        Strongest() is [{ Weight: Weight.Certain } sole] ? sole.IsComma : null;
 
     /// <summary>For a column with cells such as 1.234, where there is no proof. Null if it stays open.</summary>
     public bool? SuggestDecimalComma(Column column, Log log)
     {
-        Testimony[] heard = Weightiest();
-        if (heard is [{ Weight: Weight.Certain }, ..]) return null;
+        Clue[] strongest = Strongest();
+        if (strongest is [{ Weight: Weight.Certain }, ..]) return null;
         bool? presumed = Presume(column);
-        if (heard is not [var witness]) return heard.Length == 0 || DelimiterSpeaks ? presumed : null;
-        if (witness.IsComma == presumed) return presumed;
+        if (strongest is not [var clue]) return strongest.Length == 0 || DelimiterSpeaks ? presumed : null;
+        if (clue.IsComma == presumed) return presumed;
 
         bool hasOnlyPoints = !column.Tally.Has(CellKind.UnsettledComma);
-        bool isFair = witness.Weight == Weight.Fair;
+        bool isFair = clue.Weight == Weight.Fair;
         if (presumed is null)
         {
-            bool sizesAgree = hasOnlyPoints && witness.IsComma == LooksLikeThousands(column);
-            return isFair || sizesAgree ? witness.IsComma : null;
+            bool sizesAgree = hasOnlyPoints && clue.IsComma == LooksLikeThousands(column);
+            return isFair || sizesAgree ? clue.IsComma : null;
         }
 
-        // The witness contradicts the presumption.
+        // The clue contradicts the presumption.
         if (LooksLikeThousands(column) || (isFair && !DelimiterSpeaks)) return null;
-        if (isFair || !DelimiterSpeaks) log.Warn(Overruled(column, witness));
+        if (isFair || !DelimiterSpeaks) log.Warn(Overruled(column, clue));
         return presumed;
     }
 
@@ -88,14 +88,14 @@ internal sealed class Witnesses(IReadOnlyList<Column> numbers, IEnumerable<Colum
         return hasOpenCommas || LooksLikeThousands(column) ? null : false;
     }
 
-    /// <summary>One testimony for each mark that the weightiest witnesses show.</summary>
-    private Testimony[] Weightiest()
+    /// <summary>One clue for each mark that the strongest clues show.</summary>
+    private Clue[] Strongest()
     {
-        testimonies ??= [.. Hear(CellKind.CommaNumber), .. Hear(CellKind.PointNumber)];
-        return [.. testimonies.Where(testimony => testimony.Weight == testimonies.Max(other => other.Weight))];
+        clues ??= [.. CluesOf(CellKind.CommaNumber), .. CluesOf(CellKind.PointNumber)];
+        return [.. clues.Where(clue => clue.Weight == clues.Max(other => other.Weight))];
     }
 
-    private IEnumerable<Testimony> Hear(CellKind kind)
+    private IEnumerable<Clue> CluesOf(CellKind kind)
     {
         bool isComma = kind == CellKind.CommaNumber;
         if (numbers.FirstOrDefault(column => column.Tally.Has(kind)) is { } used)
@@ -103,8 +103,8 @@ internal sealed class Witnesses(IReadOnlyList<Column> numbers, IEnumerable<Colum
             return [new(used, isComma, Weight.Certain)];
         }
         IEnumerable<Column> showing = others.Where(column => column.Tally.Has(kind));
-        IEnumerable<Testimony> all = showing.Select(column => new Testimony(column, isComma, Weigh(column, kind)));
-        return all.OrderByDescending(testimony => testimony.Weight).Take(1);
+        IEnumerable<Clue> all = showing.Select(column => new Clue(column, isComma, Weigh(column, kind)));
+        return all.OrderByDescending(clue => clue.Weight).Take(1);
     }
 
     private static Weight Weigh(Column column, CellKind kind)
@@ -138,15 +138,15 @@ internal sealed class Witnesses(IReadOnlyList<Column> numbers, IEnumerable<Colum
         return $"{match.Groups["mark"].Value}{match.Groups["year"].Length}";
     }
 
-    private static Notice Overruled(Column column, Testimony witness)
+    private static Notice Overruled(Column column, Clue clue)
     {
-        CellKind kind = witness.IsComma ? CellKind.CommaNumber : CellKind.PointNumber;
-        string cell = Wording.Quote(witness.Column.Tally.FirstOf(kind)!.Text);
+        CellKind kind = clue.IsComma ? CellKind.CommaNumber : CellKind.PointNumber;
+        string cell = Wording.Quote(clue.Column.Tally.FirstOf(kind)!.Text);
         return new(
-            $"Column {Wording.Quote(column.Name)} is read with a decimal {(witness.IsComma ? "point" : "comma")}, " +
-            $"although the unused column {Wording.Quote(witness.Column.Name)} holds {cell}. " +
+            $"Column {Wording.Quote(column.Name)} is read with a decimal {(clue.IsComma ? "point" : "comma")}, " +
+            $"although the unused column {Wording.Quote(clue.Column.Name)} holds {cell}. " +
             "Add -Culture en-US for a decimal point (1,234.5), or -Culture de-DE for a decimal comma (1.234,5).");
     }
 
-    private sealed record Testimony(Column Column, bool IsComma, Weight Weight);
+    private sealed record Clue(Column Column, bool IsComma, Weight Weight);
 }
