@@ -1,7 +1,7 @@
 @{
     RootModule           = if ($PSEdition -eq 'Core') { 'bin/net8.0/HetTest.PowerShell.dll' }
                            else { 'bin/netstandard2.0/HetTest.PowerShell.dll' }
-    ModuleVersion        = '1.1.0'
+    ModuleVersion        = '1.2.0'
     GUID                 = 'd77b95b8-1508-4c15-9807-3d956c0e8800'
     Author               = 'HetTest maintainers'
     Description          = 'Tests whether the error variance of a regression is constant, and copes when it is not.'

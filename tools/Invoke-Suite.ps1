@@ -4,6 +4,7 @@ param(
     [Parameter(Mandatory)] [string] $Pester,
     [Parameter(Mandatory)] [string] $Module,
     [Parameter(Mandatory)] [string] $Summary,
+    [string] $Filter,
     [string] $Preload,
     [switch] $WithInstall
 )
@@ -15,9 +16,11 @@ if ($Preload) {
 }
 Import-Module $Pester -ErrorAction Stop
 Import-Module "$Module/HetTest.psd1" -ErrorAction Stop
+$files = Get-ChildItem -LiteralPath "$PSScriptRoot/../tests/Pester" -Filter *.Tests.ps1
+$named = @($files | Where-Object Name -Like "*$Filter*")
 $result = Invoke-Pester -Configuration @{
-    Run    = @{ Path = "$PSScriptRoot/../tests/Pester"; PassThru = $true }
-    Filter = @{ ExcludeTag = @(if (-not $WithInstall) { 'Install' }) }
+    Run    = @{ Path = @(if ($named) { $named } else { $files }).FullName; PassThru = $true }
+    Filter = @{ FullName = @(if (-not $named) { "*$Filter*" }); ExcludeTag = @(if (-not $WithInstall) { 'Install' }) }
 }
 $failed = $result.FailedCount + $result.FailedBlocksCount + $result.FailedContainersCount
 $skipped = $result.SkippedCount + $result.InconclusiveCount

@@ -1,5 +1,7 @@
-# Runs the numerical tests, then the Pester suite in each supported setting.
-# Ends with the names of the failures and the totals, and exits with 1 if any test failed.
+# Runs the numerical tests, and the Pester suite in each supported setting; build.ps1 describes the parameters.
+# Ends with the names of the failures and the totals, and exits with 1 if any test failed, or none ran.
+param([string[]] $On, [string] $Filter, [string] $Configuration)
+
 $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/Common.ps1"
 $results = "$ProjectRoot/artifacts/test-results"
@@ -13,8 +15,9 @@ function Format-Counts([int] $Passed, [int] $Failed, [int] $Skipped) {
 }
 
 function Add-Run([string] $Name, [int] $ExitCode, [int] $Passed, [int] $Failed, [int] $Skipped, [string[]] $Names) {
-    # A run that crashed, or found no tests, counts as a failure.
-    if ($Failed -eq 0 -and ($ExitCode -or $Passed -eq 0)) { $Failed, $Names = 1, 'the run itself' }
+    # A run that crashed, or found no tests without a filter, counts as a failure.
+    $isEmpty = $Passed -eq 0 -and -not $Filter
+    if ($Failed -eq 0 -and ($ExitCode -or $isEmpty)) { $Failed, $Names = 1, 'the run itself' }
     foreach ($test in $Names | Where-Object { $_ }) { $failures.Add("Failed in ${Name}: $test") }
     $totals.Passed += $Passed
     $totals.Failed += $Failed
@@ -22,14 +25,13 @@ function Add-Run([string] $Name, [int] $ExitCode, [int] $Passed, [int] $Failed, 
     "== ${Name}: $Passed of $($Passed + $Failed + $Skipped) tests pass"
 }
 
-function Invoke-CoreTests {
-    $logging = '--results-directory', $results, '--logger', 'trx;LogFileName=core.trx'
-    dotnet test "$ProjectRoot/tests/HetTest.Core.Tests" --configuration Release @logging
-    $log = [xml] (Get-Content -LiteralPath "$results/core.trx" -Raw -ErrorAction Ignore)
-    $counters = $log.TestRun.ResultSummary.Counters
-    $skipped = [int] $counters.total - $counters.passed - $counters.failed
-    $names = ($log.TestRun.Results.UnitTestResult | Where-Object outcome -EQ Failed).testName
-    Add-Run 'Core library' $LASTEXITCODE $counters.passed $counters.failed $skipped $names
+function Read-Summary([string] $Name) {
+    # The numbers passed, failed and skipped, and then the name of each failure.
+    if ($Name -ne 'Core') { return Get-Content -LiteralPath "$results/$Name.txt" -ErrorAction Ignore }
+    $run = ([xml] (Get-Content -LiteralPath "$results/Core.trx" -Raw -ErrorAction Ignore)).TestRun
+    $counters = $run.ResultSummary.Counters
+    $counters.passed, $counters.failed, ([int] $counters.total - $counters.passed - $counters.failed)
+    ($run.Results.UnitTestResult | Where-Object outcome -EQ Failed).testName
 }
 
 function Copy-StandardBuild([string] $Destination) {
@@ -39,34 +41,32 @@ function Copy-StandardBuild([string] $Destination) {
     (Get-Content -LiteralPath $manifest) -replace 'net8\.0', 'netstandard2.0' | Set-Content -LiteralPath $manifest
 }
 
-function Invoke-PesterTests {
-    Invoke-Dotnet build "$ProjectRoot/tests/PowerShell74" --configuration Release --verbosity quiet
-    $packages = dotnet msbuild "$ProjectRoot/tests/PowerShell74" -getProperty:NuGetPackageRoot
-    $oldMathNet = "$packages/mathnet.numerics/4.15.0/lib/netstandard2.0/MathNet.Numerics.dll"
-    $standard = "$ProjectRoot/artifacts/netstandard/HetTest"
-    Copy-StandardBuild $standard
+function Get-CoreCommand {
+    $project = "$ProjectRoot/tests/HetTest.Core.Tests"
+    Invoke-Dotnet build $project --configuration $Configuration --verbosity quiet | Out-Host
+    'dotnet', 'test', $project, '--no-build', '--configuration', $Configuration
+    '--results-directory', $results, '--logger', 'trx;LogFileName=Core.trx'
+    if ($Filter) { '--filter', "FullyQualifiedName~$($Filter -replace '\W', '_')" }
+}
 
-    $suite = '-File', "$PSScriptRoot/Invoke-Suite.ps1", '-Pester', "$packages/pester/6.2.0/tools/Pester.psd1"
-    $current = @(Get-PowerShellCommand) + $suite
-    $oldest = @("$ProjectRoot/artifacts/bin/PowerShell74/release/pwsh", '-NoProfile') + $suite
-    $commands = [ordered] @{
-        "PowerShell $($PSVersionTable.PSVersion)" = $current + @('-Module', $ProjectRoot, '-WithInstall')
-        'PowerShell 7.4'                          = $oldest + @('-Module', $ProjectRoot)
-        'The netstandard2.0 build'                = $current + @('-Module', $standard)
-        'After MathNet 4.15'                      = $current + @('-Module', $ProjectRoot, '-Preload', $oldMathNet)
+function Get-PesterCommand([string] $Name) {
+    $project = "$ProjectRoot/tests/PowerShell74"
+    $module = $ProjectRoot
+    if ($Name -eq 'Oldest') {
+        Invoke-Dotnet build $project --configuration Release --verbosity quiet | Out-Host
+        "$ProjectRoot/artifacts/bin/PowerShell74/release/pwsh", '-NoProfile'
+    }
+    else { Get-PowerShellCommand }
+    if ($Name -eq 'Standard') {
+        $module = "$ProjectRoot/artifacts/netstandard/HetTest"
+        Copy-StandardBuild $module
     }
 
-    # The settings can run side by side, because each has its own process and writes only to its own TestDrive.
-    $commands.GetEnumerator() | ForEach-Object -ThrottleLimit ([Environment]::ProcessorCount) -Parallel {
-        $summary = Join-Path $using:results "$($_.Key).txt"
-        $program, $arguments = $_.Value
-        $output = & $program @arguments -Summary $summary 2>&1 | ForEach-Object { "$_" }
-        @{ Name = $_.Key; Output = $output; ExitCode = $LASTEXITCODE; Summary = $summary }
-    } | ForEach-Object {
-        $_.Output
-        $passed, $failed, $skipped, $names = Get-Content -LiteralPath $_.Summary -ErrorAction Ignore
-        Add-Run $_.Name $_.ExitCode $passed $failed $skipped $names
-    }
+    '-File', "$PSScriptRoot/Invoke-Suite.ps1", '-Pester', "$packages/pester/6.2.0/tools/Pester.psd1"
+    '-Module', $module, '-Summary', "$results/$Name.txt"
+    if ($Filter) { '-Filter', $Filter }
+    if ($Name -eq 'Current') { '-WithInstall' }
+    if ($Name -eq 'Oldest') { '-Preload', "$packages/mathnet.numerics/4.15.0/lib/netstandard2.0/MathNet.Numerics.dll" }
 }
 
 # Pester and the tests take paths for patterns and paste them into scripts, so they need a folder with a plain name.
@@ -74,15 +74,29 @@ $copy = Join-Path ([IO.Path]::GetTempPath()) "HetTest-$(New-Guid)"
 if (-not (Test-PlainPath $ProjectRoot) -and (Test-PlainPath $copy)) {
     try {
         Get-ChildItem -LiteralPath $ProjectRoot -Force | Where-Object Name -NotIn artifacts, .git | Copy-Into $copy
-        & "$copy/tools/Invoke-Tests.ps1"
+        & "$copy/tools/Invoke-Tests.ps1" @PSBoundParameters
     }
     finally { Remove-Folder $copy }
     exit $LASTEXITCODE
 }
 
 New-EmptyFolder $results
-Invoke-CoreTests
-Invoke-PesterTests
+Invoke-Dotnet restore "$ProjectRoot/tests/PowerShell74" --verbosity quiet
+$packages = dotnet msbuild "$ProjectRoot/tests/PowerShell74" -getProperty:NuGetPackageRoot
+$runs = foreach ($name in $On) {
+    @{ Name = $name; Command = if ($name -eq 'Core') { Get-CoreCommand } else { Get-PesterCommand $name } }
+}
+
+# They can run side by side, because each has its own process and writes only to its own TestDrive.
+$runs | ForEach-Object -ThrottleLimit ([Environment]::ProcessorCount) -Parallel {
+    $program, $arguments = $_.Command
+    $output = & $program @arguments 2>&1 | ForEach-Object { "$_" }
+    @{ Name = $_.Name; Output = $output; ExitCode = $LASTEXITCODE }
+} | ForEach-Object {
+    $_.Output
+    $passed, $failed, $skipped, $names = Read-Summary $_.Name
+    Add-Run $_.Name $_.ExitCode $passed $failed $skipped $names
+}
 $failures
 Format-Counts @totals
-exit [int] ($totals.Failed -gt 0)
+exit [int] ($totals.Failed -gt 0 -or $totals.Passed -eq 0)

@@ -1,15 +1,30 @@
 # Lays out what the compiler made as a module that can be imported, in a folder of its own.
-param([Parameter(Mandatory)] [string] $Destination)
+param([Parameter(Mandatory)] [string] $Destination, [string] $Configuration = 'Release')
 
 $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/Common.ps1"
 $source = "$ProjectRoot/src/HetTest.PowerShell"
 
 function Copy-Assemblies([string] $Target) {
-    $built = "$ProjectRoot/artifacts/bin/HetTest.PowerShell/release_$Target"
-    $assemblies = Get-ChildItem -LiteralPath $built -Filter *.dll
-    $assemblies | Where-Object Name -EQ HetTest.PowerShell.dll | Copy-Into "$Destination/bin/$Target"
-    $assemblies | Where-Object Name -NE HetTest.PowerShell.dll | Copy-Into "$Destination/bin/$Target/Dependencies"
+    $built = "$ProjectRoot/artifacts/bin/HetTest.PowerShell/$($Configuration.ToLowerInvariant())_$Target"
+    $extensions = if ($Configuration -eq 'Debug') { '.dll', '.pdb' } else { '.dll' }
+    $files = Get-ChildItem -LiteralPath $built | Where-Object Extension -In $extensions
+    $files | Where-Object BaseName -EQ HetTest.PowerShell | Copy-Into "$Destination/bin/$Target"
+    $files | Where-Object BaseName -NE HetTest.PowerShell | Copy-Into "$Destination/bin/$Target/Dependencies"
+}
+
+function Copy-Precompiled {
+    # ReadyToRun code shortens the first call. The module works without it, as it must on every other platform.
+    $platform = [Runtime.InteropServices.RuntimeInformation]::RuntimeIdentifier
+    $output = "$ProjectRoot/artifacts/precompiled"
+    $log = dotnet publish "$PSScriptRoot/Precompile" --runtime $platform --output $output --verbosity quiet
+    if ($LASTEXITCODE) {
+        Write-Warning "The module is built without ReadyToRun code, so its first call will be slower. $log"
+        $global:LASTEXITCODE = 0
+        return
+    }
+    Get-ChildItem -LiteralPath $output -Filter *.dll | Where-Object BaseName -NE Precompile |
+        Copy-Into "$Destination/bin/net8.0/Dependencies/net10-$platform"
 }
 
 function Merge-Views {
@@ -33,5 +48,6 @@ New-EmptyFolder $Destination
 Get-Item -LiteralPath "$ProjectRoot/HetTest.psd1" | Copy-Into $Destination
 Copy-Assemblies net8.0
 Copy-Assemblies netstandard2.0
+if ($Configuration -eq 'Release') { Copy-Precompiled }
 Get-ChildItem -LiteralPath $source -Filter *.ps1xml | Copy-Into "$Destination/bin"
 Merge-Views | Set-Content -LiteralPath "$Destination/bin/HetTest.Format.ps1xml" -Encoding utf8BOM

@@ -1,5 +1,5 @@
 # Writes Get-Help's MAML file from docs/cmdlets/*.md and the built cmdlets.
-# A parameter without a description is an error.
+# It also brings the Syntax section of each page up to date. A parameter without a description is an error.
 using namespace System.Management.Automation
 param([string] $Module = (Split-Path $PSScriptRoot))
 
@@ -48,13 +48,42 @@ function Format-PipelineInput([ParameterSetMetadata] $Binding) {
     if ($ways) { "True ($($ways -join ', '))" } else { 'False' }
 }
 
+function Get-TypeName([ParameterMetadata] $Parameter) {
+    ([Nullable]::GetUnderlyingType($Parameter.ParameterType) ?? $Parameter.ParameterType).Name
+}
+
+function Get-Parameter([CmdletInfo] $Command) {
+    $common = @([Cmdlet]::CommonParameters)
+    $positionalFirst = { (Get-Binding $_).Position -lt 0 }, { (Get-Binding $_).Position }
+    $Command.Parameters.Values | Where-Object Name -NotIn $common | Sort-Object $positionalFirst -Stable
+}
+
+function Format-Usage([ParameterMetadata] $Parameter) {
+    $binding = Get-Binding $Parameter
+    $usage = if ($binding.Position -ge 0) { "[-$($Parameter.Name)]" } else { "-$($Parameter.Name)" }
+    if (-not $Parameter.SwitchParameter) { $usage += " <$(Get-TypeName $Parameter)>" }
+    if ($binding.IsMandatory) { $usage } else { "[$usage]" }
+}
+
+function Update-Syntax([CmdletInfo] $Command) {
+    $lines = @($Command.Name)
+    foreach ($usage in Get-Parameter $Command | ForEach-Object { Format-Usage $_ }) {
+        if ("$($lines[-1]) $usage".Length -le 100) { $lines[-1] += " $usage" } else { $lines += "    $usage" }
+    }
+    $section = '## Syntax', '', '```text', ($lines -join "`n"), '```', '', '## Description' -join "`n"
+    $path = "$pages/$($Command.Name).md"
+    $old = [IO.File]::ReadAllText($path) -replace '\r'
+    $new = $old -replace '(?ms)^(## Syntax.*?)?## Description', $section
+    if ($new -cne $old) { [IO.File]::WriteAllText($path, $new) }
+}
+
 function Format-Parameter([ParameterMetadata] $Parameter, [string] $Text) {
     $binding = Get-Binding $Parameter
     $position = if ($binding.Position -ge 0) { $binding.Position } else { 'named' }
     $required = "$($binding.IsMandatory)".ToLowerInvariant()
     $globbing = if ($Parameter.Attributes | Where-Object { $_ -is [SupportsWildcards] }) { 'true' } else { 'false' }
     $choices = $Parameter.Attributes.ValidValues | Where-Object { $_ }
-    $type = ([Nullable]::GetUnderlyingType($Parameter.ParameterType) ?? $Parameter.ParameterType).Name
+    $type = Get-TypeName $Parameter
 
     "<command:parameter required='$required' globbing='$globbing' position='$position'"
     "pipelineInput='$(Format-PipelineInput $binding)' aliases='$($Parameter.Aliases -join ', ')'>"
@@ -73,10 +102,7 @@ function Format-Parameter([ParameterMetadata] $Parameter, [string] $Text) {
 
 function Format-Parameters([CmdletInfo] $Command, [string] $Markdown) {
     $own = Read-Sections $Markdown '###'
-    $common = @([Cmdlet]::CommonParameters)
-    $positionalFirst = { (Get-Binding $_).Position -lt 0 }, { (Get-Binding $_).Position }
-    $parameters = $Command.Parameters.Values | Where-Object Name -NotIn $common | Sort-Object $positionalFirst -Stable
-    foreach ($parameter in $parameters) {
+    foreach ($parameter in Get-Parameter $Command) {
         $heading = "-$($parameter.Name)"
         $text = $own[$heading] ?? $shared[$heading]
         if (-not $text) { throw "docs/cmdlets does not describe $($Command.Name) $heading." }
@@ -138,7 +164,10 @@ function Format-Command([CmdletInfo] $Command) {
 
 $sharedPage = Get-Content -LiteralPath "$pages/shared-parameters.md" -Raw
 $shared = Read-Sections ($sharedPage -replace '(?m)^## .*') '###'
-$commands = Get-Command -Module HetTest -CommandType Cmdlet | ForEach-Object { Format-Command $_ }
+$commands = foreach ($command in Get-Command -Module HetTest -CommandType Cmdlet) {
+    Update-Syntax $command
+    Format-Command $command
+}
 $help = [xml] "<?xml version='1.0' encoding='utf-8'?>
     <helpItems schema='maml' xmlns='http://msh'>$commands</helpItems>"
 $folder = New-Item "$Module/en-US" -ItemType Directory -Force

@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using System.Reflection;
 #if NET
+using System.Runtime.InteropServices;
 using System.Runtime.Loader;
 #endif
 
@@ -35,17 +36,20 @@ public sealed class DependencyLoader : IModuleAssemblyInitializer
 #endif
     }
 
-    private static string? Find(AssemblyName name)
+    private static string? Find(AssemblyName name, string subfolder = "")
     {
-        string path = Path.Combine(Folder, name.Name + ".dll");
+        string path = Path.Combine(Folder, subfolder, name.Name + ".dll");
         return File.Exists(path) ? path : null;
     }
 
 #if NET
     private sealed class PrivateContext() : AssemblyLoadContext("HetTest")
     {
+        // Where the build puts ReadyToRun copies, which suit only one runtime on one platform.
+        private readonly string precompiled = $"net{Environment.Version.Major}-{RuntimeInformation.RuntimeIdentifier}";
+
         protected override Assembly? Load(AssemblyName assemblyName) =>
-            Find(assemblyName) is { } path ? LoadFromAssemblyPath(path) : null;
+            (Find(assemblyName, precompiled) ?? Find(assemblyName)) is { } path ? LoadFromAssemblyPath(path) : null;
     }
 #else
     private static bool IsOurs(Assembly? requester)

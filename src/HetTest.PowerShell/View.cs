@@ -19,6 +19,9 @@ public static class View
     public static string PValue(double? p, string format = "G3") =>
         p < Wording.SmallestPValue ? "<1E-300" : p?.ToString(format, CultureInfo.CurrentCulture) ?? "";
 
+    public static string Statistic(double value) =>
+        value.ToString(Math.Abs(value) < 1e5 ? "F3" : "G4", CultureInfo.CurrentCulture);
+
     /// <summary>The result's Note, less what a warning has said already.</summary>
     public static string Note(PSObject result)
     {
