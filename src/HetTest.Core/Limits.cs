@@ -17,4 +17,20 @@ internal static class Limits
 
     /// <summary>Rows times columns of one design matrix: 8 GB of doubles.</summary>
     public const long DesignCells = 1_000_000_000;
+
+    /// <summary>Refuses at once a matrix that cannot fit in memory. .NET Framework does not give its size.</summary>
+    public static void RequireMemory(int rows, int columns)
+    {
+#if NET
+        const long Megabyte = 1 << 20;
+        long needed = (long)rows * columns * sizeof(double) / Megabyte;
+        if (needed < 100) return;
+        long free = (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - GC.GetTotalMemory(true)) / Megabyte;
+        if (needed <= free) return;
+        throw new HetTestException(ErrorId.LimitExceeded,
+            $"The model's {columns} columns, one for each predictor and level, need {Wording.Count(needed)} MB on " +
+            $"{Wording.Count(rows, "row")}, and this process has {Wording.Count(free)} MB left. Use fewer rows or " +
+            "levels, or -GroupBy for a large category; Compare-Category needs no column for a level.");
+#endif
+    }
 }

@@ -102,13 +102,29 @@ public class LargeCategoryTests
         Assert.All(basis.Origin.Sparse, column => Assert.True(RowBlocks.Find(basis, basis).IsLocal(column)));
     }
 
-    [Theory]
-    [InlineData("y ~ h + x1")]
-    [InlineData("y ~ g + other")]
-    public void Models_without_one_dominant_category_stay_dense(string formula)
+    [Fact]
+    public void A_small_category_stays_dense()
     {
-        Design design = DesignWith(formula, null, 0);
+        Design design = DesignWith("y ~ h + x1", null, 0);
         Assert.Null(RowBlocks.Find(design.Mean, design.Variance));
+    }
+
+    [Fact]
+    public void Two_large_categories_give_the_dense_sums_and_fit()
+    {
+        Design design = DesignWith("y ~ g + other", null, 0);
+        (Basis x, Basis w) = (design.Mean, design.Variance);
+        Assert.NotNull(RowBlocks.Find(x, w));
+        Close(HatProducts.TripleSum(w.Columns, x.Columns, Rows, Work()), HatProducts.TripleSum(w, x, Work()), 1e-11);
+
+        LikelihoodFitter fitter = new(x, w, design.Shape, Work());
+        Objective reml = Objective.Reml(design.N, design.K);
+        Assert.True(fitter.TryFit(reml, design.LeastSquares.Response, design.LeastSquares.Residuals));
+        Quadratic dense = new(design.P);
+        QrEvaluator evaluator = new(x.Columns, design.Shape, Work());
+        evaluator.Evaluate(reml, design.LeastSquares.Response, fitter.Point, dense, wantsExactHessian: false);
+        Close(dense.Value, fitter.Minimum, 1e-10);
+        Assert.InRange(Vectors.MaxAbs(dense.Gradient), 0, 1e-5);
     }
 
     [Fact]

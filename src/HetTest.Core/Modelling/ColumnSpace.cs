@@ -23,6 +23,7 @@ internal sealed record ColumnSpace(
         string role,
         Workload? workload = null)
     {
+        Limits.RequireMemory(rows, columns.Count);
         List<Lazy<double[]>> values = columns.ConvertAll(each => new Lazy<double[]>(() => transform(each.Values())));
         bool isLarge = (long)rows * columns.Count >= ManyCells;
         if (isLarge) workload?.Ahead(_ => Enumerable.Reverse(values).Select(column => column.Value).ToList());

@@ -1,13 +1,17 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using HetTest.Core.Numerics.Blocks;
+using static HetTest.Core.Numerics.Simd;
 
 namespace HetTest.Core.Numerics;
 
 /// <summary>Sums over a hat matrix H = V V′ with orthonormal V, without forming that n by n matrix.</summary>
 internal static class HatProducts
 {
-    // So many rows of every column stay in the cache while all their products are taken.
+    // So many rows, and so many values of all the columns together, stay in the cache while their products are taken.
     private const int Chunk = 1024;
+    private const int CachedValues = 1 << 16;
+    private const int Four = 4;
 
     public static double[] Diagonal(double[][] v, int rows)
     {
@@ -58,7 +62,8 @@ internal static class HatProducts
         if (RowBlocks.Find(v, w) is { } blocks)
         {
             BlockBasis sparseW = BlockBasis.Of(w, blocks);
-            double[] form = SquaredForm(BlockBasis.Of(v, blocks), sparseW, v.Rows, workload);
+            double[] form = new double[packed.Length];
+            BlockBasis.Of(v, blocks).AddSquaredForm(sparseW.Columns, 1, form, new double[v.Rows], workload);
             new Rotation(sparseW, blocks, w.Columns).RotateMatrix(form, packed);
         }
         else
@@ -70,7 +75,7 @@ internal static class HatProducts
 
     /// <summary>Adds factor W′(H∘H)W to a packed triangle.</summary>
     /// <param name="scratch">Its length is the number of rows.</param>
-    [MethodImpl(Simd.Hot)]
+    [MethodImpl(Hot)]
     public static void AddSquaredForm(
         ReadOnlySpan<double[]> v,
         double[][] w,
@@ -93,7 +98,7 @@ internal static class HatProducts
     }
 
     /// <summary>Adds factor x x′ to a packed triangle.</summary>
-    [MethodImpl(Simd.Hot)]
+    [MethodImpl(Hot)]
     public static void AddOuterProduct(double[] packed, double factor, ReadOnlySpan<double> x)
     {
         for (int a = 0; a < x.Length; a++)
@@ -109,50 +114,83 @@ internal static class HatProducts
     public static double TripleSum(Basis u, Basis v, Workload workload)
     {
         if (RowBlocks.Find(u, v) is not { } blocks) return TripleSum(u.Columns, v.Columns, u.Rows, workload);
-        double[] form = SquaredForm(BlockBasis.Of(v, blocks), BlockBasis.Of(u, blocks), u.Rows, workload);
-        return Enumerable.Range(0, u.Rank).Sum(a => form[Cholesky.Index(a, a)]);
+        BlockBasis a = BlockBasis.Of(u, blocks);
+        BlockBasis h = u == v ? a : BlockBasis.Of(v, blocks);
+        return TripleSum(a.Shared, h.Shared, u.Rows, workload) + h.LocalTripleSum(a, new double[u.Rows], workload);
     }
 
     /// <summary>The same for dense columns: the sum over a, i and j of the squared moments Σ u_a v_i v_j.</summary>
-    [MethodImpl(Simd.Hot)]
+    [MethodImpl(Hot)]
     public static double TripleSum(double[][] u, double[][] v, int rows, Workload workload)
     {
         // With U = V the moments are symmetric in all three indices, so each is taken once, with a <= j <= i.
         bool isSymmetric = u == v;
-        double[] product = new double[Math.Min(rows, Chunk)];
-        double[] moments = new double[u.Length * v.Length];
+        int chunk = Math.Min(Math.Min(rows, Chunk), CachedValues / (u.Length + 1) / Width * Width);
+        double[][] products = Vectors.Columns(Four, chunk);
+        double[][] moments = Vectors.Columns(v.Length + Four, u.Length + 1);
         double sum = 0;
         for (int i = 0; i < v.Length; i++)
         {
-            moments.AsSpan().Clear();
-            for (int start = 0; start < rows; start += Chunk)
+            foreach (double[] row in moments) row.AsSpan().Clear();
+            for (int start = 0; start < rows; start += chunk)
             {
                 workload.ThrowIfCancelled();
-                Span<double> part = product.AsSpan(0, Math.Min(Chunk, rows - start));
-                for (int j = 0; j <= i; j++)
+                int length = Math.Min(chunk, rows - start);
+                for (int j = 0; j <= i; j += Four)
                 {
-                    Vectors.Multiply(part, v[i].AsSpan(start), v[j].AsSpan(start));
-                    int count = isSymmetric ? j + 1 : u.Length;
-                    for (int a = 0; a < count; a++) moments[j * u.Length + a] += Vectors.Dot(part, u[a].AsSpan(start));
+                    for (int next = 0; next < Four && j + next <= i; next++)
+                    {
+                        Span<double> product = products[next].AsSpan(0, length);
+                        Vectors.Multiply(product, v[i].AsSpan(start), v[j + next].AsSpan(start));
+                    }
+                    int count = isSymmetric ? Math.Min(j + Four, i + 1) : u.Length;
+                    for (int a = 0; a < count; a += 2)
+                    {
+                        ReadOnlySpan<double> second = u[Math.Min(a + 1, count - 1)].AsSpan(start, length);
+                        AddMoments(products, u[a].AsSpan(start, length), second, moments.AsSpan(j), a);
+                    }
                 }
             }
             for (int j = 0; j <= i; j++)
             {
-                for (int a = 0; a < u.Length; a++)
+                for (int a = 0; a < (isSymmetric ? j + 1 : u.Length); a++)
                 {
-                    double moment = moments[j * u.Length + a];
-                    sum += (isSymmetric ? Orderings(a, j, i) : Orderings(j, i)) * moment * moment;
+                    sum += (isSymmetric ? Orderings(a, j, i) : Orderings(j, i)) * moments[j][a] * moments[j][a];
                 }
             }
         }
         return sum;
     }
 
-    private static double[] SquaredForm(BlockBasis v, BlockBasis w, int rows, Workload workload)
+    /// <summary>Adds p′x and p′y to cells a and a + 1 of a row, for four p at once: each load serves many.</summary>
+    [MethodImpl(Kernel)]
+    private static void AddMoments(
+        double[][] p,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> y,
+        Span<double[]> moments,
+        int a)
     {
-        double[] packed = new double[Cholesky.PackedLength(w.Columns.Length)];
-        v.AddSquaredForm(w.Columns, 1, packed, new double[rows], workload);
-        return packed;
+        ReadOnlySpan<double> p0 = p[0], p1 = p[1], p2 = p[2], p3 = p[3];
+        TwoSums s0 = default, s1 = default, s2 = default, s3 = default;
+        int i = 0;
+        for (; i <= x.Length - Width; i += Width)
+        {
+            Vector<double> xs = At(x, i), ys = At(y, i);
+            s0.Add(At(p0, i), xs, ys);
+            s1.Add(At(p1, i), xs, ys);
+            s2.Add(At(p2, i), xs, ys);
+            s3.Add(At(p3, i), xs, ys);
+        }
+        s0.AddTo(moments[0], a);
+        s1.AddTo(moments[1], a);
+        s2.AddTo(moments[2], a);
+        s3.AddTo(moments[3], a);
+        for (int j = 0; j < Four && i < x.Length; j++)
+        {
+            moments[j][a] += Vectors.Dot(x.Slice(i), p[j].AsSpan(i));
+            moments[j][a + 1] += Vectors.Dot(y.Slice(i), p[j].AsSpan(i));
+        }
     }
 
     private static int Orderings(int first, int second) => first == second ? 1 : 2;
@@ -162,5 +200,25 @@ internal static class HatProducts
     {
         if (first == third) return 1;
         return first == second || second == third ? 3 : 6;
+    }
+
+    private struct TwoSums
+    {
+        private Vector<double> withX;
+        private Vector<double> withY;
+
+        [MethodImpl(Inline)]
+        public void Add(Vector<double> p, Vector<double> x, Vector<double> y)
+        {
+            withX = MultiplyAdd(p, x, withX);
+            withY = MultiplyAdd(p, y, withY);
+        }
+
+        [MethodImpl(Inline)]
+        public readonly void AddTo(double[] row, int a)
+        {
+            row[a] += Sum(withX);
+            row[a + 1] += Sum(withY);
+        }
     }
 }

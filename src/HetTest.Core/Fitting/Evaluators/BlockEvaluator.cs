@@ -53,7 +53,8 @@ internal sealed class BlockEvaluator : Evaluator
         scratch = new double[model.Rows];
     }
 
-    protected override bool AffordsExactHessian => true;
+    // Its cost is the cube of the shared columns.
+    protected override bool AffordsExactHessian => x.LocalCount + w.LocalCount > x.Shared.Length + w.Shared.Length;
 
     [MethodImpl(Simd.Hot)]
     protected override Regression Regress(double[] y, double[] point)

@@ -9,9 +9,18 @@ namespace HetTest.Core.Numerics.Blocks;
 /// </summary>
 internal sealed class BlockBasis
 {
-    private BlockBasis(Segment[] columns) => Columns = columns;
+    private BlockBasis(Segment[] columns, int localCount)
+    {
+        Columns = columns;
+        Shared = [.. columns.Skip(localCount).Select(column => column.Values)];
+    }
 
     public Segment[] Columns { get; }
+
+    /// <summary>The last columns, which span all the rows.</summary>
+    public double[][] Shared { get; }
+
+    public int LocalCount => Columns.Length - Shared.Length;
 
     /// <param name="further">Columns to span besides those of the basis.</param>
     public static BlockBasis Of(Basis basis, RowBlocks blocks, IEnumerable<double[]>? further = null)
@@ -24,18 +33,19 @@ internal sealed class BlockBasis
             if (blocks.IsLocal(origin.Sparse[j])) local.Add(blocks.Arrange(origin.Sparse[j]!));
             else shared.Add(new(0, blocks.Arrange(origin.Orthonormal[j])));
         }
-        BlockBasis result = new([.. local, .. shared]);
+        BlockBasis result = new([.. local, .. shared], local.Count);
         result.Orthonormalize();
         if (origin.RowFactors is { } factors) result.SetScaled(result, blocks.Arrange(factors));
         if (further is null) return result;
 
-        result = new([.. result.Columns, .. further.Select(column => new Segment(0, blocks.Arrange(column)))]);
+        IEnumerable<Segment> arranged = further.Select(column => new Segment(0, blocks.Arrange(column)));
+        result = new([.. result.Columns, .. arranged], local.Count);
         result.Orthonormalize();
         return result;
     }
 
     /// <summary>Room for <see cref="SetScaled"/>.</summary>
-    public BlockBasis Blank() => new(Array.ConvertAll(Columns, column => column.Blank()));
+    public BlockBasis Blank() => new(Array.ConvertAll(Columns, column => column.Blank()), LocalCount);
 
     /// <summary>Becomes a basis of another's columns X with their rows scaled, and returns their log det X′X.</summary>
     public double SetScaled(BlockBasis source, double[] factors)
@@ -59,17 +69,42 @@ internal sealed class BlockBasis
     public void AddSquaredForm(Segment[] w, double factor, double[] packed, double[] scratch, Workload workload)
     {
         Span<double> moments = stackalloc double[w.Length];
+        foreach ((int inner, int orderings) in Products(scratch, workload))
+        {
+            for (int a = 0; a < w.Length; a++) moments[a] = Moment(w[a], Columns[inner], scratch);
+            HatProducts.AddOuterProduct(packed, orderings * factor, moments);
+        }
+    }
+
+    /// <summary>The terms of the trace of U′(H∘H)U that have a local column.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double LocalTripleSum(BlockBasis u, double[] scratch, Workload workload)
+    {
+        double sum = 0;
+        foreach ((int inner, int orderings) in Products(scratch, workload))
+        {
+            foreach (Segment column in u.Columns.AsSpan(0, inner < LocalCount ? u.Columns.Length : u.LocalCount))
+            {
+                double moment = Moment(column, Columns[inner], scratch);
+                sum += orderings * moment * moment;
+            }
+        }
+        return sum;
+    }
+
+    /// <summary>Puts the product of each pair of columns that overlap on its rows of the scratch, in turn.</summary>
+    /// <returns>The earlier of the two, which lies within the later; and 1 for a square, or else 2.</returns>
+    private IEnumerable<(int Inner, int Orderings)> Products(double[] scratch, Workload workload)
+    {
         for (int i = 0; i < Columns.Length; i++)
         {
             for (int j = 0; j <= i; j++)
             {
-                // Of two columns that overlap, the earlier lies within the later.
                 Segment inner = Columns[j];
                 if (!inner.Overlaps(Columns[i])) continue;
                 workload.ThrowIfCancelled();
                 Vectors.Multiply(inner.Within(scratch), inner.Values, Columns[i].SharedWith(inner));
-                for (int a = 0; a < w.Length; a++) moments[a] = Moment(w[a], inner, scratch);
-                HatProducts.AddOuterProduct(packed, i == j ? factor : 2 * factor, moments);
+                yield return (j, i == j ? 1 : 2);
             }
         }
     }
@@ -97,18 +132,22 @@ internal sealed class BlockBasis
         return logDeterminant;
     }
 
-    /// <summary>Takes out the first columns twice, since once may have cancelled most of the digits.</summary>
+    /// <summary>Takes out the first columns, and again if that has cancelled most of the digits.</summary>
     [MethodImpl(Simd.Hot)]
     private void Orthogonalize(Segment target, int count)
     {
         for (int pass = 0; pass < 2; pass++)
         {
+            double removed = 0;
             foreach (Segment column in Columns.AsSpan(0, count))
             {
                 if (!column.Overlaps(target)) continue;
                 Span<double> part = target.SharedWith(column);
-                Vectors.AddScaled(part, -Vectors.Dot(part, column.Values), column.Values);
+                double coordinate = Vectors.Dot(part, column.Values);
+                Vectors.AddScaled(part, -coordinate, column.Values);
+                removed += coordinate * coordinate;
             }
+            if (removed <= Vectors.Dot(target.Values, target.Values)) return;
         }
     }
 }

@@ -39,7 +39,7 @@ internal sealed class RowBlocks
 
     public int Rows => order.Length;
 
-    /// <summary>The blocks that suit two bases of the same rows; null unless most of their columns are local.</summary>
+    /// <summary>The blocks for two bases of the same rows; null unless a third of the columns are local.</summary>
     public static RowBlocks? Find(Basis first, Basis second)
     {
         if (Math.Max(first.Rank, second.Rank) < Fewest) return null;
@@ -49,7 +49,7 @@ internal sealed class RowBlocks
 
         RowBlocks blocks = new(levels, first.Rows);
         int localCount = columns.Count(blocks.IsLocal);
-        return 2 * localCount > first.Rank + second.Rank ? blocks : null;
+        return 3 * localCount > first.Rank + second.Rank ? blocks : null;
     }
 
     [MethodImpl(Simd.Hot)]
