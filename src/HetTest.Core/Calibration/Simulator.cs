@@ -17,7 +17,7 @@ internal sealed class Simulator(Design design, ErrorSource source, int replicate
     // A block is large enough to keep the lanes full, and small enough to stay in the cache and share out evenly.
     private const int FewestInBlock = 8;
     private const int MostInBlock = 64;
-    private const int CachedValues = 32_768;
+    private const int CachedValues = 8192;
 
     // On more rows than this, a block holds one sample, to spare memory.
     private const int ManyRows = 100_000;

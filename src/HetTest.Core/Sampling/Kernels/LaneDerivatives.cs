@@ -28,6 +28,12 @@ internal sealed class LaneDerivatives<T>
     private readonly LaneArray<T> hessian;
     private readonly LaneArray<T> solved;
 
+    // The sums at constant variance for a response of zeros, and whose they are.
+    private T[] zerosGradient = [];
+    private T[] zerosHessian = [];
+    private T[] zerosMetric = [];
+    private Objective? nullObjective;
+
     public LaneDerivatives(LikelihoodTables tables)
     {
         this.tables = tables;
@@ -67,17 +73,34 @@ internal sealed class LaneDerivatives<T>
         else Forms.Rows.Clear();
         T c = All<T>(objective.Power) / sumOfSquares;
         Weigh(c, All<T>(objective.Total));
-        Sum(objective, c, inverse);
+        Sum();
+        CompleteHessian(objective, c, inverse);
     }
 
-    /// <summary>At constant variance, where every weight is 1 and the leverages are the design's.</summary>
+    /// <summary>
+    /// At constant variance, where the leverages and slopes are the same for every response, so that the gradient and
+    /// the Hessian differ from those of a response of zeros only by sums of u. Returns the sum of squares.
+    /// </summary>
     [MethodImpl(Simd.Kernel)]
-    public void FindAtNull(Objective objective, T sumOfSquares, ReadOnlySpan<T> residuals, LaneInverse<T> identity)
+    public T FindAtNull(Objective objective, LaneArray<T> residuals, LaneInverse<T> identity)
     {
+        if (!ReferenceEquals(objective, nullObjective)) FindForZeros(objective);
+        T sumOfSquares = Square(residuals.Rows, forScore.Rows);
+        tables.CrossSums.Multiply(residuals, crossTerms);
+        tables.Z.Sums.Multiply(forScore, score);
+        tables.Z.PairSums.Multiply(forScore, hessian);
+
         T c = All<T>(objective.Power) / sumOfSquares;
-        WeighAtNull(residuals, c, All<T>(objective.Total), objective.Restricted);
-        foreach (ref T slope in Slopes.Rows) slope = All<T>(function.Exponent);
-        Sum(objective, c, identity);
+        T slope = All<T>(function.IsLinear ? function.Exponent : 1);
+        T share = c * slope * slope * All<T>(1 - function.Curvature);
+        foreach (ref T term in crossTerms.Rows) term *= slope;
+        foreach (ref T term in score.Rows) term *= c * slope;
+        Span<T> cells = hessian.Rows;
+        for (int a = 0; a < score.Rows.Length; a++) gradient.Rows[a] = zerosGradient[a] - score.Rows[a];
+        for (int cell = 0; cell < cells.Length; cell++) cells[cell] = share.TimesPlus(cells[cell], zerosHessian[cell]);
+        if (function.IsLinear) zerosMetric.CopyTo(metric.Rows);
+        CompleteHessian(objective, c, identity);
+        return sumOfSquares;
     }
 
     [MethodImpl(Simd.Inline)]
@@ -89,7 +112,7 @@ internal sealed class LaneDerivatives<T>
     }
 
     [MethodImpl(Simd.Kernel)]
-    private void Sum(Objective objective, T c, LaneInverse<T> inverse)
+    private void Sum()
     {
         if (function.IsLinear)
         {
@@ -100,25 +123,26 @@ internal sealed class LaneDerivatives<T>
         tables.Z.Sums.Multiply(forScore, score);
         tables.Z.Sums.Multiply(forGradient, gradient);
         tables.Z.PairSums.Multiply(forHessian, hessian);
-        CompleteHessian(c, All<T>(1 / objective.Power), inverse);
+    }
+
+    private void FindForZeros(Objective objective)
+    {
+        nullObjective = objective;
+        Weights.Rows.Fill(All<T>(1));
+        Residuals.Rows.Clear();
+        Slopes.Rows.Fill(All<T>(function.Exponent));
+        for (int i = 0; i < tables.X.N; i++) Forms.Rows[i] = All<T>(objective.Restricted ? tables.Leverage[i] : 0);
+        Weigh(default, All<T>(objective.Total));
+        Sum();
+        (zerosGradient, zerosHessian, zerosMetric) = ([.. gradient.Rows], [.. hessian.Rows], [.. metric.Rows]);
     }
 
     [MethodImpl(Simd.Kernel)]
-    private void WeighAtNull(ReadOnlySpan<T> residuals, T c, T total, bool isRestricted)
+    private static T Square(ReadOnlySpan<T> x, Span<T> squares)
     {
-        residuals.CopyTo(forCrossTerms.Rows);
-        Span<T> scoreWeights = forScore.Rows;
-        Span<T> gradientWeights = forGradient.Rows;
-        Span<T> hessianWeights = forHessian.Rows;
-        double[] leverage = tables.Leverage;
-        for (int i = 0; i < residuals.Length; i++)
-        {
-            T h = All<T>(isRestricted ? leverage[i] : 0);
-            T u = c * residuals[i] * residuals[i];
-            scoreWeights[i] = u;
-            gradientWeights[i] = GradientWeight(total, u, h);
-            hessianWeights[i] = HessianWeight(u, h);
-        }
+        T sum = default;
+        for (int i = 0; i < x.Length; i++) sum += squares[i] = x[i] * x[i];
+        return sum;
     }
 
     [MethodImpl(Simd.Kernel)]
@@ -138,16 +162,10 @@ internal sealed class LaneDerivatives<T>
             T u = c * weighted * residuals[i];
             crossWeights[i] = weighted;
             scoreWeights[i] = u;
-            gradientWeights[i] = GradientWeight(total, u, h);
-            hessianWeights[i] = HessianWeight(u, h);
+            gradientWeights[i] = total - u - h;
+            hessianWeights[i] = u + h - h * h;
         }
     }
-
-    [MethodImpl(Simd.Inline)]
-    private static T GradientWeight(T total, T u, T h) => total - u - h;
-
-    [MethodImpl(Simd.Inline)]
-    private static T HessianWeight(T u, T h) => u + h - h * h;
 
     /// <summary>The sums are over Z, and J is Z with each row times its slope.</summary>
     [MethodImpl(Simd.Kernel)]
@@ -172,8 +190,9 @@ internal sealed class LaneDerivatives<T>
 
     /// <summary>Subtracts the terms that come from refitting the mean and the scale.</summary>
     [MethodImpl(Simd.Kernel)]
-    private void CompleteHessian(T c, T reciprocalPower, LaneInverse<T> inverse)
+    private void CompleteHessian(Objective objective, T c, LaneInverse<T> inverse)
     {
+        T reciprocalPower = All<T>(1 / objective.Power);
         Span<T> cross = crossTerms.Rows;
         Span<T> scores = score.Rows;
         Span<T> cells = hessian.Rows;

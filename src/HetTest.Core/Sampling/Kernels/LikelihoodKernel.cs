@@ -75,13 +75,10 @@ internal sealed class LikelihoodKernel<T>(LikelihoodTables tables) : ILikelihood
     [MethodImpl(Simd.Kernel)]
     public void Start(Objective objective)
     {
-        T sum = default;
-        foreach (T y in responses.Rows) sum = y.TimesPlus(y, sum);
-        sumOfSquares = sum;
-        spread = default;
-        value = All<T>(objective.Power) * Log(sum);
         regression.Inverse.SetIdentity();
-        derivatives.FindAtNull(objective, sum, responses.Rows, regression.Inverse);
+        sumOfSquares = derivatives.FindAtNull(objective, responses, regression.Inverse);
+        spread = default;
+        value = All<T>(objective.Power) * Log(sumOfSquares);
     }
 
     [MethodImpl(Simd.Kernel)]
@@ -99,7 +96,7 @@ internal sealed class LikelihoodKernel<T>(LikelihoodTables tables) : ILikelihood
         {
             T residual = y[i] - residuals[i];
             residuals[i] = residual;
-            sum = (weights[i] * residual).TimesPlus(residual, sum);
+            sum += weights[i] * residual * residual;
         }
         sumOfSquares = sum;
         value = All<T>(objective.Power) * Log(sum) + All<T>(objective.Total) * logVarianceSum;
