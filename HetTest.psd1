@@ -17,6 +17,7 @@
         'Measure-RejectionRate'
         'Export-HeteroskedasticityReport'
         'Compare-Category'
+        'Measure-Spread'
         'Compare-VarianceModel'
         'Get-RegressionPrediction'
         'Export-RegressionFit'

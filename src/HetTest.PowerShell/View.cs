@@ -22,6 +22,14 @@ public static class View
     public static string Statistic(double value) =>
         value.ToString(Math.Abs(value) < 1e5 ? "F3" : "G4", CultureInfo.CurrentCulture);
 
+    /// <summary>An estimate or its limit, to three digits. An infinite limit is none.</summary>
+    public static string Figure(double value) => double.IsInfinity(value)
+        ? "none"
+        : value.ToString(value is >= 999.5 and < 1e7 ? "F0" : "G3", CultureInfo.CurrentCulture);
+
+    /// <summary>A level, a number or a date.</summary>
+    public static string Place(object place) => Core.Analyses.SpreadChange.Written(place);
+
     /// <summary>The result's Note, less what a warning has said already.</summary>
     public static string Note(PSObject result)
     {

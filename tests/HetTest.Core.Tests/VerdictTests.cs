@@ -33,7 +33,9 @@ public class VerdictTests
         TestOutcome test = One(data, "y ~ x", "Koenker");
         Assert.Equal((false, Verdict.Inconclusive), (test.IsRejected, test.Verdict));
         Assert.Equal("Outliers", Caveat.Codes(test.Judgement.Caveats));
-        Close(clean, test.Judgement.Spread.Ratio, 0.03);
+        Assert.InRange(clean, test.Judgement.Spread.Estimate.Lower, test.Judgement.Spread.Estimate.Upper);
+        ((double[])data["y"])[7] += 5000;
+        Close(One(data, "y ~ x").Judgement.Spread.Ratio, test.Judgement.Spread.Ratio, 1e-3);
     }
 
     [Theory]

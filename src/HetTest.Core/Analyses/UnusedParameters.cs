@@ -18,13 +18,7 @@ internal static class UnusedParameters
         MethodParameters usedAnyway,
         Log log)
     {
-        if (plan.UsesFittedValues && request.NamesVariancePredictors)
-        {
-            throw new HetTestException(
-                ErrorId.InvalidParameter,
-                "-FittedValues makes the fitted values the one variance predictor. " +
-                "Give either it or variance predictors.");
-        }
+        if (plan.UsesFittedValues) request.RequireRoomForFittedValues();
         if (request.NamesVariancePredictors) given |= MethodParameters.VariancePredictor;
         MethodParameters usedByMethods = UsedBy(plan, isOrdered: request.OrderBy is not null);
         MethodParameters used = usedAnyway | usedByMethods;

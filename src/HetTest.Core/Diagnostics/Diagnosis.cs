@@ -3,6 +3,7 @@ using HetTest.Core.Methods.Mending;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 using HetTest.Core.Sampling;
+using HetTest.Core.Search.Spreads;
 
 namespace HetTest.Core.Diagnostics;
 
@@ -69,7 +70,11 @@ internal sealed class Diagnosis
     public IReadOnlyList<Caveat> Caveats => [.. Signs.Where(caveat => caveat.IsClear)];
 
     /// <summary>The likeliest change, whether or not there is evidence of one.</summary>
-    public Spread Spread => field ??= Describe(WithSpread.Fit!);
+    public Spread Spread => field ??= new(this, SpreadTerm.Along(axes?.Numbers, Design), observed.Block.Workload);
+
+    public bool HasHeavyTails => Caveats.Any(caveat => caveat is HeavyTails);
+
+    public bool HasManyTies => tails.HasManyTies;
 
     private RowSubset Subset => mender.Regressors.Subset;
 
@@ -90,8 +95,6 @@ internal sealed class Diagnosis
         bool isOtherShape = evidence.PValue <= alpha && evidence.PValueOf(SpreadPattern.Trend) > alpha;
         return isOtherShape ? new() { IsClear = evidence.Strongest.Pattern == SpreadPattern.Bend } : null;
     }
-
-    private static Spread Describe(SpreadFit fit) => new(fit.Ratio, [.. fit.Effects.Select(e => e.Describe())]);
 
     private List<SpreadEffect> EffectsAlong(SpreadAxes along) =>
     [

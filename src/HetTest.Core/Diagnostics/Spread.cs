@@ -1,31 +1,107 @@
 using System.Globalization;
+using HetTest.Core.Diagnostics.Spreads;
+using HetTest.Core.Fitting;
+using HetTest.Core.Modelling;
+using HetTest.Core.Numerics;
+using HetTest.Core.Search.Spreads;
 
 namespace HetTest.Core.Diagnostics;
 
-/// <summary>How the spread changes, and by how much.</summary>
-/// <param name="Ratio">The fitted standard deviation at its 95th percentile among the rows, over its 5th.</param>
-/// <param name="Changes">What it does, such as "rises with x", the strongest first.</param>
-internal sealed record Spread(double Ratio, IReadOnlyList<string> Changes)
+/// <summary>How the spread changes, and by how much. Every cmdlet's spread ratio comes from here.</summary>
+internal sealed class Spread
 {
-    // Beyond this, some rows have next to no spread, and the figure means nothing.
-    private const double Boundless = 1e5;
+    public const double UsualLevel = 0.95;
+
+    private readonly Design design;
+    private readonly Workload workload;
+    private readonly SpreadEstimator estimator;
+
+    /// <param name="terms">What the spread may change with.</param>
+    public Spread(Diagnosis diagnosis, List<SpreadTerm> terms, Workload workload)
+    {
+        design = diagnosis.Design;
+        this.workload = workload;
+        AreErrorsNormal = !diagnosis.HasHeavyTails && diagnosis.OutlierIndexes.Count == 0;
+
+        // Whitening leaves only each error's own new part.
+        double correlation = diagnosis.Mean.Whitening?.Correlation ?? 0;
+        Unit = design.LeastSquares.Unit * diagnosis.Mean.Fit.Scale / Math.Sqrt(1 - correlation * correlation);
+        Errors = ErrorsOf(diagnosis);
+        Chosen = TermSearch.Run(Errors, terms, workload);
+        Terms = terms.ConvertAll(term => Chosen.FirstOrDefault(chosen => chosen.Key == term.Key) ?? term);
+        estimator = Fit(Chosen);
+        Estimate = estimator.Overall(UsualLevel);
+        Changes = [.. Chosen.Select(estimator.Describe)];
+    }
+
+    public ErrorSample Errors { get; }
+
+    /// <summary>That of the errors, in the units of the response.</summary>
+    public double Unit { get; }
+
+    public bool AreErrorsNormal { get; }
+
+    /// <summary>The terms that stand out, or else the strongest alone; the strongest first.</summary>
+    public IReadOnlyList<SpreadTerm> Chosen { get; }
+
+    /// <summary>All of them, in the model's order, and each number in the form that fits.</summary>
+    public IReadOnlyList<SpreadTerm> Terms { get; }
+
+    /// <summary>The fitted standard deviation at its 95th percentile among the rows, over its 5th.</summary>
+    public SpreadEstimate Estimate { get; }
+
+    public double Ratio => Estimate.Value;
+
+    /// <summary>What it does, such as "rises with x", the strongest first.</summary>
+    public IReadOnlyList<string> Changes { get; }
+
+    /// <summary>Such as "about 2.5 times (1.5 to 4.1)".</summary>
+    public static string Times(SpreadEstimate ratio)
+    {
+        string upper = double.IsInfinity(ratio.Upper) ? "" : $" to {Rounded(ratio.Upper)}";
+        string limits = upper.Length > 0 ? Rounded(ratio.Lower) + upper
+            : ratio.Lower > 0 ? $"at least {Rounded(ratio.Lower)}, with no upper limit"
+            : "with no limits";
+        return $"about {Rounded(ratio.Value)} times ({limits})";
+    }
+
+    public SpreadEstimate EstimateAt(double level) => level == UsualLevel ? Estimate : estimator.Overall(level);
+
+    /// <summary>These terms together.</summary>
+    public SpreadEstimator Fit(IReadOnlyList<SpreadTerm> terms) =>
+        estimator is not null && terms.Count == Chosen.Count && terms.All(Chosen.Contains)
+            ? estimator
+            : new(design, Errors, AreErrorsNormal, [.. terms], workload);
 
     /// <summary>One sentence.</summary>
-    public string Finding(bool isCertain)
+    /// <param name="estimate">In place of that at the usual level.</param>
+    public string Finding(bool isCertain, SpreadEstimate? estimate = null)
     {
         string change = Changes.Count == 0 ? "changes" : string.Join(" and ", Changes);
         string subject = isCertain ? "The spread" : "If the change is real, the spread";
-        return $"{subject} {change}, {Size}.";
+        string size = Ratio switch
+        {
+            < 1.05 => "but by less than 5% over most of the rows",
+            < SpreadEstimate.Boundless => $"{Times(estimate ?? Estimate)} from the quietest rows to the noisiest",
+            _ => "and the quietest rows have next to none",
+        };
+        return $"{subject} {change}, {size}.";
     }
 
-    private string Size => Ratio switch
+    private static string Rounded(double ratio)
     {
-        < 1.05 => "but by less than 5% over most of the rows",
-        < 10 => Times("0.0"),
-        < Boundless => Times("N0"),
-        _ => "and the quietest rows have next to none",
-    };
+        string format = ratio switch { >= 9.95 => "N0", >= 1.25 => "0.0", >= 0.1 => "0.0#", _ => "G1" };
+        return ratio.ToString(format, CultureInfo.InvariantCulture);
+    }
 
-    private string Times(string format) =>
-        $"about {Ratio.ToString(format, CultureInfo.InvariantCulture)} times from the quietest rows to the noisiest";
+    private static ErrorSample ErrorsOf(Diagnosis diagnosis)
+    {
+        double[][] mean = diagnosis.Mean.Basis;
+        double[] leverage = HatProducts.Diagonal(mean, diagnosis.Design.N);
+        double[] freedom = Array.ConvertAll(leverage, h => h < Design.LeverageOne ? 1 - h : 0);
+        foreach (int row in diagnosis.OutlierIndexes) freedom[row] = 0;
+        double[] residuals = [.. diagnosis.Mean.Fit.Residuals];
+        Vectors.Scale(residuals, 1 / diagnosis.Mean.Fit.Scale);
+        return new(mean, residuals, freedom, diagnosis.HasManyTies ? double.PositiveInfinity : StudentFit.Nu);
+    }
 }

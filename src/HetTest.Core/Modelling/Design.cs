@@ -56,7 +56,7 @@ internal sealed class Design
         Function = function;
         UsesFittedValues = usesFittedValues;
         givenFittedValues = fittedValues;
-        variance = new(BuildVariance);
+        variance = new(() => GivenVariance ?? BuildVariance());
         shape = new(() => new(Function, [.. Variance.Columns.Skip(1)], N));
     }
 
@@ -169,6 +169,18 @@ internal sealed class Design
     public Design WithFittedValues(double[]? values = null) =>
         new(mean, Formula with { VarianceTerms = null }, Function, usesFittedValues: true, (double[]?)values?.Clone());
 
+    /// <summary>For simulation: a design without a response, of bare columns on as many rows.</summary>
+    /// <param name="z">Without the constant.</param>
+    public Design OfColumns(IEnumerable<double[]> x, IEnumerable<double[]> z)
+    {
+        ColumnSpace SpaceOf(IEnumerable<double[]> columns) =>
+            ColumnSpace.Of([.. columns.Select(values => new ModelColumn("", () => values))], N, v => v, "column");
+        return new(new MeanModel(mean, SpaceOf(x)), Formula, new(), usesFittedValues: false)
+        {
+            GivenVariance = SpaceOf([Vectors.Filled(N, 1), .. z]),
+        };
+    }
+
     /// <summary>The fitted values with any offset, unweighted, in the units of <see cref="MeanCoordinates"/>.</summary>
     public double[] FittedValues()
     {
@@ -191,6 +203,8 @@ internal sealed class Design
 
     /// <inheritdoc cref="Frame.RequireRows"/>
     public void RequireRows(int needed, string purpose = "this model") => Frame.RequireRows(needed, purpose);
+
+    private ColumnSpace? GivenVariance { get; init; }
 
     private bool IsPower => Function.Kind == VarianceKind.Power;
 

@@ -39,6 +39,18 @@ internal sealed class MeanModel
         coordinates = new(() => LeastSquares?.Coordinates ?? UnitSlopes());
     }
 
+    /// <summary>Other columns on the same rows, without weights or a response.</summary>
+    public MeanModel(MeanModel origin, ColumnSpace space)
+    {
+        Frame = origin.Frame;
+        Formula = origin.Formula;
+        Matrix = origin.Matrix;
+        Space = space;
+        Notes = [];
+        leverage = new(Space.Basis.Leverage);
+        coordinates = new(UnitSlopes);
+    }
+
     public Frame Frame { get; }
 
     public ModelSpecification? Given { get; }

@@ -111,6 +111,13 @@ internal sealed record ModelRequest
         return formula;
     }
 
+    public void RequireRoomForFittedValues()
+    {
+        if (!NamesVariancePredictors) return;
+        throw Invalid(
+            "-FittedValues makes the fitted values the one variance predictor. Give either it or variance predictors.");
+    }
+
     private static HetTestException Invalid(string message) => new(ErrorId.InvalidParameter, message);
 
     private Formula FromText(string text, Func<string, string> resolve, IEnumerable<string> dotColumns, bool piIsNumber)

@@ -26,10 +26,10 @@ public sealed class CategoryComparison
     public double ConfidenceLevel => outcome.ConfidenceLevel;
 
     public IReadOnlyList<CategoryLevel> Levels =>
-        field ??= Listed([.. outcome.Levels.Select(level => new CategoryLevel(level, Group))]);
+        field ??= ResultList.Of([.. outcome.Levels.Select(level => new CategoryLevel(level, Group))]);
 
     public IReadOnlyList<CategoryPair> Pairs =>
-        field ??= Listed([.. outcome.Pairs.Select(pair => new CategoryPair(pair, Group))]);
+        field ??= ResultList.Of([.. outcome.Pairs.Select(pair => new CategoryPair(pair, Group))]);
 
     public string Formula => outcome.Rows.Formula;
 
@@ -40,8 +40,4 @@ public sealed class CategoryComparison
     public string? Group => outcome.Rows.Group;
 
     public string? Note => Notice.Join(outcome.Notes);
-
-    // The summary must fit a spreadsheet's cell.
-    private static ResultList<T> Listed<T>(T[] items) =>
-        new(items, items.Length <= 100 ? string.Join("; ", items) : $"{items.Length} items");
 }

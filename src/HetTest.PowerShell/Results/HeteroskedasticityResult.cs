@@ -62,4 +62,8 @@ public sealed class HeteroskedasticityResult
     public string Formula => outcome.Rows.Formula;
 
     public string? NextCommand => outcome.Next?.ToString();
+
+    public double? SpreadRatioLower => outcome.Judgement.Spread?.Estimate.Lower;
+
+    public double? SpreadRatioUpper => outcome.Judgement.Spread?.Estimate.Upper;
 }

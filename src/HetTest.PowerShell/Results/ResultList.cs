@@ -7,3 +7,10 @@ internal sealed class ResultList<T>(T[] items, string summary) : ReadOnlyCollect
 {
     public override string ToString() => summary;
 }
+
+internal static class ResultList
+{
+    // The summary must fit a spreadsheet's cell.
+    public static ResultList<T> Of<T>(T[] items) =>
+        new(items, items.Length <= 100 ? string.Join("; ", items) : $"{items.Length} items");
+}

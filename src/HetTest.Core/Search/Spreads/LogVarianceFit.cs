@@ -1,0 +1,192 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Fitting;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Search.Spreads;
+
+/// <summary>The errors whose spread is to be fitted.</summary>
+/// <param name="Mean">Orthonormal columns, which a fit weighs anew. With none, the residuals stay as they are.</param>
+/// <param name="Residuals">Of about size 1.</param>
+/// <param name="Freedom">Each row's 1 − h; and 0 for an outlier, which then has no say.</param>
+/// <param name="Nu">The degrees of freedom of Student's t by which they are weighed; infinite for the normal.</param>
+internal sealed record ErrorSample(double[][] Mean, double[] Residuals, double[] Freedom, double Nu)
+{
+    public const double LeastFreedom = 1e-12;
+
+    public int Count => Residuals.Length;
+
+    public double DegreesOfFreedom => Vectors.Sum(Freedom);
+
+    /// <summary>Of the freedoms, kept above zero.</summary>
+    public double[] Roots() => Array.ConvertAll(Freedom, f => Math.Sqrt(Math.Max(f, LeastFreedom)));
+
+    /// <summary>Of a row whose residual, over its standard deviation, has this square.</summary>
+    [MethodImpl(Simd.Inline)]
+    public double Weight(double square) => double.IsInfinity(Nu) ? 1 : (Nu + 1) / (Nu + square);
+}
+
+/// <summary>
+/// The restricted likelihood fit of log σ² = γ₀ + z′γ, by Fisher scoring (Verbyla, 1993). With q = r²/(σ² f) for a row
+/// of freedom f, and u its weight, the row's score is f (u q − 1).
+/// </summary>
+internal sealed class LogVarianceFit
+{
+    /// <summary>A standard deviation of a millionth of the typical one stands for none at all.</summary>
+    public static readonly double Lowest = 2 * Math.Log(1e-6);
+
+    private const int MostTurns = 200;
+    private const double LargestStep = 3;
+
+    // Rows times columns squared. Beyond it the mean is known so well that weights would not move the leverages.
+    private const double MostWork = 2e6;
+
+    private readonly double[] roots;
+    private readonly double[] freedom;
+
+    /// <param name="tolerance">The root mean square step in log variance at which the fit has settled.</param>
+    public LogVarianceFit(ErrorSample errors, IReadOnlyList<TermValues> terms, double tolerance, Workload workload)
+    {
+        Errors = errors;
+        Residuals = [.. errors.Residuals];
+        freedom = [.. errors.Freedom];
+        roots = errors.Roots();
+        Basis = new(roots, terms, workload);
+        Coordinates = new double[Basis.Rank];
+        LogVariances = new double[errors.Count];
+        Squares = new double[errors.Count];
+        Converge(tolerance, workload);
+    }
+
+    public ErrorSample Errors { get; }
+
+    /// <summary>With each row times the root of its freedom.</summary>
+    public TermBasis Basis { get; }
+
+    public double[] Coordinates { get; }
+
+    public double[] LogVariances { get; }
+
+    public double[] Residuals { get; }
+
+    /// <summary>Each row's q.</summary>
+    public double[] Squares { get; }
+
+    /// <summary>Some rows have next to no spread.</summary>
+    public bool HasCollapsed => Enumerable.Range(0, roots.Length).Any(i => freedom[i] > 0 && LogVariances[i] < Lowest);
+
+    /// <summary>These errors, with the mean held where this fit has it.</summary>
+    public ErrorSample WithMeanHeld => new([], Residuals, freedom, Errors.Nu);
+
+    /// <summary>A residual over its own fitted scale; 0 for a row that has no say.</summary>
+    public double Standardized(int row) => Math.Sign(Residuals[row]) * Math.Sqrt(Squares[row]);
+
+    /// <summary>Minus twice the log likelihood, up to a constant. It compares fits only if the mean is held.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double Deviance()
+    {
+        double sum = 0;
+        for (int i = 0; i < Squares.Length; i++)
+        {
+            double q = Squares[i];
+            double misfit = double.IsInfinity(Errors.Nu) ? q : (Errors.Nu + 1) * Math.Log(1 + q / Errors.Nu);
+            sum += freedom[i] * (misfit + Bounded(LogVariances[i]));
+        }
+        return sum;
+    }
+
+    /// <summary>Each row's score, over the root of its freedom.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double[] Scores()
+    {
+        double[] scores = new double[Squares.Length];
+        for (int i = 0; i < scores.Length; i++)
+        {
+            double score = freedom[i] * (Errors.Weight(Squares[i]) * Squares[i] - 1);
+            bool cannotFall = score < 0 && LogVariances[i] < Lowest;
+            scores[i] = cannotFall ? 0 : score / roots[i];
+        }
+        return scores;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static double Bounded(double logVariance) => Math.Max(Lowest, Math.Min(-2 * Lowest, logVariance));
+
+    [MethodImpl(Simd.Hot)]
+    private void Converge(double tolerance, Workload workload)
+    {
+        double information = double.IsInfinity(Errors.Nu) ? 1 : (Errors.Nu + 0.5) / (Errors.Nu + 3);
+        double[] precisions = Vectors.Filled(roots.Length, 1);
+        double[] before = new double[Basis.Rank];
+        double stride = 1 / information;
+        UpdateSquares(precisions);
+        for (int turn = 0; turn < MostTurns; turn++)
+        {
+            workload.ThrowIfCancelled();
+            double[] step = Basis.Coordinates(Scores());
+            if (turn > 1 && Vectors.Norm(step) < tolerance * Math.Sqrt(roots.Length)) return;
+
+            // Full strides can swing for ever where a few rows have a variance nearly to themselves.
+            if (Vectors.Dot(step, before) < -0.5 * Vectors.Dot(before, before)) stride *= 0.7;
+            before = step;
+            Move(step, stride);
+            for (int i = 0; i < precisions.Length; i++) precisions[i] = Math.Exp(-Bounded(LogVariances[i]));
+            UpdateSquares(precisions);
+            if (Errors.Mean.Length > 0) RefitMean(precisions);
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Move(double[] step, double stride)
+    {
+        double[] change = Basis.Combine(step);
+        double largest = 0;
+        for (int i = 0; i < change.Length; i++)
+        {
+            change[i] /= roots[i];
+            if (freedom[i] > 0) largest = Math.Max(largest, Math.Abs(change[i]));
+        }
+        double length = Math.Min(stride, LargestStep / largest);
+        Vectors.AddScaled(Coordinates, length, step);
+        Vectors.AddScaled(LogVariances, length, change);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void UpdateSquares(double[] precisions)
+    {
+        for (int i = 0; i < Squares.Length; i++)
+        {
+            Squares[i] = freedom[i] > 0 ? Residuals[i] * Residuals[i] * precisions[i] / freedom[i] : 0;
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void RefitMean(double[] precisions)
+    {
+        double[] weights = new double[precisions.Length];
+        for (int i = 0; i < weights.Length; i++)
+        {
+            weights[i] = freedom[i] > 0 ? precisions[i] * Errors.Weight(Squares[i]) : 0;
+        }
+        if (weights.Length * Math.Pow(Errors.Mean.Length, 2) <= MostWork) Regress(weights);
+        else WeightedStep.Apply(Errors.Mean, weights, Residuals);
+        UpdateSquares(precisions);
+    }
+
+    /// <summary>An exact weighted regression, which also renews each row's freedom.</summary>
+    [MethodImpl(Simd.Hot)]
+    private void Regress(double[] weights)
+    {
+        for (int i = 0; i < weights.Length; i++) weights[i] = Math.Sqrt(weights[i]);
+        Basis weighted = new(weights.Length);
+        double size = Vectors.MaxAbs(weights);
+        List<double[]> kept = [.. Errors.Mean.Where(column => weighted.TryAdd(Vectors.Product(column, weights), size))];
+        double[] change = weighted.Coefficients(weighted.Project(Vectors.Product(Residuals, weights)));
+        for (int j = 0; j < kept.Count; j++) Vectors.AddScaled(Residuals, -change[j], kept[j]);
+
+        double[] leverage = weighted.Leverage();
+        for (int i = 0; i < weights.Length; i++)
+        {
+            if (freedom[i] > 0) freedom[i] = Math.Max(1 - leverage[i], ErrorSample.LeastFreedom);
+        }
+    }
+}
