@@ -11,6 +11,7 @@
     TypesToProcess       = 'bin/HetTest.Types.ps1xml'
     CmdletsToExport      = @(
         'Test-Heteroskedasticity'
+        'Find-RegressionModel'
         'Get-BartlettFactor'
         'Get-RegressionFit'
         'Test-RegressionHypothesis'

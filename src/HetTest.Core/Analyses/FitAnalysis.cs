@@ -43,8 +43,12 @@ internal sealed class FitAnalysis
         });
 
     /// <summary>The fit alone, without a look at its caveats.</summary>
-    public static FitOutcome Fit(Design design, FitOptions options, Workload workload) =>
-        new FitAnalysis(options.UsesFittedValues ? design.WithFittedValues() : design, options, workload).Outcome();
+    public static FitOutcome Fit(Design design, FitOptions options, Workload workload)
+    {
+        if (options.UsesFittedValues) design = design.WithFittedValues();
+        if (options.Estimator != Estimator.Robust) return new FitAnalysis(design, options, workload).Outcome();
+        return RobustFitAnalysis.Outcome(new(design, workload), options, workload);
+    }
 
     private static FitOutcome WithChecks(FitOutcome fit, InferenceChecks checks) => fit with
     {

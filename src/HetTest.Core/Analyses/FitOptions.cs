@@ -30,6 +30,7 @@ internal sealed record FitOptions(Estimator Estimator, Covariance Covariance, do
     {
         (Covariance.CR2, _) => true,
         (Covariance.NeweyWest, _) => false,
+        (Covariance.Classical, _) when Estimator == Estimator.Robust => false,
         (_, null) => Estimator == Estimator.Reml,
         _ => AsksForSatterthwaite,
     };

@@ -1,3 +1,4 @@
+using HetTest.Core.Analyses.FoundModels;
 using HetTest.Core.Fitting;
 using HetTest.Core.Modelling;
 using HetTest.Core.Modelling.Formulas;
@@ -69,6 +70,9 @@ internal sealed record FitOutcome
 
     /// <summary>Whether a check of the least-squares residuals found that their variance changes.</summary>
     public bool VarianceChanges { get; init; }
+
+    /// <summary>Null unless a search found the model.</summary>
+    public SearchOutcome? Search { get; init; }
 
     public VarianceFunction? Function => Model.Variance?.Function;
 

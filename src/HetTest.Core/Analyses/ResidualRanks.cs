@@ -35,6 +35,15 @@ internal sealed record ResidualRanks(int Count, IReadOnlyList<ResidualPair> Pair
         return Pairs.LastOrDefault(pair => pair.Rank <= rank);
     }
 
+    /// <summary>One side of the pairs at any rank, straight between those that are kept.</summary>
+    public double Interpolate(double rank, Func<ResidualPair, double> side)
+    {
+        ResidualPair outer = Pairs.LastOrDefault(pair => pair.Rank <= rank) ?? Pairs[0];
+        ResidualPair inner = Pairs.FirstOrDefault(pair => pair.Rank >= rank) ?? Pairs[^1];
+        double share = outer == inner ? 0 : (rank - outer.Rank) / (inner.Rank - outer.Rank);
+        return (1 - share) * side(outer) + share * side(inner);
+    }
+
     private static int RankFor(double alpha, int count) => (int)((count + 1.0) * alpha / 2 * Slack);
 
     /// <summary>The outermost, and those of every α that has two significant digits.</summary>

@@ -7,4 +7,5 @@ internal enum Estimator
     LeastSquares,
     MaximumLikelihood,
     Reml,
+    Robust,
 }

@@ -5,7 +5,17 @@ namespace HetTest.Core.Fitting;
 
 /// <summary>The fitted variance of a row of weight 1: H(z′γ).</summary>
 /// <param name="UsesFittedValues">Whether z is [1, x′β], with the logarithm of x′β for Power.</param>
-internal sealed record FittedVariance(VarianceFunction Function, bool UsesFittedValues, Estimates Coefficients);
+internal sealed record FittedVariance(VarianceFunction Function, bool UsesFittedValues, Estimates Coefficients)
+{
+    /// <summary>Bounds on z′γ, so that far from the data the variance neither explodes nor vanishes.</summary>
+    public (double Least, double Most)? Range { get; init; }
+
+    public double LogVariance(ReadOnlySpan<double> z)
+    {
+        double rho = Coefficients.Combine(z);
+        return Function.LogVariance(Range is var (least, most) ? Math.Max(least, Math.Min(most, rho)) : rho);
+    }
+}
 
 /// <summary>An estimated standard deviation, with the degrees of freedom of the t that it belongs to.</summary>
 internal readonly record struct Uncertainty(double StandardError, double Degrees);
@@ -44,7 +54,7 @@ internal sealed record FittedModel
     public double Deviation(ReadOnlySpan<double> z, double weight = 1)
     {
         if (Variance is null) return ConstantDeviation!.Value / Math.Sqrt(weight);
-        double logVariance = Variance.Function.LogVariance(Variance.Coefficients.Combine(z));
+        double logVariance = Variance.LogVariance(z);
         return double.IsFinite(logVariance) ? Math.Exp(logVariance / 2) / Math.Sqrt(weight) : double.NaN;
     }
 

@@ -25,12 +25,10 @@ internal sealed class Frame(ModelData data, RowGroup group, Func<LearnedValues>?
     public IReadOnlyList<int> DroppedRows => group.Dropped.ConvertAll(data.SourceRow);
 
     /// <summary>Some of these rows, by their indexes. They keep the knots and centres of the whole.</summary>
-    public Frame Part(int[] indexes)
-    {
-        RowGroup part = new(group.Levels, indexes.Length);
-        foreach (int index in indexes) part.Rows.Add(group.Rows[index]);
-        return new(data, part, () => Learned);
-    }
+    public Frame Part(int[] indexes) => new(data, Rows(indexes), () => Learned);
+
+    /// <summary>Some of these rows, which learn knots and centres of their own.</summary>
+    public Frame Sample(int[] indexes) => new(data, Rows(indexes));
 
     /// <summary>These rows, with a specification's knots and centres.</summary>
     public Frame Following(ModelSpecification model) => new(data, group, () => model.Learned);
@@ -63,6 +61,13 @@ internal sealed class Frame(ModelData data, RowGroup group, Func<LearnedValues>?
 
     /// <summary>Each row's cluster, numbered from 0 in order of first appearance; null without -Cluster.</summary>
     public int[]? ClusterCodes() => data.Model.Cluster is { } cluster ? Labelled(cluster).Codes : null;
+
+    public string CommonestLabel(string column)
+    {
+        Category category = Labelled(column);
+        var levels = category.Codes.GroupBy(code => category.Levels[code]);
+        return levels.OrderBy(rows => -rows.Count()).ThenBy(rows => rows.Key, StringComparer.Ordinal).First().Key;
+    }
 
     /// <summary>The levels of a category that occur here, with the baseline first.</summary>
     public Category Categories(Variable variable)
@@ -108,6 +113,13 @@ internal sealed class Frame(ModelData data, RowGroup group, Func<LearnedValues>?
 
     private string DropCauses =>
         $"{(data.Model.Weight is null ? "" : "a weight of zero or ")}missing cells (-Verbose tells in which columns)";
+
+    private RowGroup Rows(int[] indexes)
+    {
+        RowGroup part = new(group.Levels, indexes.Length);
+        foreach (int index in indexes) part.Rows.Add(group.Rows[index]);
+        return part;
+    }
 
     /// <summary>A column's levels in order of first appearance.</summary>
     private Category Labelled(string column)

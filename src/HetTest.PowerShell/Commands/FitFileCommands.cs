@@ -70,7 +70,7 @@ public sealed class ExportRegressionFitCommand : FitFileCommand
         }
         if (!ShouldProcess(output.Path, $"Save {Wording.Count(fits.Count, "fit")}")) return;
         output.Write(FitFile.Write(fits));
-        if (PassThru) WriteObject(fits.Select(fit => new RegressionFit(fit)), enumerateCollection: true);
+        if (PassThru) WriteObject(fits.Select(RegressionFit.Of), enumerateCollection: true);
     });
 }
 
@@ -87,7 +87,7 @@ public sealed class ImportRegressionFitCommand : FitFileCommand
     {
         foreach (string path in Either(Path, LiteralPath).Select(Resolve))
         {
-            foreach (FitOutcome fit in FitFile.Read(path)) WriteObject(new RegressionFit(fit));
+            foreach (FitOutcome fit in FitFile.Read(path)) WriteObject(RegressionFit.Of(fit));
         }
     });
 

@@ -10,7 +10,7 @@ public sealed class GetRegressionFitCommand : CovarianceCommand
 {
     private FitOptions? options;
 
-    [Parameter, ValidateSet("LeastSquares", "MaximumLikelihood", "Reml")]
+    [Parameter, ValidateSet("LeastSquares", "MaximumLikelihood", "Reml", "Robust")]
     public string Estimator { get; set; } = "LeastSquares";
 
     [Parameter]

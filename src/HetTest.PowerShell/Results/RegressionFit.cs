@@ -7,7 +7,7 @@ using HetTest.Core.Modelling.Formulas;
 namespace HetTest;
 
 /// <summary>A fitted regression.</summary>
-public sealed class RegressionFit
+public class RegressionFit
 {
     private readonly FitOutcome outcome;
 
@@ -64,6 +64,8 @@ public sealed class RegressionFit
     public string? Note => outcome.Note;
 
     internal FitOutcome Outcome => outcome;
+
+    internal static RegressionFit Of(FitOutcome fit) => fit.Search is null ? new(fit) : new FoundModel(fit);
 
     private ResultList<Coefficient> Listed(CoefficientEstimate[] estimates)
     {

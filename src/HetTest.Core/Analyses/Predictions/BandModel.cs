@@ -8,6 +8,9 @@ namespace HetTest.Core.Analyses.Predictions;
 /// <param name="residuals">For empirical limits: what takes the place of ∓t for a new observation.</param>
 internal sealed class BandModel(FittedModel model, HalfWidths halfWidths, ResidualPair? residuals)
 {
+    /// <inheritdoc cref="RobustLimits.Ceiling"/>
+    public double? Ceiling { get; init; }
+
     public double CenterAt(NewRow row) => model.Mean.Combine(row.MeanVector()) + row.Offset();
 
     /// <summary>Far from the data, the limits may not be finite.</summary>
@@ -15,7 +18,7 @@ internal sealed class BandModel(FittedModel model, HalfWidths halfWidths, Residu
     {
         double[] x = row.MeanVector();
         double center = model.Mean.Combine(x) + row.Offset();
-        double[] z = model.Variance is null ? [] : row.VarianceVector(center);
+        double[] z = model.Variance is null ? [] : row.VarianceVector(FittedForVariance(center));
         (Uncertainty ofMean, Uncertainty ofObservation, double deviation) = model.Forecast(x, z, row.Weight());
         if (double.IsNaN(deviation) && model.Variance is { Function.IsLinear: true }) throw NoVariance(row);
 
@@ -24,8 +27,17 @@ internal sealed class BandModel(FittedModel model, HalfWidths halfWidths, Residu
         double low = residuals?.Low ?? -high;
         double lower = center + low * ofObservation.StandardError;
         double upper = center + high * ofObservation.StandardError;
-        return new(center, lower, upper, center - meanReach, center + meanReach, deviation);
+        double meanUpper = Curbed(center + meanReach, center);
+        return new(center, lower, Curbed(upper, center), center - meanReach, meanUpper, deviation);
     }
+
+    /// <summary>A limit within twice the prediction is never absurd.</summary>
+    private double Curbed(double upper, double center) =>
+        Ceiling is { } ceiling ? RobustLimits.Curb(upper, Math.Max(ceiling, center + Math.Log(2)), give: 0.3) : upper;
+
+    /// <summary>A variance that is held within bounds needs no logarithm of a mean that is not positive.</summary>
+    private double FittedForVariance(double center) =>
+        model.Variance is { Range: not null, Function.Kind: VarianceKind.Power } ? Math.Max(center, 1e-300) : center;
 
     private static HetTestException NoVariance(NewRow row) => new(
         ErrorId.NegativeVariance,

@@ -1,8 +1,10 @@
+using HetTest.Core.Fitting;
 using HetTest.Core.Input;
 using HetTest.Core.Input.Cells;
 using HetTest.Core.Modelling;
 using HetTest.Core.Modelling.Formulas;
 using HetTest.Core.Numerics;
+using HetTest.Core.Search.Models;
 
 namespace HetTest.Core.Analyses.Predictions;
 
@@ -13,6 +15,7 @@ internal sealed class FitPredictor
     private readonly PredictionOptions options;
     private readonly HalfWidths halfWidths;
     private readonly ResponseScale? scale;
+    private readonly Extrapolation? extrapolation;
     private readonly int? solvedPlace;
     private readonly string? note;
     private BandModel? bands;
@@ -23,7 +26,8 @@ internal sealed class FitPredictor
         this.fit = fit;
         this.options = options;
         this.halfWidths = halfWidths;
-        scale = options.UsesOriginalScale ? ResponseScale.Of(Response) : null;
+        scale = options.UsesOriginalScale ? ResponseScale.Of(Response) : ResponseScale.Of(fit);
+        extrapolation = fit.Search is null ? null : new(fit);
         solvedPlace = options.SolveFor is { } name ? FindSolved(name) : null;
         note = Notice.Join(Warnings);
     }
@@ -48,7 +52,8 @@ internal sealed class FitPredictor
             if (fit.VarianceChanges && fit.Model.Variance is null) yield return ConstantVarianceWarning;
 
             // Empirical limits are asked for where wild errors are expected.
-            if (fit.OutlierRows.Count > 0 && options.Interval != IntervalKind.Empirical) yield return OutlierWarning;
+            bool expectsOutliers = IsRobust || options.Interval == IntervalKind.Empirical;
+            if (fit.OutlierRows.Count > 0 && !expectsOutliers) yield return OutlierWarning;
         }
     }
 
@@ -70,6 +75,8 @@ internal sealed class FitPredictor
 
     public Variable Response => Model.Formula.Response!;
 
+    private bool IsRobust => fit.Options.Estimator == Estimator.Robust;
+
     /// <summary>The columns of numbers on which the mean depends.</summary>
     public static List<string> SolvableColumns(ModelSpecification model)
     {
@@ -82,23 +89,31 @@ internal sealed class FitPredictor
     }
 
     /// <summary>Fails now if it would for every row.</summary>
-    public BandModel Prepare() =>
-        bands ??= new(fit.Model, halfWidths, options.Interval == IntervalKind.Empirical ? EmpiricalLimits() : null);
+    public BandModel Prepare() => bands ??= new(fit.Model, halfWidths, ResidualLimits())
+    {
+        Ceiling = IsRobust ? RobustLimits.Ceiling(fit, options.ConfidenceLevel) : null,
+    };
 
     /// <inheritdoc cref="NewRow"/>
     public Prediction Predict(double[] numbers, string?[] labels, int sourceRow)
     {
         if (solvedPlace is { } place) return Solve(place, numbers, labels, sourceRow);
         NewRow row = new(Model, numbers, labels, sourceRow);
+        bool isExtrapolated = extrapolation?.IsOutside(numbers) ?? row.IsExtrapolated;
+        Notice? far = isExtrapolated ? extrapolation?.NoticeOn(numbers) : null;
+        if (far is not null) extrapolation!.Hold(numbers);
+
         Band band = Prepare().At(row);
+        if (far is not null) band = extrapolation!.Curb(band);
+        band = band with { Deviation = DeviationAt(band.Center, band) };
         if (scale is not null) band = band.Map(scale.Undo);
         if (!band.IsFinite) throw TooFar(sourceRow);
         double? observed = Observed(row);
-        return new(sourceRow, Group, band, row.IsExtrapolated)
+        return new(sourceRow, Group, band, isExtrapolated)
         {
             Observed = observed,
             IsOutside = observed is null ? null : observed < band.Lower || observed > band.Upper,
-            Note = note,
+            Note = NoteWith(far),
         };
     }
 
@@ -107,16 +122,24 @@ internal sealed class FitPredictor
         $"Row {sourceRow} lies so far from the fit's data that its limits are too large to compute. " +
         "Check its cells and their units.");
 
+    private string? NoteWith(params Notice?[] notices) =>
+        notices.Any(each => each is not null) ? Notice.Join([.. notices.OfType<Notice>(), .. Warnings]) : note;
+
+    /// <summary>The standard deviation, by the delta method, where a search has transformed the response.</summary>
+    private double DeviationAt(double level, Band band) =>
+        (fit.Search?.Scale ?? Scale.Identity).Deviation(level, band.Deviation);
+
     private Prediction Solve(int place, double[] numbers, string?[] labels, int sourceRow)
     {
         solver ??= new(Prepare(), Model, place);
         NewRow row = new(Model, numbers, labels, sourceRow);
         Solution solution = solver.Solve(row.Number(Response), numbers, labels, sourceRow);
         numbers[place] = solution.Band.Center;
-        return new(sourceRow, Group, solution.Band, row.IsExtrapolated)
+        Band band = solution.Band with { Deviation = DeviationAt(row.Number(Response), solution.Band) };
+        return new(sourceRow, Group, band, extrapolation?.IsOutside(numbers) ?? row.IsExtrapolated)
         {
             Observed = Observed(row),
-            Note = solution.Notice is null ? note : $"{solution.Notice.Text} {note}".TrimEnd(),
+            Note = NoteWith(solution.Notice, extrapolation?.NoticeOn(numbers)),
         };
     }
 
@@ -124,6 +147,13 @@ internal sealed class FitPredictor
     {
         if (scale is null) return row.Response();
         return row.HasResponse ? row.Number(scale.Original) : null;
+    }
+
+    /// <summary>Null where the limits follow from a t alone.</summary>
+    private ResidualPair? ResidualLimits()
+    {
+        if (options.Interval == IntervalKind.Empirical) return EmpiricalLimits();
+        return IsRobust ? RobustLimits.For(fit, options.ConfidenceLevel) : null;
     }
 
     private ResidualPair EmpiricalLimits()

@@ -1,4 +1,5 @@
 using HetTest.Core.Modelling.Formulas;
+using HetTest.Core.Search.Models;
 
 namespace HetTest.Core.Analyses.Predictions;
 
@@ -29,6 +30,13 @@ internal sealed record ResponseScale(Variable Original, Func<double, double> Und
             ErrorId.NotApplicable,
             $"-OriginalScale cannot undo {Wording.Quote(response.Name)}. It undoes logarithms and sqrt, and " +
             "constants that are added or are positive factors. Leave it out, and convert the results yourself.");
+    }
+
+    /// <summary>The way back to the response as the user gave it; null unless a search has transformed that.</summary>
+    public static ResponseScale? Of(FitOutcome fit)
+    {
+        if (fit.Search is not { Scale: not Scale.Identity and var scale }) return null;
+        return new(new(fit.Model.Specification.Formula.Response!.Expression.Operands[0]), value => scale.Undo(value));
     }
 
     private static Func<double, double>? Inverse(string symbol, double constant) => symbol switch

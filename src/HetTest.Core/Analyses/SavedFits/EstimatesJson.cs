@@ -8,7 +8,16 @@ namespace HetTest.Core.Analyses.SavedFits;
 /// <summary>A saved fit's "estimates": the coefficients, their covariances and their degrees of freedom.</summary>
 internal static class EstimatesJson
 {
-    public static JObject Write(FittedModel model) => new()
+    public static JObject Write(FittedModel model, int version)
+    {
+        JObject members = CommonMembers(model);
+        if (version == 1) return members;
+
+        members["varianceRange"] = model.Variance?.Range is var (least, most) ? Numbers([least, most]) : null;
+        return members;
+    }
+
+    private static JObject CommonMembers(FittedModel model) => new()
     {
         ["mean"] = Write(model.Mean),
         ["variance"] = model.Variance is { } variance ? Write(variance.Coefficients) : null,
@@ -18,7 +27,7 @@ internal static class EstimatesJson
         ["covarianceSlopes"] = model.Slopes is { } slopes ? Write(slopes) : null,
     };
 
-    public static FittedModel Read(JsonPart estimates, ModelSpecification specification)
+    public static FittedModel Read(JsonPart estimates, ModelSpecification specification, int version)
     {
         Estimates mean = ReadCoefficients(estimates["mean"], specification.Mean);
         FittedModel constant = new()
@@ -41,12 +50,20 @@ internal static class EstimatesJson
 
         Estimates gamma = ReadCoefficients(estimates["variance"], specification.Variance);
         JsonPart? slopes = estimates["covarianceSlopes"].OrNull;
+        JsonPart? range = version > 1 ? estimates["varianceRange"].OrNull : null;
         return constant with
         {
-            Variance = new(specification.Function, specification.UsesFittedValues, gamma),
+            Variance = new(specification.Function, specification.UsesFittedValues, gamma) { Range = ReadRange(range) },
             Slopes = slopes is null ? null : ReadSlopes(slopes, mean.Values.Length, gamma.Values.Length),
         };
     }
+
+    private static (double, double)? ReadRange(JsonPart? range) => range?.Numbers(count: 2) switch
+    {
+        null => null,
+        [var least, var most] when least <= most => (least, most),
+        _ => throw range.Fault("is out of order"),
+    };
 
     private static JArray Write(Estimates estimates) => new(estimates.Terms.Select((term, j) => new JObject
     {

@@ -9,9 +9,17 @@ namespace HetTest.Core.Analyses.SavedFits;
 internal static class FitJson
 {
     /// <summary>The oldest version of the format that can hold a fit, so that the most releases can read it.</summary>
-    public static int VersionFor(FitOutcome fit) => SpecificationJson.FitsVersion1(fit.Model.Specification) ? 1 : 2;
+    public static int VersionFor(FitOutcome fit) =>
+        fit.Options.Estimator != Estimator.Robust && SpecificationJson.FitsVersion1(fit.Model.Specification) ? 1 : 2;
 
-    public static JObject Write(FitOutcome fit, int version) => new()
+    public static JObject Write(FitOutcome fit, int version)
+    {
+        JObject members = CommonMembers(fit, version);
+        if (version > 1) members["search"] = fit.Search is { } search ? SearchJson.Write(search) : null;
+        return members;
+    }
+
+    private static JObject CommonMembers(FitOutcome fit, int version) => new()
     {
         ["formula"] = fit.Rows.Formula,
         ["response"] = fit.Response,
@@ -30,7 +38,7 @@ internal static class FitJson
         ["outlierRows"] = Numbers(fit.OutlierRows),
         ["note"] = fit.Note,
         ["model"] = SpecificationJson.Write(fit.Model.Specification.Stored, version),
-        ["estimates"] = EstimatesJson.Write(fit.Model),
+        ["estimates"] = EstimatesJson.Write(fit.Model, version),
         ["residuals"] = Write(ResidualRanks.Of(fit)),
     };
 
@@ -49,14 +57,19 @@ internal static class FitJson
     private static FitOutcome Assemble(JsonPart fit, int version)
     {
         ModelSpecification specification = SpecificationJson.Read(fit["model"], version);
-        FittedModel model = EstimatesJson.Read(fit["estimates"], specification);
+        FittedModel model = EstimatesJson.Read(fit["estimates"], specification, version);
         double level = fit["confidenceLevel"].Number(value => value is > 0 and < 1, "must lie between 0 and 1");
         FitOptions options = new(fit["estimator"].Choice<Estimator>(), fit["covariance"].Choice<Covariance>(), level)
         {
             UsesFittedValues = specification.UsesFittedValues,
         };
         bool hasVariance = model.Variance is not null;
-        if (options.FitsVariances != hasVariance) throw fit["estimator"].Fault("does not match the variance");
+        bool isRobust = model.Variance?.Range is not null;
+        if (options.FitsVariances != hasVariance || isRobust != (options.Estimator == Estimator.Robust))
+        {
+            throw fit["estimator"].Fault("does not match the variance");
+        }
+        JsonPart? search = version > 1 ? fit["search"].OrNull : null;
         RowsUsed rows = ReadRows(fit, specification.Stored);
         return new()
         {
@@ -76,6 +89,7 @@ internal static class FitJson
             Caveats = fit["caveats"].Texts(),
             OutlierRows = fit["outlierRows"].Items(row => row.Integer(least: 1)),
             Notes = fit["note"].OrNull is { } note ? [new Notice(note.Text())] : [],
+            Search = search is null ? null : SearchJson.Read(search, specification.Formula.Response!),
         };
     }
 

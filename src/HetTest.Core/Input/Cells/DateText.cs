@@ -124,6 +124,9 @@ internal static class Days
         return (clock.Date - Epoch).Days + clock.TimeOfDay.TotalSeconds / Seconds;
     }
 
+    /// <summary>To the nearest millisecond.</summary>
+    public static DateTime ToDate(double days) => Epoch.AddMilliseconds(Math.Round(days * Seconds * 1000));
+
     /// <summary>The other reading of an unsettled date, which its zone has moved by <paramref name="shift"/>.</summary>
     public static double SwapDayAndMonth(double days, int shift)
     {

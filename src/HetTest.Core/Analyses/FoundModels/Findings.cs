@@ -1,0 +1,180 @@
+using HetTest.Core.Diagnostics;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
+using HetTest.Core.Numerics;
+using HetTest.Core.Search.Models;
+using static HetTest.Core.Analyses.FoundModels.ColumnFinding;
+
+namespace HetTest.Core.Analyses.FoundModels;
+
+/// <summary>A sentence for each thing that a search found, in the units of the user's response.</summary>
+internal sealed class Findings
+{
+    private readonly ModelSearch search;
+    private readonly Candidate model;
+    private readonly FitOutcome fit;
+    private readonly Profiles profiles;
+    private readonly string response;
+
+    /// <param name="timeline">Of all the rows; null if there are no steps.</param>
+    public Findings(ModelSearch search, Candidate model, FitOutcome fit, Timeline? timeline)
+    {
+        this.search = search;
+        this.model = model;
+        this.fit = fit;
+        profiles = new(fit.Model, search.Rows.Frame);
+        response = Wording.Printable(search.Rows.Given.LeastSquares.Name);
+        Steps = [.. model.Steps.Select(step => Measure(step, timeline!))];
+
+        IEnumerable<string?> sentences =
+        [
+            .. model.Steps.Zip(Steps, Describe),
+            .. OfMean(),
+            .. model.Mean.Except(search.Plain.Mean).Select(OfInteraction),
+            .. OfSpread(),
+            model == search.Plain ? "No other model that was tried does clearly better than the one you gave." : null,
+            OfOutliers(),
+            .. new LimitComparison(search.Rows, fit, model.Scale).Sentences(),
+        ];
+        Text = string.Join(" ", sentences.OfType<string>());
+    }
+
+    public string Text { get; }
+
+    public FoundStep[] Steps { get; }
+
+    private static IEnumerable<string> ColumnsOf(IEnumerable<Term> terms) =>
+        terms.SelectMany(term => term.Variables).SelectMany(variable => variable.Columns).Distinct();
+
+    private ColumnFinding Along(string column) => new(profiles, column, model.Scale);
+
+    private double Coefficient(Step step)
+    {
+        CoefficientEstimate[] estimates = step.Kind == StepKind.Level ? fit.Coefficients : fit.VarianceCoefficients;
+        return estimates.First(estimate => estimate.Term == step.Term.Name).Estimate;
+    }
+
+    private FoundStep Measure(Step step, Timeline timeline)
+    {
+        int row = timeline.FirstRow(step);
+        double size = step.Kind == StepKind.Level ? LevelChange(step, timeline) : SpreadRatio(step, row);
+        return new(step.Kind, step.Time, timeline.HasDates, fit.Observations.SourceRows[row], size);
+    }
+
+    /// <summary>For the median of the rows that have the step.</summary>
+    private double LevelChange(Step step, Timeline timeline)
+    {
+        double[] after = [.. timeline.RowsFrom(step, model.Steps).Select(row => fit.Observations.Fitted[row])];
+        Array.Sort(after);
+        double level = Sorting.Quantile(after, 0.5);
+        return model.Scale.Undo(level) - model.Scale.Undo(level - Coefficient(step));
+    }
+
+    private double SpreadRatio(Step step, int row)
+    {
+        VarianceFunction function = fit.Function!;
+        if (!function.IsLinear) return Math.Exp(Coefficient(step) / 2);
+
+        double weight = Math.Pow(search.Rows.Given.RootWeights?[row] ?? 1, 2);
+        double rho = Math.Pow(weight * Math.Pow(fit.Observations.StandardDeviations[row], 2), 1 / function.Exponent);
+        return Math.Pow(rho / Math.Max(rho - Coefficient(step), 1e-12 * rho), function.Exponent / 2);
+    }
+
+    private string Describe(Step step, FoundStep found)
+    {
+        string time = Wording.Printable(search.Timeline!.Time.Name);
+        string since = found.IsDate ? Timeline.DateText(found.Time) : $"{time} {Wording.Number(found.Time)}";
+        if (step.Kind == StepKind.Spread) return $"Since {since} the spread is {Times(found.Size)} times as large.";
+
+        string direction = found.Size > 0 ? "higher" : "lower";
+        string percent = model.Scale == Scale.Logarithm
+            ? $" ({Rounded(100 * Math.Abs(Math.Exp(Coefficient(step)) - 1))}%)"
+            : "";
+        return $"Since {since}, {response} is {Rounded(Math.Abs(found.Size))}{percent} {direction}.";
+    }
+
+    private IEnumerable<string> OfMean()
+    {
+        List<string> flat = [];
+        foreach (string column in ColumnsOf(model.Mean))
+        {
+            if (Along(column).OfMean() is { } clause) yield return $"{Held(column)}{response} {clause}.";
+            else if (Partners(column).Count == 0) flat.Add(Wording.Printable(column));
+        }
+        if (flat.Count > 0) yield return $"{response} shows no clear change with {Wording.Phrases(flat, most: 10)}.";
+    }
+
+    /// <summary>The columns that this one interacts with.</summary>
+    private List<string> Partners(string column) =>
+        [.. ColumnsOf(model.Mean.Where(term => ColumnsOf([term]).Contains(column))).Where(other => other != column)];
+
+    /// <summary>Where an effect depends on other columns, a sentence must say which values it speaks of.</summary>
+    private string Held(string column)
+    {
+        ModelSpecification specification = profiles.Specification;
+        string Typical(string other)
+        {
+            if (specification.Labels.Contains(other)) return Wording.Quote(profiles.TypicalLabel(other));
+
+            NumericInput input = specification.Numbers[specification.PlaceOfNumber(other)];
+            return Label(profiles.TypicalNumber(other), input.Format.Kind, input.Most - input.Least);
+        }
+
+        List<string> held = Partners(column).ConvertAll(other => $"{Wording.Printable(other)} is {Typical(other)}");
+        return held.Count == 0 ? "" : $"Where {Wording.Phrases(held)}, ";
+    }
+
+    private string? OfInteraction(Term term)
+    {
+        if (term.Variables is not [var one, var other]) return null;
+        if (profiles.Specification.IsCategory(one)) (one, other) = (other, one);
+        string Names(Variable variable) => Wording.Printable(string.Join(" and ", variable.Columns));
+        return $"How {response} changes with {Names(one)} depends on {Names(other)}.";
+    }
+
+    private IEnumerable<string> OfSpread()
+    {
+        List<string> clauses = [.. ColumnsOf(model.Spread).Select(column => Along(column).OfSpread()).OfType<string>()];
+        if (model.FittedSpread is not null) clauses.Add(WithLevel());
+
+        if (model.Scale != Scale.Identity)
+        {
+            string course = model.Scale == Scale.Logarithm ? "in proportion to" : "with the square root of";
+            string name = model.Scale == Scale.Logarithm ? "logarithm" : "square root";
+            yield return clauses.Count == 0
+                ? $"The spread grows {course} {response}, so the model is for its {name}."
+                : $"The model is for the {name} of {response}.";
+        }
+        else if (clauses.Count == 0 && !model.Steps.Any(step => step.Kind == StepKind.Spread))
+        {
+            string beyond = search.Rows.Given.RootWeights is null ? "" : " beyond that of the weights";
+            if (search.SeeksSpread) yield return $"No change in the spread was found{beyond}.";
+        }
+
+        string subject = model.Scale == Scale.Identity ? "The spread" : "On that scale the spread";
+        foreach (string clause in clauses) yield return $"{subject} {clause}.";
+    }
+
+    private string WithLevel()
+    {
+        double[] fitted = [.. search.Rows.Indexes.Select(row => fit.Observations.Fitted[row])];
+        Array.Sort(fitted);
+        (double low, double high) = (Sorting.Quantile(fitted, 0.05), Sorting.Quantile(fitted, 0.95));
+        double Deviation(double mean) =>
+            fit.Model.Deviation([1, model.FittedSpread == VarianceKind.Power ? Math.Log(mean) : mean]);
+        string Level(double mean) => Rounded(model.Scale.Undo(mean), model.Scale.Undo(high) - model.Scale.Undo(low));
+
+        bool grows = Deviation(high) > Deviation(low);
+        (double quiet, double noisy) = grows ? (low, high) : (high, low);
+        return $"{(grows ? "grows" : "shrinks")} with {response} itself: " +
+            $"it is {Times(Deviation(noisy) / Deviation(quiet))} times as large at {Level(noisy)} as at {Level(quiet)}";
+    }
+
+    private string? OfOutliers()
+    {
+        if (fit.OutlierRows.Count == 0) return null;
+
+        Outliers outliers = new(fit.OutlierRows);
+        return $"{Wording.Capital(outliers.Cause)}, to which the fit gives little weight. {outliers.Remedy}";
+    }
+}

@@ -1,0 +1,69 @@
+using HetTest.Core.Analyses.Predictions;
+using HetTest.Core.Modelling;
+using HetTest.Core.Numerics;
+using HetTest.Core.Search.Models;
+
+namespace HetTest.Core.Analyses.FoundModels;
+
+/// <summary>
+/// Sets a found model's 95% limits beside those of least squares on the user's model, with each row left out in turn.
+/// </summary>
+internal sealed class LimitComparison
+{
+    private const double Level = 0.95;
+
+    private readonly List<Row> rows = [];
+    private readonly bool isStraight;
+
+    public LimitComparison(SearchRows sample, FitOutcome fit, Scale scale)
+    {
+        Design given = sample.Given;
+        LeastSquares plain = given.LeastSquares;
+        isStraight = given.Formula.Terms.All(term => term.Variables is [{ IsPlain: true }]);
+        double sigma = Math.Sqrt(plain.SumOfSquares / (given.N - given.K));
+        double reach = new AbsoluteTDistribution(given.N - given.K).HalfWidth(Level) * sigma;
+        ResidualPair limits = RobustLimits.For(fit, Level);
+        RowEstimates found = fit.Observations;
+        foreach (int i in sample.Indexes)
+        {
+            if (given.Leverage[i] >= Design.LeverageOne || double.IsNaN(found.Standardized[i])) continue;
+
+            double plainFreedom = Math.Sqrt(1 - given.Leverage[i]);
+            double plainWidth = 2 * reach * plain.Unit / plainFreedom / (given.RootWeights?[i] ?? 1);
+            double error = found.StandardDeviations[i] / Math.Sqrt(1 - found.Leverage[i]);
+            double Limit(double multiple) => scale.Undo(found.Fitted[i] + multiple * error);
+            double width = Limit(limits.High) - Limit(limits.Low);
+            bool isMissed = found.Standardized[i] < limits.Low || found.Standardized[i] > limits.High;
+            rows.Add(new(width, width / plainWidth, isMissed, Math.Abs(plain.Residuals[i]) > reach * plainFreedom));
+        }
+    }
+
+    public IEnumerable<string> Sentences()
+    {
+        if (rows.Count == 0) yield break;
+
+        string rival = isStraight ? "the straight line's" : "those of least squares on your model";
+        double ratio = rows.Select(row => row.Ratio).OrderBy(each => each).ElementAt(rows.Count / 2);
+        string comparison = ratio switch
+        {
+            < 0.1 => $"{ColumnFinding.Rounded(1 / ratio)} times narrower than",
+            < 0.95 => $"{Percent(1 - ratio)} narrower than",
+            > 1.05 => $"{Percent(ratio - 1)} wider than",
+            _ => "about as wide as",
+        };
+        yield return $"For a typical row, the 95% limits are {comparison} {rival}.";
+
+        List<Row> noisiest = [.. rows.OrderByDescending(row => row.Width).Take(rows.Count / 4)];
+        int missed = noisiest.Count(row => row.IsMissed);
+        int plainMissed = noisiest.Count(row => row.IsMissedByPlain);
+        if (plainMissed < Math.Max(missed + 2, 1.5 * Math.Max(missed, (1 - Level) * noisiest.Count))) yield break;
+
+        yield return $"In the noisiest quarter of the rows they miss {Percent((double)missed / noisiest.Count)}, " +
+            $"where {rival} miss {Percent((double)plainMissed / noisiest.Count)}.";
+    }
+
+    private static string Percent(double share) => $"{Wording.Count((long)Math.Round(100 * share))}%";
+
+    /// <param name="Ratio">Of the found limits' width to the plain ones'.</param>
+    private readonly record struct Row(double Width, double Ratio, bool IsMissed, bool IsMissedByPlain);
+}

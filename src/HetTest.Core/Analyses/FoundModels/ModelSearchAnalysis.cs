@@ -1,0 +1,108 @@
+using HetTest.Core.Analyses.Comparisons;
+using HetTest.Core.Diagnostics;
+using HetTest.Core.Fitting;
+using HetTest.Core.Fitting.Robust;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
+using HetTest.Core.Search.Models;
+
+namespace HetTest.Core.Analyses.FoundModels;
+
+/// <summary>Searches for each group's model, and fits it to all the rows as Get-RegressionFit would.</summary>
+internal sealed class ModelSearchAnalysis(VarianceFunction function, SearchParts parts, CommandLine call)
+{
+    // Less than this changes little, however clear it is.
+    private const double LeastCorrelation = 0.2;
+
+    private static readonly Notice AfterSearch = new(
+        "The model was chosen on these same rows, so the p-values of its coefficients are too small.");
+
+    public GroupResults<FitOutcome>[] Run(ModelData data, Workload workload) =>
+        Groups.Analyse<FitOutcome>(data, workload, (frame, results, share) => results.Add(Find(frame, share)));
+
+    public FitOutcome Find(Frame frame, Workload workload)
+    {
+        // A variance function that is named needs terms, which are the predictors by default.
+        Formula asked = frame.Data.Formula;
+        if (function.Kind == VarianceKind.Exponential) asked = asked with { VarianceTerms = asked.VarianceTerms ?? [] };
+        Design given = new(frame, asked, function, spareRows: 1, workload: workload);
+        RobustEstimate.RequireRows(given);
+
+        ModelSearch search = new(given, parts, workload);
+        workload.Begin("Fitting the model that was found", 0);
+        for (int place = 0; ; place++)
+        {
+            Trial finalist = search.Finalists[place];
+            try
+            {
+                return Outcome(search, finalist, workload);
+            }
+            catch (HetTestException error) when (finalist.Candidate != search.Plain && error.Id != ErrorId.PerfectFit)
+            {
+                // It suits the rows that were searched, but not all: a fitted value may have no logarithm.
+            }
+        }
+    }
+
+    private static RobustEstimate Estimate(ModelSearch search, Candidate model, Workload workload)
+    {
+        Design given = search.Rows.Given;
+        if (model == search.Plain) return new(given, workload);
+
+        VarianceFunction function = model.FittedSpread is { } kind ? new(kind) : given.Function;
+        Formula formula = model.ApplyTo(given.Formula);
+        return new(new(given.Frame, formula, function, 1, model.FittedSpread is not null, workload), workload);
+    }
+
+    private static IEnumerable<Caveat> Caveats(FitOutcome fit, ModelSearch search, Trial finalist)
+    {
+        if (fit.OutlierRows.Count > 0) yield return new Outliers(fit.OutlierRows);
+        if (finalist.Autocorrelation > Math.Max(LeastCorrelation, 4 / Math.Sqrt(search.Rows.Count)))
+        {
+            string order = search.Timeline!.Time.Name;
+            yield return new SerialCorrelation(finalist.Autocorrelation, order, IsOrderGiven: true);
+        }
+    }
+
+    private FitOutcome Outcome(ModelSearch search, Trial finalist, Workload workload)
+    {
+        Design given = search.Rows.Given;
+        Candidate model = finalist.Candidate;
+        RobustEstimate estimate = Estimate(search, model, workload);
+        Timeline? timeline = model.Steps.Length > 0 ? new(given.Frame) : null;
+        if (timeline is not null && search.Rows.Count < given.N)
+        {
+            // Steps that a sample has shown get their exact dates from all the rows.
+            IEnumerable<Step> steps = model.Steps.Select(step => timeline.Redated(step, estimate.Fit, model.Steps));
+            model = model with { Steps = [.. steps.OrderBy(step => step.Time)] };
+            estimate = Estimate(search, model, workload);
+        }
+
+        bool usesFittedValues = model.FittedSpread is not null;
+        FitOptions options = new(Estimator.Robust, Covariance.Classical) { UsesFittedValues = usesFittedValues };
+        FitOutcome fit = RobustFitAnalysis.Outcome(estimate, options, workload);
+        Findings findings = new(search, model, fit, timeline);
+        List<Caveat> caveats = [.. Caveats(fit, search, finalist)];
+        return fit with
+        {
+            Response = given.LeastSquares.Name,
+            Rows = fit.Rows with { Formula = estimate.Design.Formula.Text },
+            Notes = [.. fit.Notes, .. search.Notes, .. caveats.OfType<SerialCorrelation>(), AfterSearch],
+            Caveats = [.. caveats.Select(caveat => caveat.Code)],
+            Search = new(model.Scale, findings.Text, Command(estimate.Design, model == search.Plain), findings.Steps),
+        };
+    }
+
+    private string Command(Design design, bool isPlain)
+    {
+        CommandLine fit = call.For("Get-RegressionFit")
+            .Without("Response", "Predictor", "VariancePredictor", "NoIntercept", "Search")
+            .With("Formula", design.Formula.Text)
+            .With("Estimator", $"{Estimator.Robust}");
+        if (design.UsesFittedValues) fit = fit.WithSwitch("FittedValues");
+        if (design.Function != function) fit = fit.With("VarianceFunction", $"{design.Function.Kind}");
+
+        // Other groups may not allow a logarithm or a curve of this one's.
+        return FitCommand.ForGroup(fit, design.Frame.Group, othersFail: !isPlain);
+    }
+}

@@ -1,0 +1,184 @@
+using HetTest.Core.Fitting.Sandwiches;
+using HetTest.Core.Modelling;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Fitting.Robust;
+
+/// <summary>
+/// A design's robust fit, in the units of the data. Its variance is scaled to be that of the errors if they are normal,
+/// and its covariances are those of an M-estimator (Huber, 1981, section 7.6), which hold if they are not Student's.
+/// </summary>
+internal sealed class RobustEstimate
+{
+    private const double Tolerance = 1e-5;
+
+    // Huber's bound for a row whose leverage is a risk.
+    private const double RiskyLeverage = 0.2;
+    private const int MostUnmaskings = 3;
+
+    private readonly Design design;
+    private readonly double[] meanUnits;
+    private readonly double[] varianceUnits;
+
+    public RobustEstimate(Design design, Workload workload)
+    {
+        Design ofTerms = design.UsesFittedValues ? design.WithVarianceTerms([]) : design;
+        RequireRows(ofTerms);
+
+        double[][] mean = [.. design.MeanColumns.Select(column => column.Values())];
+        double[][] variance = [.. ofTerms.VarianceColumns.Select(column => column.Values())];
+        meanUnits = Array.ConvertAll(mean, column => Vectors.Rescale(column));
+        varianceUnits = Array.ConvertAll(variance, column => Vectors.Rescale(column));
+
+        RobustRows rows = new(design.Frame, design.Formula);
+        Fit = WithoutBadLeverage(rows, new(mean, variance, design.Function, design.UsesFittedValues), workload);
+
+        // This one judges the fit's own fitted values as a variance predictor, and not those of least squares.
+        this.design = design.UsesFittedValues ? design.WithFittedValues(FittedValues()) : design;
+    }
+
+    public Design Design => design;
+
+    public RobustFit Fit { get; }
+
+    private double Unit => Fit.Rows.Unit;
+
+    private bool IsPower => design.Function.Kind == VarianceKind.Power;
+
+    public static void RequireRows(Design design)
+    {
+        design.RequireRows(design.K + design.P + 2, "a robust fit of this model");
+        MaximumCheck.RequireSharedVariances(design);
+    }
+
+    public double[] FittedValues() => Array.ConvertAll(Fit.Means(), value => value * Unit);
+
+    /// <summary>Of each row's error, with its weight.</summary>
+    public double[] Deviations() => Array.ConvertAll(Fit.Precisions, value => Unit / value / StudentErrors.NormalScale);
+
+    public double LogLikelihood() => design.N * (StudentErrors.LogPeak - Math.Log(Unit)) - Fit.Deviance() / 2;
+
+    /// <summary>That of weighted least squares with the fit's last weights.</summary>
+    public double RSquared()
+    {
+        double[] weighted = Vectors.Product(Fit.Rows.Values, Fit.MeanRoots);
+        double[] residuals = Vectors.Product(Fit.Fitted, Fit.MeanRoots);
+        Vectors.AddScaled(residuals, -1, weighted);
+        if (design.HasIntercept) ColumnPairs.Residualize(weighted, [Fit.Mean.Q[0]]);
+        return Math.Max(0, 1 - Vectors.Dot(residuals, residuals) / Vectors.Dot(weighted, weighted));
+    }
+
+    /// <summary>Weighted least squares with the fit's last weights, from which a sandwich can be made.</summary>
+    public WeightedRegression Regression()
+    {
+        double[] roots = design.Unweighted([.. Fit.MeanRoots]);
+        return new(design, ColumnBasis.SparseMean(design), roots);
+    }
+
+    /// <summary>The factor of a sandwich's covariance, with a bread that allows for estimated weights.</summary>
+    public double[][] FactorOf(Sandwich sandwich, WeightedRegression regression)
+    {
+        double inflation = Average(StudentErrors.Weight) / Average(PsiSlope);
+        return RowMatrix.Scaled(sandwich.FactorOf(regression.Map, regression), inflation);
+    }
+
+    /// <param name="factor">Null for the classical covariance.</param>
+    public Estimates Mean(double[][]? factor, double[] degrees)
+    {
+        double[] InDataUnits(double[] beta) => [.. beta.Select((value, j) => value * Unit / meanUnits[j])];
+
+        double psiSquare = Average(q => StudentErrors.Weight(q) * StudentErrors.Weight(q) * q);
+        double deviation = Math.Sqrt(Average(StudentErrors.Weight) * psiSquare) / Average(PsiSlope);
+        factor ??= RowMatrix.Scaled(RowMatrix.Of(c => InDataUnits(Fit.Mean.Coefficients(c)), design.K), deviation);
+        string[] terms = [.. design.MeanColumns.Select(column => column.Name)];
+        return new(terms, InDataUnits(Fit.Beta), factor, degrees);
+    }
+
+    public FittedVariance Variance(double degrees)
+    {
+        VarianceFunction function = design.Function;
+        double logScale = 2 * Math.Log(Unit / StudentErrors.NormalScale);
+        double[] gamma = VarianceInDataUnits([.. Fit.Gamma], logScale);
+        if (!function.IsLinear) gamma[0] += logScale;
+
+        // Few rows understate the variance of so skewed a score, so normal errors' is the least that is believed.
+        const double NormalDeviation = 1.52;
+        double excessSquare = Average(q => StudentErrors.Excess(q) * StudentErrors.Excess(q));
+        double deviation = Math.Max(NormalDeviation, Math.Sqrt(excessSquare) / Average(ExcessSlope));
+        double[][] map = RowMatrix.Of(c => VarianceInDataUnits(Fit.Variance.Coefficients(c), logScale), gamma.Length);
+
+        string[] terms = [.. design.VarianceColumns.Select(column => column.Name)];
+        double[][] factor = RowMatrix.Scaled(map, deviation);
+        Estimates estimates = new(terms, gamma, factor, Vectors.Filled(gamma.Length, degrees));
+        (double least, double most) = Vectors.Range(Fit.Rho);
+        return new(function, design.UsesFittedValues, estimates)
+        {
+            Range = (function.Scaled(least, logScale), function.Scaled(most, logScale)),
+        };
+    }
+
+    /// <summary>
+    /// A typo in a predictor drags the fit through its own row, where no residual shows it. So the rows of highest
+    /// leverage are left out on trial, and stay out if they are likelier as gross errors.
+    /// </summary>
+    private static RobustFit WithoutBadLeverage(RobustRows rows, RobustModel model, Workload workload)
+    {
+        RobustFit best = RobustFit.FromScratch(rows, model, new bool[rows.Count], Tolerance, workload);
+        for (int round = 0; round < MostUnmaskings && Suspects(best) is { } isLeftOut; round++)
+        {
+            RobustFit trial = RobustFit.FromScratch(rows, model, isLeftOut, Tolerance, workload);
+            if (!(trial.Deviance() < best.Deviance())) break;
+
+            best = trial;
+        }
+        return best;
+    }
+
+    /// <summary>The rows to leave out next, with those that are out already; null if there are no more.</summary>
+    private static bool[]? Suspects(RobustFit fit)
+    {
+        int n = fit.Rows.Count;
+        double Leverage(int row) => Math.Max(fit.Mean.Leverage[row], fit.Variance.Leverage[row]);
+        double highest = Enumerable.Range(0, n).Max(Leverage);
+        double risky = Math.Max(RiskyLeverage, 3.0 * Math.Max(fit.Mean.Rank, fit.Variance.Rank) / n);
+        if (highest < risky) return null;
+
+        double least = Math.Max(risky, highest / 2);
+        return [.. Enumerable.Range(0, n).Select(row => fit.IsLeftOut[row] || Leverage(row) >= least)];
+    }
+
+    /// <summary>ψ′(t), for ψ(t) = t times the weight.</summary>
+    private static double PsiSlope(double q) =>
+        StudentErrors.Weight(q) * (StudentErrors.Degrees - q) / (StudentErrors.Degrees + q);
+
+    /// <summary>How fast the excess falls as the log variance rises.</summary>
+    private static double ExcessSlope(double q)
+    {
+        const double Nudge = 1e-4;
+        return (StudentErrors.Excess(q * (1 + Nudge)) - StudentErrors.Excess(q)) / Nudge;
+    }
+
+    /// <summary>Of a function of the squared residuals, over the ordinary rows and their degrees of freedom.</summary>
+    private double Average(Func<double, double> function)
+    {
+        double sum = 0;
+        double count = 0;
+        for (int i = 0; i < design.N; i++)
+        {
+            double share = Fit.Ordinariness(i) * Fit.Freedom(i);
+            sum += share * function(Fit.Squares[i]);
+            count += share;
+        }
+        return sum / count;
+    }
+
+    /// <summary>Converts γ in place, but for what the response's unit adds to a log variance.</summary>
+    private double[] VarianceInDataUnits(double[] gamma, double logScale)
+    {
+        for (int j = 0; j < varianceUnits.Length; j++) gamma[j] /= varianceUnits[j];
+        if (design.UsesFittedValues && IsPower) gamma[0] -= gamma[^1] * Math.Log(Unit);
+        if (design.UsesFittedValues && !IsPower) gamma[^1] /= Unit;
+        if (design.Function.IsLinear) Vectors.Scale(gamma, design.Function.Scaled(1, logScale));
+        return gamma;
+    }
+}

@@ -1,0 +1,138 @@
+using System.Collections.Concurrent;
+using HetTest.Core.Fitting.Robust;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Search.Models;
+
+/// <summary>The rows on which models are compared, and the columns of any term on them. Threads may share it.</summary>
+internal sealed class SearchRows
+{
+    // What so many rows do not show changes no limit by much.
+    private const int MostRows = 3000;
+
+    private const int MostColumnsOfTerm = 60;
+
+    private readonly int[] rows;
+    private readonly double[] constant;
+    private readonly ModelMatrix matrix;
+    private readonly ConcurrentDictionary<Term, double[][]?> meanColumns = new();
+    private readonly ConcurrentDictionary<Term, double[][]?> spreadColumns = new();
+
+    /// <param name="given">The user's model on all the rows.</param>
+    public SearchRows(Design given)
+    {
+        Given = given;
+        int[] sample = Sample(given);
+        HashSet<int> isolated = [.. IsolatedRows(given, given.Frame.Part(sample))];
+        rows = [.. sample.Where((_, place) => !isolated.Contains(place))];
+        Frame = given.Frame.Sample(rows);
+        matrix = new(Frame, given: null);
+        constant = Vectors.Filled(rows.Length, 1);
+    }
+
+    public Design Given { get; }
+
+    public Frame Frame { get; }
+
+    public int Count => rows.Length;
+
+    /// <summary>Their indexes among all the rows.</summary>
+    public IReadOnlyList<int> Indexes => rows;
+
+    /// <summary>Null if these rows cannot carry one of its terms.</summary>
+    public RobustModel? ModelOf(Candidate candidate)
+    {
+        double[][]?[] mean = Array.ConvertAll(candidate.MeanTerms, MeanColumns);
+        double[][]?[] spread = Array.ConvertAll(candidate.SpreadTerms, SpreadColumns);
+        if (mean.Contains(null) || spread.Contains(null)) return null;
+
+        return new(
+            [.. Given.HasIntercept ? [constant] : Array.Empty<double[]>(), .. mean.SelectMany(columns => columns!)],
+            [constant, .. spread.SelectMany(columns => columns!)],
+            candidate.FittedSpread is { } kind ? new(kind) : Given.Function,
+            candidate.FittedSpread is not null);
+    }
+
+    /// <summary>Even steps through the order of the residuals, which the order of the rows does not change.</summary>
+    private static int[] Sample(Design given)
+    {
+        if (given.N <= MostRows) return [.. Enumerable.Range(0, given.N)];
+
+        int[] order = Sorting.Order(given.LeastSquares.Residuals);
+        int Pick(int place) => order[(int)((place + 0.5) * given.N / MostRows)];
+        return [.. Enumerable.Range(0, MostRows).Select(Pick).OrderBy(row => row)];
+    }
+
+    /// <summary>
+    /// The few rows that a wide gap parts from all the others in some predictor. A typo there would pass for a curve,
+    /// and a true value says too little to choose one by.
+    /// </summary>
+    private static IEnumerable<int> IsolatedRows(Design given, Frame frame)
+    {
+        IEnumerable<Variable> numbers = given.Formula.Predictors.Where(variable => !frame.Data.IsCategory(variable));
+        foreach (double[] values in numbers.Select(frame.Numbers))
+        {
+            double[] sorted = [.. values];
+            Array.Sort(sorted);
+            (double least, double most) = Bulk(sorted);
+            foreach (int row in Enumerable.Range(0, values.Length))
+            {
+                if (values[row] < least || values[row] > most) yield return row;
+            }
+        }
+    }
+
+    /// <summary>Up to the first gap, in either tail, that is twice as wide as all that lies within it.</summary>
+    private static (double Least, double Most) Bulk(double[] sorted)
+    {
+        int low = 1 + sorted.Length / 50;
+        int high = sorted.Length - 1 - low;
+        if (sorted.Length < 12 || sorted[low] == sorted[high]) return (sorted[0], sorted[^1]);
+
+        bool IsNear(double edge, double next)
+        {
+            if (Math.Abs(next - edge) <= 2 * (sorted[high] - sorted[low])) return true;
+
+            // Skewed values, such as weights of animals, have gaps that are small in ratio.
+            double least = Array.Find(sorted, value => value > 0);
+            return sorted[low] >= 0 && next > edge && next / edge <= Math.Sqrt(sorted[high] / least);
+        }
+
+        while (high < sorted.Length - 1 && IsNear(sorted[high], sorted[high + 1])) high++;
+        while (low > 0 && IsNear(sorted[low], sorted[low - 1])) low--;
+        return (sorted[low], sorted[high]);
+    }
+
+    private static double[] Rescaled(double[] column)
+    {
+        Vectors.Rescale(column);
+        return column;
+    }
+
+    private double[][]? MeanColumns(Term term) => meanColumns.GetOrAdd(term, _ =>
+        Given.Formula.Terms.Contains(term) ? Own(Given.MeanColumns, term) : Expand(term));
+
+    private double[][]? SpreadColumns(Term term) => spreadColumns.GetOrAdd(term, _ =>
+        Given.VarianceTerms.Contains(term) ? Own(Given.VarianceColumns, term) : Expand(term));
+
+    private double[][] Own(IEnumerable<ModelColumn> columns, Term term) =>
+        [.. columns.Where(column => column.Term == term).Select(column => Rescaled(column.ValuesAt!(rows)))];
+
+    /// <summary>As the term is coded beside a constant and its own variables.</summary>
+    private double[][]? Expand(Term term)
+    {
+        try
+        {
+            List<Term> terms = [.. term.Variables.Select(variable => new Term([variable])).Append(term).Distinct()];
+            List<ModelColumn> columns = matrix.Expand(terms, hasIntercept: true).FindAll(each => each.Term == term);
+            if (columns.Count is 0 or > MostColumnsOfTerm) return null;
+            return [.. columns.Select(column => Rescaled(column.Values()))];
+        }
+        catch (HetTestException)
+        {
+            return null;
+        }
+    }
+}

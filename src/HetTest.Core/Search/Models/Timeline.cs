@@ -1,0 +1,156 @@
+using System.Globalization;
+using HetTest.Core.Fitting.Robust;
+using HetTest.Core.Input.Cells;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Search.Models;
+
+/// <summary>Rows in the order of -OrderBy, and where among them a step in level or spread is likeliest.</summary>
+internal sealed class Timeline
+{
+    // Fewer rows than this at a new level cannot be told from a run of outliers.
+    private const int Shortest = 8;
+
+    private static readonly string[] DateFormats = ["yyyy-MM-dd", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss"];
+
+    private readonly ModelData data;
+    private readonly int[] order;
+    private readonly double[] times;
+
+    public Timeline(Frame frame)
+    {
+        data = frame.Data;
+        Time = data.Model.OrderBy!;
+        double[] values = frame.Numbers(Time);
+        order = Sorting.Order(values);
+        times = Array.ConvertAll(order, row => values[row]);
+        Trend = new([Time.IsPlain ? Time : new(new Application(UnaryOperator.Functions["I"], Time.Expression))]);
+    }
+
+    public Variable Time { get; }
+
+    /// <summary>A steady drift, which must not pass for a step.</summary>
+    public Term Trend { get; }
+
+    /// <summary>Whether the times are a date, or a date plus a time of day.</summary>
+    public bool HasDates =>
+        Time.NumericColumns.Count(column => data.Find(column).Format?.Kind == ValueKind.Date) == 1
+        && Time.Expression.Parts.All(part => part is ColumnValue or Chain { Operators: [{ Symbol: "+" }] });
+
+    /// <summary>With as much of the time of day as it has.</summary>
+    public static string DateText(double time)
+    {
+        DateTime date = Days.ToDate(time);
+        string format = DateFormats[date.Second != 0 ? 2 : date.TimeOfDay.Ticks != 0 ? 1 : 0];
+        return date.ToString(format, CultureInfo.InvariantCulture);
+    }
+
+    public int FirstRow(Step step) => order[PlaceOf(step)];
+
+    /// <summary>The rows from a step until the next of its kind.</summary>
+    public IEnumerable<int> RowsFrom(Step step, Step[] steps)
+    {
+        Step? next = Array.Find(steps, other => other.Kind == step.Kind && other.Time > step.Time);
+        return order.Take(next is null ? order.Length : PlaceOf(next)).Skip(PlaceOf(step));
+    }
+
+    /// <summary>
+    /// The lag-one autocorrelation of the errors, from the variogram at lags 1 and 2.
+    /// Differences hardly see a step or a drift.
+    /// </summary>
+    public double Autocorrelation(RobustFit fit)
+    {
+        const double Bound = 3;
+        double Bounded(int row) =>
+            Math.Max(-Bound, Math.Min(Bound, (fit.Rows.Values[row] - fit.Fitted[row]) * fit.Precisions[row]));
+        double[] errors = Array.ConvertAll(order, Bounded);
+        double MeanDifference(int lag)
+        {
+            double sum = 0;
+            for (int i = lag; i < errors.Length; i++) sum += Math.Abs(errors[i] - errors[i - lag]);
+            return sum / (errors.Length - lag);
+        }
+
+        double ratio = MeanDifference(2) / MeanDifference(1);
+        return ratio > 1 ? Math.Min(0.95, ratio * ratio - 1) : 0;
+    }
+
+    /// <summary>The step with the largest score statistic, of those that are clear of the model's.</summary>
+    public Step? Likeliest(Trial current, StepKind kind)
+    {
+        ScoreTest test = kind == StepKind.Level ? current.MeanTest : current.SpreadTest;
+        int[] taken = [.. current.Candidate.Steps.Where(step => step.Kind == kind).Select(PlaceOf)];
+        double[] coordinates = new double[test.Q.Length];
+        (double score, double squares) = (0, 0);
+        (int best, double largest) = (0, 0);
+        for (int place = order.Length - 1; place > 0; place--)
+        {
+            int row = order[place];
+            double root = test.Roots[row];
+            score += root * test.Residuals[row];
+            squares += root * root;
+            for (int j = 0; j < coordinates.Length; j++) coordinates[j] += root * test.Q[j][row];
+
+            double information = squares - Vectors.Dot(coordinates, coordinates);
+            if (!(information > 1e-9 * squares && score * score / information > largest)) continue;
+            if (MayStart(place, taken)) (best, largest) = (place, score * score / information);
+        }
+        return best == 0 ? null : StepAt(kind, best);
+    }
+
+    /// <summary>The step at the time of highest likelihood, with its size and all else held.</summary>
+    /// <param name="steps">All of the fit's, whose columns are its last.</param>
+    public Step Redated(Step step, RobustFit fit, Step[] steps)
+    {
+        int fromEnd = steps.Count(other => other.Kind == step.Kind && other.Time >= step.Time);
+        WeightedQr columns = step.Kind == StepKind.Level ? fit.Mean : fit.Variance;
+        double coefficient = (step.Kind == StepKind.Level ? fit.Beta : fit.Gamma)[^fromEnd];
+        double size = coefficient * columns.Columns[^fromEnd][order[^1]];
+        int current = PlaceOf(step);
+        int[] taken = [.. steps.Where(other => other.Kind == step.Kind && other != step).Select(PlaceOf)];
+        double Deviance(int row, double change)
+        {
+            double residual = fit.Rows.Values[row] - fit.Fitted[row] - (step.Kind == StepKind.Level ? change : 0);
+            double square = residual * fit.Precisions[row] * residual * fit.Precisions[row];
+            if (step.Kind == StepKind.Level) return StudentErrors.Deviance(square);
+            return StudentErrors.Deviance(square * Math.Exp(-change)) + change;
+        }
+
+        double sum = 0;
+        (int best, double least) = (current, double.PositiveInfinity);
+        for (int place = order.Length - 1; place > 0; place--)
+        {
+            double had = place >= current ? size : 0;
+            sum += Deviance(order[place], size - had) - Deviance(order[place], -had);
+            if (sum < least && MayStart(place, taken)) (best, least) = (place, sum);
+        }
+        return best == current ? step : StepAt(step.Kind, best);
+    }
+
+    private int PlaceOf(Step step) => Sorting.CountBelow(times, step.Time);
+
+    private bool MayStart(int place, int[] taken) =>
+        times[place] > times[place - 1]
+        && Math.Min(place, times.Length - place) >= Shortest
+        && Array.TrueForAll(taken, other => Math.Abs(other - place) >= Shortest);
+
+    private Step StepAt(StepKind kind, int place)
+    {
+        string bound = Bound(times[place - 1], times[place]);
+        return new(kind, times[place], data.Parse($"~ I({Time.Text} >= {bound})").Terms[0]);
+    }
+
+    /// <summary>A short text for a time after the one row's, and not after the other's.</summary>
+    private string Bound(double before, double first)
+    {
+        foreach (string format in HasDates ? DateFormats : [])
+        {
+            string text = Days.ToDate(first).ToString(format, CultureInfo.InvariantCulture);
+            double time = CellReader.Parse(text.AsSpan()).Value;
+            if (time > before && time <= first) return $"\"{text}\"";
+        }
+        return first.ToString("R", CultureInfo.InvariantCulture);
+    }
+}
