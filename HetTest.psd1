@@ -5,7 +5,7 @@
     GUID                 = 'd77b95b8-1508-4c15-9807-3d956c0e8800'
     Author               = 'HetTest maintainers'
     Description          = 'Tests whether the error variance of a regression is constant, and copes when it is not.'
-    PowerShellVersion    = '5.1'
+    PowerShellVersion    = if ($PSEdition -eq 'Core') { '7.4' } else { '5.1' }
     CompatiblePSEditions = 'Core', 'Desktop'
     FormatsToProcess     = 'bin/HetTest.Format.ps1xml'
     TypesToProcess       = 'bin/HetTest.Types.ps1xml'
@@ -27,6 +27,10 @@
     AliasesToExport      = @('Test-Heteroscedasticity')
     FunctionsToExport    = @()
     VariablesToExport    = @()
+
+    # For Windows PowerShell.
+    DotNetFrameworkVersion = '4.7.2'
+
     PrivateData          = @{
         PSData = @{
             Tags = 'Statistics', 'Regression', 'Heteroskedasticity', 'Windows', 'Linux', 'MacOS'

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using static System.IO.Path;
 
@@ -12,10 +13,13 @@ internal sealed class OutputFile(string path, string parameter, bool overwrites)
 {
     public string Path => path;
 
+    public FileOperations Files { get; init; } = new();
+
     /// <summary>Fails before any long work is done.</summary>
     /// <param name="dataPath">The file that is read, which even -Force must not overwrite.</param>
     public void Check(string? dataPath = null) => Guard(() =>
     {
+        CheckName();
         if (dataPath is not null && FileLinks.AreSameFile(path, dataPath))
         {
             throw new HetTestException(
@@ -27,35 +31,39 @@ internal sealed class OutputFile(string path, string parameter, bool overwrites)
 
     public void Write(string text) => Guard(() =>
     {
+        CheckName();
         string target = FileLinks.Follow(path);
         CheckTarget(target);
         string temporary = Combine(GetDirectoryName(target)!, $".{Guid.NewGuid():N}.tmp");
+        string backup = ChangeExtension(temporary, ".old");
+        bool replaces = overwrites && File.Exists(target);
         try
         {
-            if (overwrites && File.Exists(target)) Replace(target, temporary, text);
+            if (replaces) Replace(target, temporary, backup, text);
             else Create(target, temporary, text);
         }
         finally
         {
-            Discard(new FileInfo(temporary));
+            // Without a target, these two are all that is left of it.
+            if (!replaces || File.Exists(target)) Array.ForEach([temporary, backup], Discard);
         }
     });
 
-    private static void Create(string target, string temporary, string text)
-    {
-        Fill(temporary, FileMode.CreateNew, text);
-        File.Move(temporary, target);
-    }
+    /// <summary>.NET Framework refuses a name with the last two.</summary>
+    private static bool IsRefusal(Exception exception) =>
+        exception is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException;
 
-    private static void Replace(string target, string temporary, string text)
+    private static bool Succeeds(Action step)
     {
-        // A copy has the old file's mode from its first moment, which netstandard2.0 has no other way to arrange.
-        FileInfo copy = new FileInfo(target).CopyTo(temporary);
-        bool isReadOnly = copy.IsReadOnly;
-        if (isReadOnly) copy.IsReadOnly = false;
-        Fill(temporary, FileMode.Truncate, text);
-        if (isReadOnly) copy.IsReadOnly = true;
-        File.Replace(temporary, target, destinationBackupFileName: null);
+        try
+        {
+            step();
+            return true;
+        }
+        catch (Exception exception) when (IsRefusal(exception))
+        {
+            return false;
+        }
     }
 
     private static void Fill(string file, FileMode mode, string text)
@@ -64,13 +72,6 @@ internal sealed class OutputFile(string path, string parameter, bool overwrites)
         using FileStream stream = new(file, mode, FileAccess.Write);
         stream.Write(bytes, 0, bytes.Length);
         stream.Flush(flushToDisk: true);
-    }
-
-    private static void Discard(FileInfo file)
-    {
-        if (!file.Exists) return;
-        if (file.IsReadOnly) file.IsReadOnly = false;
-        file.Delete();
     }
 
     private static bool IsDeviceOrPipe(FileInfo file)
@@ -84,6 +85,57 @@ internal sealed class OutputFile(string path, string parameter, bool overwrites)
 
     private static HetTestException CannotWrite(string message, Exception? cause = null) =>
         new(ErrorId.CannotWrite, message, cause);
+
+    private void Create(string target, string temporary, string text)
+    {
+        Fill(temporary, FileMode.CreateNew, text);
+        Files.Move(temporary, target);
+    }
+
+    private void Replace(string target, string temporary, string backup, string text)
+    {
+        // A copy has the old file's mode from its first moment, which netstandard2.0 has no other way to arrange.
+        FileInfo copy = new FileInfo(target).CopyTo(temporary);
+        bool isReadOnly = copy.IsReadOnly;
+        if (isReadOnly) copy.IsReadOnly = false;
+        Fill(temporary, FileMode.Truncate, text);
+        try
+        {
+            if (isReadOnly && Files.FollowWindows) new FileInfo(target).IsReadOnly = false;
+
+            // On a share, a user may be allowed to write a file but not to set its permissions.
+            Files.Replace(temporary, target, backup, ignoreMetadataErrors: true);
+        }
+        catch (Exception exception) when (IsRefusal(exception) && !File.Exists(target))
+        {
+            // Windows can stop halfway, with the old file under the backup's name.
+            if (Succeeds(() => Files.Move(temporary, target))) return;
+            if (Succeeds(() => Files.Move(backup, target))) throw;
+            throw CannotWrite(
+                $"'{path}' cannot be written: {exception.Message} Its new content is in '{temporary}'" +
+                (File.Exists(backup) ? $", and its old in '{backup}'. Rename one of them." : ". Rename that."),
+                exception);
+        }
+        finally
+        {
+            if (isReadOnly && new FileInfo(target) is { Exists: true, IsReadOnly: false } file) file.IsReadOnly = true;
+        }
+    }
+
+    /// <summary>A scanner for viruses may still hold the file, which is no reason to fail.</summary>
+    private void Discard(string file) => Succeeds(() =>
+    {
+        if (Files.FollowWindows && File.Exists(file)) new FileInfo(file).IsReadOnly = false;
+        Files.Delete(file);
+    });
+
+    /// <summary>Windows would take what follows a colon for a hidden stream of another file.</summary>
+    private void CheckName()
+    {
+        string name = path.Substring(path.LastIndexOfAny([DirectorySeparatorChar, AltDirectorySeparatorChar]) + 1);
+        if (!Files.FollowWindows || name.IndexOfAny([.. "<>:\"|?*"]) < 0) return;
+        throw CannotWrite($"'{path}' is no name for a file on Windows. Give {parameter} one without < > : \" | ? *");
+    }
 
     private void CheckTarget(string target)
     {
@@ -110,7 +162,7 @@ internal sealed class OutputFile(string path, string parameter, bool overwrites)
         {
             step();
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (IsRefusal(exception))
         {
             throw CannotWrite(
                 $"'{path}' cannot be written: {exception.Message} " +
@@ -118,4 +170,18 @@ internal sealed class OutputFile(string path, string parameter, bool overwrites)
                 exception);
         }
     }
+}
+
+/// <summary>The steps of writing that differ between systems, and that tests make fail as Windows can.</summary>
+internal class FileOperations
+{
+    /// <summary>Windows neither replaces nor deletes a read-only file, and forbids some signs in names.</summary>
+    public virtual bool FollowWindows => RuntimeInformation.IsOSPlatform(OSPlatform.Windows);
+
+    public virtual void Move(string source, string target) => File.Move(source, target);
+
+    public virtual void Delete(string file) => File.Delete(file);
+
+    public virtual void Replace(string source, string target, string backup, bool ignoreMetadataErrors) =>
+        File.Replace(source, target, backup, ignoreMetadataErrors);
 }

@@ -62,7 +62,7 @@ Describe 'Help' {
     It 'prints what the README shows' {
         $shown = [regex]::Match((Get-Content "$Root/README.md" -Raw), '(?s)```text(.+?)```').Groups[1].Value
         $result = Test-Heteroskedasticity -Path examples/assay.csv -Response Signal -Predictor Dose
-        ($result | Out-String -Width 80).Trim() | Should -Be $shown.Trim()
+        ($result | Out-String -Width 80).Trim() -split '\r?\n' | Should -Be ($shown.Trim() -split '\r?\n')
     }
 
     It 'prints one line per group' {
