@@ -32,6 +32,11 @@ internal static class Arguments
         return level;
     }
 
+    public static int Lag(int lag) => lag <= Limits.Lag
+        ? lag
+        : throw new HetTestException(
+            ErrorId.LimitExceeded, $"-Lag is above the limit of {Limits.Lag}. Use a shorter one, or leave it out.");
+
     /// <summary>A hashtable as text, and not by PowerShell's own conversions, for which '1,5' is 15.</summary>
     public static Dictionary<string, string> Texts(IDictionary? table)
     {
@@ -68,6 +73,22 @@ internal sealed class NoDecimalCommaAttribute : ArgumentTransformationAttribute
         }
         return inputData;
     }
+}
+
+/// <summary>Refuses a list where one column is wanted. The binder's own refusal speaks only of types.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class OneColumnAttribute(string remedy) : ArgumentTransformationAttribute
+{
+    public string Remedy => remedy;
+
+    public override object? Transform(EngineIntrinsics engineIntrinsics, object inputData) =>
+        (inputData is PSObject wrapper ? wrapper.BaseObject : inputData) switch
+        {
+            IList { Count: 1 } one => one[0],
+            IList list => throw new ArgumentTransformationMetadataException(
+                $"It takes one column, but got {list.Count}. {remedy}"),
+            _ => inputData,
+        };
 }
 
 /// <summary>Takes the fits out of an argument. The binder's own refusal would name no remedy.</summary>

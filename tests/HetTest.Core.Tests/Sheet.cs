@@ -47,7 +47,7 @@ internal sealed class Sheet
             }
             builder.EndRow();
         }
-        Table table = builder.Build();
+        Table table = builder.Build(Log);
         Column[] Having(Role role) => [.. Ordinals(role).Select(i => table.Find(columns[i].Name))];
         Statuses = table.Settle(new(Having(Role.Number), [], Having(Role.Category), []), Log);
         return table;

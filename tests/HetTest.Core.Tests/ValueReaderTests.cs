@@ -23,6 +23,7 @@ public class ValueReaderTests
     [InlineData("500|2000", "2,5|1.234", new[] { 2.5, 1234 })]
     [InlineData("13/01/1970", "02/01/1970|1970-01-03", new[] { 1.0, 2 })]
     [InlineData("01/13/1970", "02/01/1970", new[] { 31.0 })]
+    [InlineData("1970Q1|1970Q2", "1970m2", new[] { 31.0 })]
     [InlineData("12%|30%", "15%|0.2", new[] { 0.15, 0.2 })]
     [InlineData("$1|$2", "$3|4", new[] { 3.0, 4 })]
     [InlineData("true|false", "TRUE|0", new[] { 1.0, 0 })]
@@ -64,6 +65,18 @@ public class ValueReaderTests
         Assert.All(cells, cell => Assert.Null(new LevelReader(options).Read(cell)));
         Assert.Equal(0.1, reader.Read(0.1f, 0));
     }
+
+    [Theory]
+    [InlineData("1|2", "2.0", "2")]
+    [InlineData("1.0|2.50", 2.5, "2.50")]
+    [InlineData("01|02", 2, "02")]
+    [InlineData("TRUE|FALSE", true, "TRUE")]
+    [InlineData("=\"a\"|=\"b\"", "=\"a\"", "=\"a\"")]
+    [InlineData("1.1|1.10", "1.100", "1.100")]
+    [InlineData("1|0", true, "True")]
+    [InlineData("9007199254740992", "9007199254740993", "9007199254740993")]
+    public void A_new_cell_finds_the_one_level_of_its_value(string levels, object cell, string expected) =>
+        Assert.Equal(expected, new LevelReader(new(), levels.Split('|')).Read(cell));
 
     [Fact]
     public void A_new_level_gets_the_label_that_a_table_gives()

@@ -20,6 +20,13 @@ internal sealed class XlsBuilder(string format = "General", bool is1904 = false)
 
     public XlsBuilder EmptyFormula() => Formula(resultType: 3, 0);
 
+    /// <summary>SUM over rows of column A, counted from 1.</summary>
+    public XlsBuilder Sum(short first, short last, double result, short flags = 0)
+    {
+        byte[] tokens = Bytes((byte)0x25, (short)(first - 1), (short)(last - 1), 0, (byte)0x19, (byte)0x10, (short)0);
+        return Add(0x0006, result, flags, 0, (short)tokens.Length, tokens);
+    }
+
     public byte[] ToBytes()
     {
         byte[] header = Record(0x0204, new byte[6], Text("x"));

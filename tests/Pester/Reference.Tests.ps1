@@ -4,7 +4,7 @@ BeforeDiscovery {
     }
     $runs = foreach ($case in $cases) {
         @{ Case = $case; Culture = 'en-US' }
-        if ($case.area -in 'input', 'files') { @{ Case = $case; Culture = 'de-DE' } }
+        if ($case.area -in 'input', 'files', 'reports') { @{ Case = $case; Culture = 'de-DE' } }
     }
 }
 

@@ -18,20 +18,22 @@ internal sealed record DataFile(
 
     public void Open(IRowSink sink) => this.sink = sink;
 
-    public void ReadToEnd(Log log, Workload workload)
+    public void ReadToEnd(Log log, Workload workload) => Read(stream =>
     {
-        using FileStream stream = OpenStream();
         workload.Begin($"Reading {System.IO.Path.GetFileName(Path)}", stream.Length);
-        try
+        bool isWorkbook = Workbook.IsWorkbook(stream);
+        if (isWorkbook && (Delimiter is not null || Encoding is not null))
         {
-            if (Workbook.IsWorkbook(stream)) ReadWorkbook(stream, log, workload);
-            else ReadText(stream, log, workload);
+            log.Warn(new Notice($"-Delimiter and -Encoding are ignored: {Name} is a workbook."));
         }
-        catch (IOException exception)
+        if (!isWorkbook && WorksheetName is not null)
         {
-            throw Unreadable(exception);
+            log.Warn(new IgnoredParameter(nameof(WorksheetName), $"{Name} is a text file"));
         }
-    }
+        if (isWorkbook) new Workbook(this, stream).Read(sink!, log, workload);
+        else new DelimitedFile(this, stream).Read(sink!, log, workload);
+        return isWorkbook;
+    });
 
     /// <summary>For tab completion.</summary>
     public IReadOnlyList<string> ColumnNames() => Read(stream => Workbook.IsWorkbook(stream)
@@ -45,60 +47,34 @@ internal sealed record DataFile(
     /// <summary>Reads the bytes, with the usual errors if they cannot be had.</summary>
     public T Read<T>(Func<Stream, T> read)
     {
-        using FileStream stream = OpenStream();
-        try
-        {
-            return read(stream);
-        }
-        catch (IOException exception)
-        {
-            throw Unreadable(exception);
-        }
-    }
-
-    private void ReadWorkbook(Stream stream, Log log, Workload workload)
-    {
-        if (Delimiter is not null || Encoding is not null)
-        {
-            log.Warn(new Notice($"-Delimiter and -Encoding are ignored: {Name} is a workbook."));
-        }
-        new Workbook(this, stream).Read(sink!, log, workload);
-    }
-
-    private void ReadText(Stream stream, Log log, Workload workload)
-    {
-        if (WorksheetName is not null) log.Warn(new IgnoredParameter(nameof(WorksheetName), $"{Name} is a text file"));
-        new DelimitedFile(this, stream).Read(sink!, log, workload);
-    }
-
-    private FileStream OpenStream()
-    {
         try
         {
             // Excel keeps its files open for writing, which only this sharing mode tolerates.
             const FileShare Sharing = FileShare.ReadWrite | FileShare.Delete;
-            FileStream stream = new(Path, FileMode.Open, FileAccess.Read, Sharing, bufferSize: 1 << 16);
-            if (stream.CanSeek) return stream;
-            stream.Dispose();
+            using FileStream stream = new(Path, FileMode.Open, FileAccess.Read, Sharing, bufferSize: 1 << 16);
+            if (stream.CanSeek) return read(stream);
             throw new HetTestException(
                 ErrorId.UnreadableFile, $"{Name} is a pipe or a device. Save its content to a file first.");
         }
-        catch (Exception exception) when (exception is FileNotFoundException or DirectoryNotFoundException)
+        catch (Exception exception) when (IsAbsence(exception))
         {
             throw new HetTestException(
                 ErrorId.FileNotFound, $"There is no file {Name}. Check the path and the current location.", exception);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw Unreadable(exception);
+            string message = Directory.Exists(Path)
+                ? $"{Name} is a folder. Give the path of a file in it."
+                : $"{Name} cannot be read: {exception.Message} Check its permissions, or work on a copy.";
+            throw new HetTestException(ErrorId.UnreadableFile, message, exception);
         }
     }
 
-    private HetTestException Unreadable(Exception cause)
+    /// <summary>Windows refuses names such as *.csv or 12:30.csv, and .NET Framework with other exceptions.</summary>
+    private bool IsAbsence(Exception exception) => exception switch
     {
-        string message = Directory.Exists(Path)
-            ? $"{Name} is a folder. Give the path of a file in it."
-            : $"{Name} cannot be read: {cause.Message} Check its permissions, or work on a copy.";
-        return new(ErrorId.UnreadableFile, message, cause);
-    }
+        FileNotFoundException or DirectoryNotFoundException => true,
+        ArgumentException or NotSupportedException => !File.Exists(Path),
+        _ => exception is IOException && Path.IndexOfAny(['*', '?']) >= 0 && !File.Exists(Path),
+    };
 }

@@ -33,6 +33,14 @@ internal sealed class Header
         return matches[0];
     }
 
+    public List<int> Matches(string name)
+    {
+        string wanted = Clean(name);
+        if (!ordinals.TryGetValue(wanted, out List<int>? matches)) return IsFirstAfterHash(wanted) ? [0] : [];
+        List<int> exact = matches.FindAll(ordinal => Names[ordinal] == wanted);
+        return exact.Count > 0 ? exact : matches;
+    }
+
     /// <summary>The name without padding, with line breaks as spaces and accents composed.</summary>
     private static string Clean(string name)
     {
@@ -50,14 +58,6 @@ internal sealed class Header
         return new(
             ErrorId.DuplicateColumn,
             $"Columns {places} are all named {Wording.Quote(name)}. Rename all but one of them.");
-    }
-
-    private List<int> Matches(string name)
-    {
-        string wanted = Clean(name);
-        if (!ordinals.TryGetValue(wanted, out List<int>? matches)) return IsFirstAfterHash(wanted) ? [0] : [];
-        List<int> exact = matches.FindAll(ordinal => Names[ordinal] == wanted);
-        return exact.Count > 0 ? exact : matches;
     }
 
     /// <summary>Some programs write the header as a comment.</summary>
@@ -86,7 +86,7 @@ internal sealed class Header
         {
             hints.Add(" Give several columns as a list, without quotes around it: -Predictor A, B.");
         }
-        else if (Named.Any(found => CellReader.Parse(found.AsSpan()).HasValue))
+        else if (Named.Any(CellReader.IsValue))
         {
             hints.Add(" If these are data, add a header line that names the columns.");
         }

@@ -15,14 +15,15 @@ internal sealed class HeaderCandidate
     private readonly Signs signs;
 
     /// <param name="wanted">The columns that the user named, which are the best evidence there is.</param>
-    public HeaderCandidate(string[] fields, IReadOnlyList<string[]> below, IReadOnlyList<string> wanted)
+    public HeaderCandidate(string[] fields, IEnumerable<TextRow> rows, IReadOnlyList<string> wanted)
     {
+        List<TextRow> below = [.. rows.Take(RowsCompared)];
         Header = new(fields);
         wantedFound = wanted.Count(Header.Contains);
         HasAllWanted = wantedFound == wanted.Count;
 
         int names = Header.Named.Count();
-        int words = Header.Named.Count(name => !CellReader.Parse(name.AsSpan()).HasValue);
+        int words = Header.Named.Count(name => !CellReader.IsValue(name));
         int fittingRows = below.Count(row => Fits(row, fields.Length, names));
         if (names > 1) signs |= Signs.SeveralNames;
         if (2 * fittingRows > below.Count) signs |= Signs.FitsRowsBelow;
@@ -56,15 +57,25 @@ internal sealed class HeaderCandidate
         return wantedFound == other.wantedFound ? signs > other.signs : wantedFound > other.wantedFound;
     }
 
-    /// <summary>The number of fields, without the empty ones at the end.</summary>
-    public static int Filled(string[] row) => Array.FindLastIndex(row, IsFilled) + 1;
-
     /// <summary>One column may lack a name, as that of row labels often does.</summary>
-    private static bool Fits(string[] row, int width, int names)
-    {
-        int filled = Filled(row);
-        return filled <= width && 2 * filled > names && row.Count(IsFilled) <= names + 1;
-    }
+    private static bool Fits(TextRow row, int width, int names) =>
+        row.Filled <= width && 2 * row.Filled > names && row.FilledCount <= names + 1;
+}
 
-    private static bool IsFilled(string field) => !string.IsNullOrWhiteSpace(field);
+/// <summary>A record of a text file, or a row of a sheet, as text.</summary>
+/// <param name="IsQuoted">For each field, whether it stood in quotes.</param>
+/// <param name="Number">Its place. In a text file, the header's is 1.</param>
+internal sealed record TextRow(string[] Fields, bool[] IsQuoted, int Number)
+{
+    public int Count => Fields.Length;
+
+    /// <summary>The number of fields, without the empty ones at the end.</summary>
+    public int Filled => Array.FindLastIndex(Fields, IsFilled) + 1;
+
+    public int FilledCount => Fields.Count(IsFilled);
+
+    /// <summary>Without padding; empty beyond the end of the record.</summary>
+    public string this[int ordinal] => ordinal < Count ? CellReader.Trim(Fields[ordinal].AsSpan()).ToString() : "";
+
+    public static bool IsFilled(string field) => !string.IsNullOrWhiteSpace(field);
 }

@@ -65,7 +65,7 @@ internal static class ImportCsvFaults
 
     private static string? WrongLine(List<string> names, string missing)
     {
-        bool hasValues = names.Any(name => CellReader.Parse(name.AsSpan()).HasValue);
+        bool hasValues = names.Any(CellReader.IsValue);
         bool isMisspelt = Wording.Suggestion(missing, names).Length > 0;
         if (hasValues && !isMisspelt)
         {

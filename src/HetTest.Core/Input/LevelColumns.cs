@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using HetTest.Core.Input.Cells;
 
 namespace HetTest.Core.Input;
 
-/// <summary>Decides which cells of a column of categories or groups are missing, and voices the doubts.</summary>
+/// <summary>Decides which cells of a column of categories or groups are missing, and warns of odd ones.</summary>
 internal static class LevelColumns
 {
     /// <param name="isOnlyGroup">Then each result names its level, and a warning about spellings is enough.</param>
@@ -85,14 +86,18 @@ internal static class DataChecks
     }
 
     /// <summary>For a column that was taken for categories without the user's saying so.</summary>
-    public static Notice? AboutMonths(Column column)
+    public static Notice? AboutDates(Column column)
     {
-        if (!column.Labels.All(IsShortMonth)) return null;
+        bool areMonths = column.Labels.All(IsShortMonth);
+        if (!areMonths && !column.Labels.All(HasClock)) return null;
+        string cause = areMonths ? "may hold a day or a year" : "is no time in a known form";
         return new Notice(
             $"Column {Wording.Quote(column.Name)} is read as categories, because {Wording.Quote(column.Labels[0])} " +
-            "may hold a day or a year. For a trend in time, export it with four-digit years; " +
+            $"{cause}. For a trend in time, export it with four-digit years, as in 2026-03-01; " +
             $"to keep the categories, add -Categorical {CodeText.Literal(column.Name)}.");
     }
+
+    private static bool HasClock(string label) => label.Contains(':') && Regex.IsMatch(label, @"\d:\d\d:\d\d");
 
     private static bool IsShortMonth(string label) =>
         DateTime.TryParseExact(label, ShortMonths, CultureInfo.InvariantCulture, DateTimeStyles.None, out _);

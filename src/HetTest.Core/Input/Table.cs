@@ -1,5 +1,5 @@
 using HetTest.Core.Input.Cells;
-using HetTest.Core.Input.Totals;
+using HetTest.Core.Input.Summaries;
 
 namespace HetTest.Core.Input;
 
@@ -10,8 +10,11 @@ internal enum RowStatus : byte
     /// <summary>A cell is missing among the numbers or the categories.</summary>
     Incomplete,
 
-    /// <summary>A line of totals, which is no observation.</summary>
-    Total,
+    /// <summary>A total, a mean or the like of other rows.</summary>
+    Summary,
+
+    /// <summary>The header once more, or its units. It does not count as dropped.</summary>
+    Heading,
 }
 
 /// <summary>What an analysis needs each column for.</summary>
@@ -33,6 +36,7 @@ internal sealed class Table(
     Header header,
     IReadOnlyDictionary<int, Column> columns,
     UnusedColumns unused,
+    IReadOnlyCollection<int> headingRows,
     CellOptions options,
     SourceTraits traits)
 {
@@ -46,10 +50,13 @@ internal sealed class Table(
     /// <summary>Whether a column that was not declared a category turns out to be one.</summary>
     public static bool HoldsCategories(Column column, Log log)
     {
-        if (!column.IsText) return false;
-        if (DataChecks.AboutMonths(column) is { } notice) log.WarnOfData(notice);
+        if (!IsText(column)) return false;
+        if (DataChecks.AboutDates(column) is { } notice) log.WarnOfData(notice);
         return true;
     }
+
+    /// <summary>Such a column names its rows, and is of no use as a category.</summary>
+    public static bool HasLevelPerRow(int levelCount, int rowCount) => levelCount > 3 && levelCount > 0.75 * rowCount;
 
     /// <summary>Gives every cell its final value or level, and says which rows can be used.</summary>
     public RowStatus[] Settle(ColumnRoles roles, Log log)
@@ -57,28 +64,27 @@ internal sealed class Table(
         IEnumerable<Column> withRole = roles.Numbers.Concat(roles.Categories).Concat(roles.Groups);
         Column[] bystanders = [.. unused.FirstRows, .. columns.Values.Except(withRole)];
         FormatEvidence evidence = new(roles.Numbers, bystanders, traits.Delimiter);
-        TotalRows totals = new(columns.Values, unused.Labels);
+        SummaryRows summaries = new(columns.Values, unused.Labels);
+        foreach (Column column in roles.Numbers) column.ReadPeriods();
 
-        // A word among the numbers may be the label of a total, and only the numbers can show that.
-        RefuseText(roles, exceptIn: totals.Labelled());
+        // A word among the numbers may be the label of a summary, and only the numbers can show that.
+        if (summaries.IsEmpty || roles.Numbers.Any(IsText)) RefuseText(roles);
         NumberColumns numbers = new(evidence, options.Culture, log);
-        foreach (Column column in roles.Numbers) numbers.Settle(column, !roles.NeverCategories.Contains(column));
+        foreach (Column column in roles.Numbers) numbers.SettleNumbers(column);
         Column[] amounts = [.. roles.Numbers.Where(MayAddUp)];
         IEnumerable<Column> wholeUnused = unused.FirstRows.Where(column => column.Count == RowCount && !column.IsText);
-        List<int> totalRows = totals.Confirm(amounts.Concat(wholeUnused.Where(MayAddUp)), RowCount, log);
-        foreach (Column column in columns.Values) column.Erase(totalRows);
-        RefuseText(roles, exceptIn: []);
+        List<int> summaryRows = summaries.Confirm(
+            amounts, wholeUnused.Where(MayAddUp), [.. roles.Groups.Union(roles.Categories)], log);
+        foreach (Column column in columns.Values) column.Erase(summaryRows);
+        RefuseText(roles);
 
-        foreach (Column column in roles.Numbers)
-        {
-            column.Format = column.Format! with { Largest = NumberColumns.Largest(column) };
-        }
+        foreach (Column column in roles.Numbers) numbers.Settle(column, !roles.NeverCategories.Contains(column));
         foreach (Column column in roles.Categories.Union(roles.Groups))
         {
             LevelColumns.Settle(column, evidence, isOnlyGroup: !roles.Categories.Contains(column), log);
         }
-        RowStatus[] statuses = Statuses(roles, totalRows, log);
-        if (totals.Suspect(amounts, statuses) is { } notice) log.WarnOfData(notice);
+        RowStatus[] statuses = Statuses(roles, summaryRows, log);
+        if (summaries.Suspect(amounts, statuses) is { } notice) log.WarnOfData(notice);
         return statuses;
     }
 
@@ -86,31 +92,40 @@ internal sealed class Table(
     public void SettleAlso(Column column, Log log)
     {
         if (column.Format is not null) return;
-        RefuseText(new([column], [column], [], []), exceptIn: []);
-        Column[] numbers = [.. columns.Values.Where(other => other.Format is not null), column];
-        FormatEvidence evidence = new(numbers, unused.FirstRows, traits.Delimiter);
-        new NumberColumns(evidence, options.Culture, log).Settle(column, mayBeCategory: false);
+        column.ReadPeriods();
+        RefuseText(new([column], [column], [], []));
+        Column[] all = [.. columns.Values.Where(other => other.Format is not null), column];
+        NumberColumns numbers = new(new(all, unused.FirstRows, traits.Delimiter), options.Culture, log);
+        numbers.SettleNumbers(column);
+        numbers.Settle(column, mayBeCategory: false);
+    }
+
+    /// <summary>Under a few numbers, Mean, SD and the like may well outnumber them.</summary>
+    private static bool IsText(Column column)
+    {
+        if (!column.IsText || column.Tally.ValueKinds.Sum(column.Tally.CountOf) < 2) return column.IsText;
+        int summaries = column.Labels.Count(label => SummaryLabels.Classify(label.AsSpan()) != LabelKind.None);
+        return 2 * summaries <= column.Tally.CountOf(CellKind.Text);
     }
 
     private static bool MayAddUp(Column column) =>
         column.Tally.ValueKinds.All(kind => Cell.ValueKindOf(kind) is ValueKind.Number or ValueKind.Duration);
 
-    private static void RefuseText(ColumnRoles roles, HashSet<int> exceptIn)
+    private static void RefuseText(ColumnRoles roles)
     {
         foreach (Column column in roles.Numbers)
         {
-            if (column.Tally.FirstOf(CellKind.Text) is not { } first) continue;
-            if (column.IsText) throw CellFaults.HoldsText(column.Origin, first);
-            Example? stray = column.TextCells().FirstOrDefault(cell => !exceptIn.Contains(cell.Row));
+            if (column.TextCells().FirstOrDefault() is not { } stray) continue;
+            if (IsText(column)) throw CellFaults.HoldsText(column.Origin, stray);
 
-            // A column does not keep the text of very many strays.
-            if (exceptIn.Count == 0) stray ??= first;
-            if (stray is null) continue;
-            throw CellFaults.NotANumber(column.Origin, stray, mayBeCategory: !roles.NeverCategories.Contains(column));
+            // Readings beside <LOD would be refused as categories too, unlike 0, 1, 2 and >2.
+            bool repeats = column.Labels.Count > 0 && !HasLevelPerRow(column.Labels.Count, column.Count);
+            bool mayBeCategory = !roles.NeverCategories.Contains(column) && (repeats || !stray.IsCensored);
+            throw CellFaults.NotANumber(column.Origin, stray, mayBeCategory);
         }
     }
 
-    private RowStatus[] Statuses(ColumnRoles roles, List<int> totalRows, Log log)
+    private RowStatus[] Statuses(ColumnRoles roles, List<int> summaryRows, Log log)
     {
         RowStatus[] statuses = new RowStatus[RowCount];
         foreach (Column column in roles.Numbers.Union(roles.Categories))
@@ -119,16 +134,17 @@ internal sealed class Table(
             int count = column.Tally.CountOf(CellKind.Empty);
             if (isNumeric) count += column.Tally.CountOf(CellKind.MissingWord);
             if (count == column.Count) throw NoRows(column);
-            if (count == totalRows.Count) continue;
+            count -= summaryRows.Count + headingRows.Count;
+            if (count == 0) continue;
             for (int row = 0; row < column.Count; row++)
             {
                 bool isMissing = isNumeric ? double.IsNaN(column.ValueAt(row)) : column.CodeAt(row) < 0;
                 if (isMissing) statuses[row] = RowStatus.Incomplete;
             }
-            string rows = Wording.Count(count - totalRows.Count, "row");
-            log.Verbose($"Column {Wording.Quote(column.Name)} is missing in {rows}.");
+            log.Verbose($"Column {Wording.Quote(column.Name)} is missing in {Wording.Count(count, "row")}.");
         }
-        foreach (int row in totalRows) statuses[row] = RowStatus.Total;
+        foreach (int row in summaryRows) statuses[row] = RowStatus.Summary;
+        foreach (int row in headingRows) statuses[row] = RowStatus.Heading;
         return statuses;
     }
 

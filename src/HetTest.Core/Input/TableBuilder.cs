@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using HetTest.Core.Input.Cells;
-using HetTest.Core.Input.Totals;
+using HetTest.Core.Input.Summaries;
 using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Input;
@@ -59,19 +59,24 @@ internal sealed class TableBuilder(IReadOnlyList<string> named, Func<Header, Col
         if (rowCount == SampleRows) EndSample();
     }
 
-    public Table Build()
+    public Table Build(Log log)
     {
         if (rowCount == 0)
         {
             throw new HetTestException(
                 ErrorId.NoRows, "The data has a header but no rows. Check the export that made it.");
         }
-        foreach (UsedSlot slot in used) slot.Column.Finish();
 
         // Codes such as 1.2 in a column of categories say nothing of how the numbers are written.
         Column[] sample = [.. unused.Select(slot => slot.Column).Where(column => !column.IsDeclaredCategory)];
-        UnusedColumns rest = new(sample, [.. unused.SelectMany(slot => slot.Labels)]);
-        return new(header, used.ToDictionary(slot => slot.Ordinal, slot => slot.Column), rest, options, traits);
+        Column[] columns = [.. used.Select(slot => slot.Column)];
+        HashSet<int> headings = [.. new HeadingRows(columns, sample, unused.SelectMany(s => s.NamedRows), log).Rows];
+        foreach (Column column in columns.Concat(sample)) column.Erase([.. headings.Where(row => row < column.Count)]);
+        foreach (Column column in columns) column.Finish();
+
+        IEnumerable<RowLabel> labels = unused.SelectMany(slot => slot.Labels);
+        UnusedColumns rest = new(sample, [.. labels.Where(label => !headings.Contains(label.Row))]);
+        return new(header, columns.ToDictionary(column => column.Origin.Ordinal), rest, headings, options, traits);
     }
 
     /// <summary>The label of a total stands first in its row, or in place of a name, or else of a date.</summary>
@@ -104,6 +109,9 @@ internal sealed class TableBuilder(IReadOnlyList<string> named, Func<Header, Col
 
         public List<RowLabel> Labels { get; } = [];
 
+        /// <summary>The rows that hold the column's own name.</summary>
+        public List<int> NamedRows { get; } = [];
+
         public bool HasOnlyDates => column.Tally.ValueKinds.All(kind => Cell.ValueKindOf(kind) == ValueKind.Date);
 
         [MethodImpl(Simd.Hot)]
@@ -111,8 +119,9 @@ internal sealed class TableBuilder(IReadOnlyList<string> named, Func<Header, Col
         {
             if (row < SampleRows) column.AddText(text.Slice(0, Math.Min(text.Length, SampleLength)));
             ReadOnlySpan<char> label = CellReader.Trim(text);
-            LabelKind kind = TotalLabels.Classify(label);
+            LabelKind kind = SummaryLabels.Classify(label);
             if (kind != LabelKind.None) Labels.Add(new(row, kind, label.ToString()));
+            if (!label.IsEmpty && label.SequenceEqual(column.Name.AsSpan())) NamedRows.Add(row);
             row++;
         }
 

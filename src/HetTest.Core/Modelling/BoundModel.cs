@@ -7,10 +7,12 @@ namespace HetTest.Core.Modelling;
 internal sealed class BoundModel
 {
     private readonly Header header;
+    private readonly TimeUnits? units;
 
-    public BoundModel(ModelRequest request, Header header)
+    public BoundModel(ModelRequest request, Header header, TimeUnits? units = null)
     {
         this.header = header;
+        this.units = units;
         Stack = Stacking.Resolve(request.Stack, header);
         GroupBy = [.. request.GroupBy.Select(Resolve).Distinct()];
         Cluster = request.Cluster is null ? null : Resolve(request.Cluster);
@@ -22,9 +24,11 @@ internal sealed class BoundModel
         HashSet<string> categorical = [.. request.Categorical.Select(Resolve)];
         string? responseText = request.ResponseMayBeCalculation ? request.Response : null;
         Variable? response = ColumnOrCalculation(responseText, "-Response");
-        Formula asked = WithCategories(request.Parse(Resolve, OtherColumns(), response, PiIsNumber), categorical);
+        Formula parsed = request.Parse(Resolve, OtherColumns(), response, PiIsNumber, units);
+        Formula asked = WithCategories(parsed, categorical);
         ResponseUse.RequireIndependentPredictors(asked);
         Formula = (request.UsesVariancePredictors ? asked : asked with { VarianceTerms = null }).WithDistinctNames();
+        IgnoredTerms = request.UsesVariancePredictors || request.Formula is null ? [] : asked.VarianceTerms ?? [];
         if (!Variables.Any())
         {
             throw new HetTestException(ErrorId.InvalidFormula, "The formula uses no column. Add a predictor.");
@@ -43,6 +47,9 @@ internal sealed class BoundModel
     public bool PiIsNumber => !header.Contains(Constant.Pi.Text);
 
     public Formula Formula { get; }
+
+    /// <summary>What follows the bar of a formula, if the analysis has no variance model.</summary>
+    public IReadOnlyList<Term> IgnoredTerms { get; }
 
     public Variable? Weight { get; }
 
@@ -128,7 +135,7 @@ internal sealed class BoundModel
         if (header.Contains(text) || !ArithmeticParser.HasOperator(text)) return Variable.Plain(Resolve(text));
         try
         {
-            return ArithmeticParser.Parse(text, parameter, Resolve, PiIsNumber);
+            return ArithmeticParser.Parse(text, parameter, Resolve, PiIsNumber, units);
         }
         catch (HetTestException error) when (MayBeMistypedName(text, error))
         {

@@ -19,6 +19,7 @@ internal sealed class InputColumns
         columns = model.UsedColumns.ToDictionary(name => name, Make);
         IEnumerable<Variable> undeclared = model.Formula.Predictors.Where(v => v.IsPlain && !v.IsCategory);
         textColumns = [.. undeclared.Select(variable => variable.Columns[0]).Where(name => HoldsText(name, log))];
+        textColumns.RemoveWhere(name => IsTimeAxis(Find(name), [.. model.GroupBy.Select(Find)]));
 
         List<Variable> predictors = [.. model.Formula.Predictors];
         List<Variable> categories = predictors.FindAll(variable => variable.IsPlain && IsCategory(variable));
@@ -29,6 +30,10 @@ internal sealed class InputColumns
         if (IsStacked) RequireStackedRoles(numbers, labels.Concat(model.GroupBy));
 
         ColumnRoles roles = new(Sources(numbers), Sources(neverCategories), Sources(labels), Sources(model.GroupBy));
+        if (model.Cluster is { } cluster && !model.Variables.Any(variable => variable.Columns.Contains(cluster)))
+        {
+            foreach (Column column in Sources([cluster]).Except(roles.Groups)) column.MergeSpellingsOfValues();
+        }
         Statuses = table.Settle(roles, log);
         if (!IsStacked) return;
         Stacking.RequireOneKind(stack);
@@ -75,6 +80,20 @@ internal sealed class InputColumns
     private bool HoldsText(string name, Log log) =>
         MadeColumn(name) is { } made ? made == Stacking.ColumnName : Table.HoldsCategories(table.Find(name)!, log);
 
+    /// <summary>Periods such as 2015Q4 are levels where they repeat within the groups, and otherwise dates.</summary>
+    private bool IsTimeAxis(InputColumn column, InputColumn[] groups)
+    {
+        static bool IsPeriod(string label) => label.Length > 5 && Timestamps.StartOfPeriod(label) is not null;
+        if (column is LayerNames || 2 * column.Labels.Count(IsPeriod) <= column.Labels.Count) return false;
+        int[] rows = [.. Enumerable.Range(0, table.RowCount * Math.Max(1, stack.Length))];
+        return rows.Where(row => column.CodeAt(row) >= 0)
+            .GroupBy(row => string.Join(",", groups.Select(group => group.CodeAt(row))), column.CodeAt)
+            .Select(codes => (Levels: codes.Distinct().Count(), Rows: codes.Count()))
+            .Where(group => group.Rows > 3)
+            .DefaultIfEmpty()
+            .All(group => group.Levels > Limits.Levels || Table.HasLevelPerRow(group.Levels, group.Rows));
+    }
+
     private Column[] Sources(IEnumerable<string> names) => [.. names.SelectMany(SourcesOf).Distinct()];
 
     private Column[] SourcesOf(string name) => MadeColumn(name) switch
@@ -100,7 +119,8 @@ internal sealed class InputColumns
             bool isMissing = false;
             foreach (InputColumn column in numbers) isMissing |= double.IsNaN(column.ValueAt(row));
             foreach (InputColumn column in labels) isMissing |= column.CodeAt(row) < 0;
-            if (Statuses[row % Statuses.Length] == RowStatus.Total) statuses[row] = RowStatus.Total;
+            RowStatus ofSource = Statuses[row % Statuses.Length];
+            if (ofSource is RowStatus.Summary or RowStatus.Heading) statuses[row] = ofSource;
             else if (isMissing) statuses[row] = RowStatus.Incomplete;
         }
         return statuses;

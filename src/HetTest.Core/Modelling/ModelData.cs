@@ -1,4 +1,5 @@
 using HetTest.Core.Input;
+using HetTest.Core.Input.Cells;
 using HetTest.Core.Modelling.Formulas;
 
 namespace HetTest.Core.Modelling;
@@ -12,21 +13,29 @@ internal sealed class ModelData
     {
         Request = request;
         Model = new(request, table.Header);
-        FormulaText = Formula.Text;
         sourceRowCount = table.RowCount;
         Columns = new(Model, table, log);
+
+        // Only now is it known which columns hold dates, and which time spans.
+        string? orderFault = Model.OptionalOrder is { } optional ? FaultOfCells(optional, log) : null;
+        TimeUnits? units = Model.UsedColumns.Any(name => KindOf(name) == ValueKind.Duration) ? new(KindOf) : null;
+        if (units is not null) Model = new(request, table.Header, units);
+        FormulaText = Formula.Text;
         Baselines = FindBaselines();
         RequireTestedLevels();
         ResponseUse.WarnIfRevealing(Formula, Model.Weight, "-Weight", log);
         List<RowGroup> groups = RowGroups.Split(Model, Columns, log);
-        if (Model.OptionalOrder is { } order && FaultOf(order, groups, log) is { } fault)
+        if (Model.OptionalOrder is { } order && (orderFault ?? FaultOf(order, groups)) is { } fault)
         {
             log.WarnOfData(new Notice($"-OrderBy is ignored. {fault}"));
             Request = request with { OrderBy = null };
-            Model = new(Request, table.Header);
+            Model = new(Request, table.Header, units);
         }
         ResponseUse.WarnIfRevealing(Formula, Model.OrderBy, "-OrderBy", log);
-        DataWarnings = [.. log.DataWarnings];
+        if (Misunderstandings.AboutBar(Model) is { } bar) log.WarnOfData(bar);
+
+        // Only a note, since the order may be given just for the check of serial correlation.
+        DataWarnings = [.. log.DataWarnings, .. new[] { Misunderstandings.AboutOrder(Model) }.OfType<Notice>()];
         Frames = groups.ConvertAll(group => new Frame(this, group));
         RowCount = Frames.Sum(frame => frame.Count);
     }
@@ -65,17 +74,25 @@ internal sealed class ModelData
     /// <summary>The number in the source, counted from 1 below the header, of one of the model's rows.</summary>
     public int SourceRow(int row) => row % sourceRowCount + 1;
 
-    /// <summary>Why an order cannot place every row that is used; null if it can.</summary>
-    private string? FaultOf(Variable order, List<RowGroup> groups, Log log)
+    private ValueKind? KindOf(string column) => Model.UsedColumns.Contains(column) ? Find(column).Format?.Kind : null;
+
+    /// <summary>Why an order's cells cannot be read; null if they can.</summary>
+    private string? FaultOfCells(Variable order, Log log)
     {
         try
         {
             Columns.SettleAlso(order, log);
+            return null;
         }
         catch (HetTestException error)
         {
             return error.Message;
         }
+    }
+
+    /// <summary>Why an order cannot place every row that is used; null if it can.</summary>
+    private string? FaultOf(Variable order, List<RowGroup> groups)
+    {
         int unplaced = groups.Sum(group => Columns.Evaluate(order, group.Rows).Count(key => !double.IsFinite(key)));
         if (unplaced == 0) return null;
         return $"{Wording.Quote(order.Name)} has no value in {Wording.Count(unplaced, "row")}. " +

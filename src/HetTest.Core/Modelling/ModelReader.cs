@@ -21,7 +21,7 @@ internal sealed class ModelReader
     public ModelData ReadToEnd(Log log, Workload workload)
     {
         source.ReadToEnd(log, workload);
-        return new(request, builder.Build(), log);
+        return new(request, builder.Build(log), log);
     }
 
     private ColumnChoice Choose(Header header) => new BoundModel(request, header).ChooseColumns();

@@ -102,11 +102,12 @@ internal sealed record ModelRequest
         Func<string, string> resolve,
         IEnumerable<string> dotColumns,
         Variable? response = null,
-        bool piIsNumber = false)
+        bool piIsNumber = false,
+        TimeUnits? units = null)
     {
         Formula formula = Formula is null
             ? Stacking.WithDefaults(this).FromNames(resolve, response)
-            : FromText(Formula, resolve, dotColumns, piIsNumber);
+            : FromText(Formula, resolve, dotColumns, piIsNumber, units);
         if (Stack.Count > 0) CheckStack(formula);
         return formula;
     }
@@ -120,7 +121,8 @@ internal sealed record ModelRequest
 
     private static HetTestException Invalid(string message) => new(ErrorId.InvalidParameter, message);
 
-    private Formula FromText(string text, Func<string, string> resolve, IEnumerable<string> dotColumns, bool piIsNumber)
+    private Formula FromText(
+        string text, Func<string, string> resolve, IEnumerable<string> dotColumns, bool piIsNumber, TimeUnits? units)
     {
         if (Response is not null || Predictors.Count + VariancePredictors.Count > 0)
         {
@@ -128,7 +130,7 @@ internal sealed record ModelRequest
                 "-Formula takes the place of -Response, -Predictor and -VariancePredictor. " +
                 "Give one or the other; variance terms follow '|' in a formula.");
         }
-        Formula formula = FormulaParser.Parse(text, resolve, dotColumns, piIsNumber);
+        Formula formula = FormulaParser.Parse(text, resolve, dotColumns, piIsNumber, units);
         if (NeedsResponse && formula.Response is null)
         {
             throw new HetTestException(ErrorId.InvalidFormula,

@@ -63,7 +63,8 @@ internal sealed class RowGroups
         RowStatus[] statuses = columns.Statuses;
         for (int row = 0; row < statuses.Length; row++)
         {
-            if (statuses[row] == RowStatus.Total)
+            if (statuses[row] == RowStatus.Heading) continue;
+            if (statuses[row] == RowStatus.Summary)
             {
                 totalCount++;
                 continue;
@@ -81,7 +82,7 @@ internal sealed class RowGroups
     {
         for (int row = 0; row < columns.Statuses.Length; row++)
         {
-            if (columns.Statuses[row] != RowStatus.Total) continue;
+            if (columns.Statuses[row] != RowStatus.Summary) continue;
             int group = GroupOf(row, mayBeNew: false);
             if (group != NoGroup) groups[group].TotalCount++;
         }

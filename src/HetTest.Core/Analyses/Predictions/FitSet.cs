@@ -46,7 +46,7 @@ internal sealed class FitSet
         }
     }
 
-    public bool HasLevel(string level) => knownLevels.Contains(level);
+    public IEnumerable<string> KnownLevels => knownLevels;
 
     /// <summary>The place among <see cref="Predictors"/> of a group's fit.</summary>
     public int Find(string[] levels, int row)

@@ -49,7 +49,7 @@ internal sealed class PredictionStream : IRowSink, IOptionalColumns
 
         groupCells = fits.GroupColumns.All(header.Contains) ? [.. fits.GroupColumns.Select(cells.Want)] : [];
         groupLevels = new string[groupCells.Length];
-        groupReader = new(cells.OptionsWith(fits.Predictors[0].Model.Stored.MissingValues), fits.HasLevel);
+        groupReader = new(cells.OptionsWith(fits.Predictors[0].Model.Stored.MissingValues), fits.KnownLevels);
         mayLackGroup = HasOneFit && fits.GroupColumns.All(traits.UnseenColumns.Contains);
 
         IEnumerable<string> carriedColumns = options.CarriedColumns.Concat(header.Named.Where(options.AlsoCarries));
@@ -68,7 +68,8 @@ internal sealed class PredictionStream : IRowSink, IOptionalColumns
         }
         catch (HetTestException error)
         {
-            receiver.Reject(index + 1, error);
+            // Where files were joined, the header comes again.
+            if (!Slots.Cast<HeldCell>().All(cell => cell.HoldsName)) receiver.Reject(index + 1, error);
             return;
         }
         for (int j = 0; j < carried.Length; j++) carried[j] = new(carriedCells[j].Origin.Name, carriedCells[j].Value);

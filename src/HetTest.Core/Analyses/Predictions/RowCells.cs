@@ -10,6 +10,8 @@ internal sealed class HeldCell(ColumnOrigin origin) : CellSlot(origin.Ordinal)
 
     public object? Value { get; private set; }
 
+    public bool HoldsName => Value is string text && new Header([text]).Contains(origin.Name);
+
     public override void AddText(ReadOnlySpan<char> text) => Value = text.ToString();
 
     public override void Add(object? value) => Value = value;

@@ -27,8 +27,9 @@ internal sealed class RowReader
         foreach (string column in model.Labels)
         {
             if (cells.WantIfPresent(column) is not { } cell) continue;
-            IReadOnlyList<string> levels = model.Stored.Categories.FirstOrDefault(c => c.Name == column)?.Levels ?? [];
-            labelColumns.Add((model.PlaceOfLabel(column), cell, new(cells.OptionsWith(markers), levels.Contains)));
+            IEnumerable<string> levels = model.Stored.Categories.FirstOrDefault(c => c.Name == column)?.Levels
+                ?? model.Variables.SelectMany(v => v.LevelTests).Where(t => t.Column == column).Select(t => t.Level);
+            labelColumns.Add((model.PlaceOfLabel(column), cell, new(cells.OptionsWith(markers), levels)));
         }
     }
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using HetTest.Core.Input.Totals;
+using HetTest.Core.Input.Summaries;
 
 namespace HetTest.Core.Input.Cells;
 
@@ -22,7 +22,7 @@ internal static class CellFaults
         string counting = column.Traits.AddressOf is null ? " (rows are counted below the header)" : "";
         return new(ErrorId.NotANumber,
             $"{Holds(column, stray)}, which is not a number{counting}. " +
-            Remedy(column, stray.Text, mayBeCategory) + ImportCsvFaults.EncodingHint(stray.Text));
+            Remedy(column, stray, mayBeCategory) + ImportCsvFaults.EncodingHint(stray.Text));
     }
 
     public static HetTestException OpenDecimalMark(ColumnOrigin column, Example number) => new(ErrorId.AmbiguousFormat,
@@ -68,14 +68,22 @@ internal static class CellFaults
     private static string Holds(ColumnOrigin column, Example cell) =>
         $"{column.CapitalPlace(cell.Row)} holds {Wording.Quote(cell.Text)}";
 
-    private static string Remedy(ColumnOrigin column, string stray, bool mayBeCategory)
+    private static string Remedy(ColumnOrigin column, Example cell, bool mayBeCategory)
     {
         const int LongestMarker = 30;
+        string stray = cell.Text;
         if (stray.Equals(column.Name, StringComparison.OrdinalIgnoreCase))
         {
             return "The header is repeated there. Remove that line.";
         }
-        if (TotalLabels.Classify(stray.AsSpan()) != LabelKind.None)
+        if (cell.IsCensored)
+        {
+            return "It stands for a value beyond a limit, such as that of detection, and HetTest has no method for " +
+                "censored values. Put in the reading itself if you have it. Or drop such rows with -MissingValue " +
+                $"{CodeText.Literal(stray)}; but that, like a fixed substitute, biases the line and the spread." +
+                CategoryHint(column, mayBeCategory);
+        }
+        if (SummaryLabels.Classify(stray.AsSpan()) != LabelKind.None)
         {
             return $"If that line sums up the others, remove it.{CategoryHint(column, mayBeCategory)}";
         }

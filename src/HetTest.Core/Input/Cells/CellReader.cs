@@ -24,6 +24,12 @@ internal static class CellReader
     public static Cell Parse(ReadOnlySpan<char> text, CultureInfo? culture = null) =>
         NumberText.TryParse(text, out Cell cell) ? cell : ParseOther(text, culture);
 
+    /// <summary>Whether the text spells a number, a date or the like.</summary>
+    public static bool IsValue(string text) => Parse(Trim(text.AsSpan())).HasValue;
+
+    /// <summary>Whether it spells neither that nor a missing cell.</summary>
+    public static bool IsWord(string text) => Parse(Trim(text.AsSpan())).Kind == CellKind.Text;
+
     /// <summary>False for a value that has no numeric meaning and is to be read as its text.</summary>
     public static bool TryConvert(object value, out Cell cell)
     {
@@ -95,6 +101,9 @@ internal static class CellReader
     private static Cell ParseOther(ReadOnlySpan<char> text, CultureInfo? culture)
     {
         if (text.IsEmpty) return Cell.Empty;
+
+        // Exporters write '-5.6, so that Excel takes it for no formula.
+        if (text is ['\'', not '\'', ..] && Parse(text.Trim('\''), culture) is { HasValue: true } bare) return bare;
         Cell cell;
         if (AsciiForms.Fold(text) is { } folded)
         {
@@ -104,14 +113,29 @@ internal static class CellReader
         bool isKnown = DateText.TryParse(text, culture, out cell)
             || ClockText.TryParseDuration(text, culture, out cell)
             || KnownWords.TryFind(text, culture, out cell)
-            || DateText.TryParseNamedMonth(text, culture, out cell);
+            || DateText.TryParseNamedMonth(text, culture, out cell)
+            || (HasDigitsOfTime(text) && Timestamps.TryParse(text, out cell));
         return isKnown ? cell : new(CellKind.Text);
+    }
+
+    /// <summary>Asked first, so that only such data pays for making the patterns.</summary>
+    private static bool HasDigitsOfTime(ReadOnlySpan<char> text)
+    {
+        int digits = 0;
+        foreach (char c in text) digits += char.IsAsciiDigit(c) ? 1 : 0;
+        return text.Length <= DateText.Longest && (digits >= 6 || (digits > 3 && char.IsAsciiDigit(text[0])));
     }
 
     private static ReadOnlySpan<char> TrimPadding(ReadOnlySpan<char> text)
     {
         while (text.Length > 0 && IsPadding(text[0])) text = text.Slice(1);
         while (text.Length > 0 && IsPadding(text[^1])) text = text.Slice(0, text.Length - 1);
+
+        // Import-Csv makes a row of the NULs that pad a file.
+        if (text.TrimEnd('\0').IsEmpty) return [];
+
+        // Exporters write ="007", so that Excel keeps the zeros.
+        if (text is ['=', '"', .., '"']) text = text.Slice(1);
         bool isQuoted = text.Length >= 2 && text[0] == '"' && text[^1] == '"';
         return isQuoted ? text.Slice(1, text.Length - 2).Trim() : text;
     }

@@ -1,10 +1,15 @@
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Input.Cells;
 
 /// <summary>A cell to show in a message.</summary>
-internal sealed record Example(int Row, string Text);
+internal sealed record Example(int Row, string Text)
+{
+    /// <summary>Whether it only says that a value lies beyond a limit, as &lt;0.5 and BDL do.</summary>
+    public bool IsCensored => Regex.IsMatch(Text, "^(?i)([<>≤≥][^<>]*|[BLU]?LO[DQ]|[AB]LQ|B[DQ]L)$");
+}
 
 /// <summary>What a column's cells have shown of the way that it is written.</summary>
 internal sealed class CellTally
@@ -14,13 +19,11 @@ internal sealed class CellTally
     private readonly int[] counts = new int[KindCount];
     private readonly Example?[] examples = new Example?[KindCount];
     private readonly List<string> missingWords = [];
-    private Example? firstWithUnit;
+    private readonly List<(string Unit, Example Cell)> firstWithUnit = [];
+    private readonly Dictionary<string, int> unitCounts = [];
 
-    /// <summary>The first currency or percent sign.</summary>
-    public string? Unit { get; private set; }
-
-    /// <summary>Two cells in different currencies, or one in percent and one in a currency, if there are any.</summary>
-    public (Example First, Example Second)? UnitClash { get; private set; }
+    /// <summary>The currencies and percent signs, each with its first cell.</summary>
+    public IReadOnlyList<(string Unit, Example Cell)> Units => firstWithUnit;
 
     /// <summary>Of the cells with a percent sign, as a fraction.</summary>
     public double LargestPercentage { get; private set; }
@@ -43,7 +46,7 @@ internal sealed class CellTally
     public void Add(Cell cell, int row, ReadOnlySpan<char> text)
     {
         if (!Has(cell.Kind)) examples[(int)cell.Kind] = new(row, text.ToString());
-        if (cell.Unit is not null) AddUnit(cell, row, text);
+        if (cell.Unit is not null) AddUnit(cell.Unit, cell.Value, row, text);
         if (cell.Kind == CellKind.MissingWord) AddMissingWord(text);
         AddAnother(cell.Kind);
     }
@@ -52,19 +55,18 @@ internal sealed class CellTally
     [MethodImpl(Simd.Inline)]
     public void AddAnother(CellKind kind) => counts[(int)kind]++;
 
-    /// <summary>Counts a cell of this kind as empty from now on.</summary>
-    public void Erase(CellKind kind)
-    {
-        counts[(int)kind]--;
-        counts[(int)CellKind.Empty]++;
-    }
+    /// <summary>Takes back a cell, so that another can be added in its place.</summary>
+    public void Remove(CellKind kind) => counts[(int)kind]--;
 
-    private void AddUnit(Cell cell, int row, ReadOnlySpan<char> text)
+    /// <summary>Forgets a unit that starts in these rows, unless they are too few to hold all its cells.</summary>
+    public void RemoveUnitsOf(IReadOnlyCollection<int> rows) =>
+        firstWithUnit.RemoveAll(first => unitCounts[first.Unit] <= rows.Count && rows.Contains(first.Cell.Row));
+
+    private void AddUnit(string unit, double value, int row, ReadOnlySpan<char> text)
     {
-        if (cell.Unit == Cell.Percent) LargestPercentage = Math.Max(LargestPercentage, Math.Abs(cell.Value));
-        Unit ??= cell.Unit;
-        firstWithUnit ??= new(row, text.ToString());
-        if (cell.Unit != Unit) UnitClash ??= (firstWithUnit, new(row, text.ToString()));
+        if (unit == Cell.Percent) LargestPercentage = Math.Max(LargestPercentage, Math.Abs(value));
+        if (!unitCounts.TryGetValue(unit, out int count)) firstWithUnit.Add((unit, new(row, text.ToString())));
+        unitCounts[unit] = count + 1;
     }
 
     private void AddMissingWord(ReadOnlySpan<char> text)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Input.Cells;
@@ -21,7 +22,7 @@ internal sealed class Column
     private LabelTable? labels;
 
     /// <summary>The text cells of a column that has given up its labels.</summary>
-    private List<Example> strays = [];
+    private Dictionary<int, string> strays = [];
     private bool takesShortCut;
 
     public Column(ColumnOrigin origin, bool isDeclaredCategory, CellOptions options)
@@ -65,6 +66,13 @@ internal sealed class Column
     /// <summary>NaN where the cell is missing.</summary>
     public ref double ValueAt(int row) => ref values[row];
 
+    /// <summary>Null unless the cell holds words.</summary>
+    public string? TextAt(int row)
+    {
+        if (kinds[row] != CellKind.Text) return null;
+        return labels is null ? (strays.TryGetValue(row, out string? text) ? text : "") : Labels[CodeAt(row)];
+    }
+
     /// <summary>An index into <see cref="Labels"/>, or -1 where the cell is missing.</summary>
     public int CodeAt(int row) => labels!.CodeAt(row);
 
@@ -75,9 +83,8 @@ internal sealed class Column
     public IEnumerable<Example> TextCells()
     {
         if (!Tally.Has(CellKind.Text)) return [];
-        if (labels is null) return strays.Where(stray => kinds[stray.Row] == CellKind.Text);
-        IEnumerable<int> rows = Enumerable.Range(0, Count).Where(row => kinds[row] == CellKind.Text);
-        return rows.Select(row => new Example(row, Labels[CodeAt(row)]));
+        return Enumerable.Range(0, Count).Where(row => kinds[row] == CellKind.Text)
+            .Select(row => new Example(row, TextAt(row)!));
     }
 
     [MethodImpl(Simd.Hot)]
@@ -119,7 +126,7 @@ internal sealed class Column
     /// <summary>To be called once, when all rows are in.</summary>
     public void Finish()
     {
-        if (localDays.AreAllOf(Labels)) labels?.Rename(localDays.DayOf);
+        if (localDays.AreAllOf(Labels)) labels?.Relabel(localDays.DayOf);
     }
 
     /// <summary>Makes cells missing, and forgets the labels that only they had.</summary>
@@ -127,12 +134,38 @@ internal sealed class Column
     {
         foreach (int row in rows)
         {
-            Tally.Erase(kinds[row]);
-            kinds[row] = CellKind.Empty;
-            values[row] = double.NaN;
+            Replace(row, Cell.Empty, "");
             if (labels is not null) labels.CodeAt(row) = LabelTable.NoCode;
         }
-        if (rows.Count > 0) labels?.DropUnused();
+        if (rows.Count > 0) labels?.Relabel(label => label);
+        Tally.RemoveUnitsOf(rows);
+    }
+
+    /// <summary>For a column that is wanted as numbers: makes dates of cells such as 2015Q4.</summary>
+    public void ReadPeriods()
+    {
+        if (!IsText) return;
+        Cell?[] periods = [.. Labels.Select(Timestamps.StartOfPeriod)];
+        foreach (Example cell in TextCells())
+        {
+            if (periods[CodeAt(cell.Row)] is { } period) Replace(cell.Row, period, cell.Text);
+        }
+    }
+
+    /// <summary>For ids: 1.0 is 1, and TRUE is True. But 1.10 may not be 1.1, and 1.000 may be a thousand.</summary>
+    public void MergeSpellingsOfValues() => labels?.Relabel(label => CellReader.Parse(label.AsSpan()).Kind switch
+    {
+        CellKind.Boolean => label.ToUpperInvariant(),
+        CellKind.PointNumber or CellKind.CommaNumber => Regex.Replace(label, "[.,]0+$", ""),
+        _ => label,
+    });
+
+    private void Replace(int row, Cell cell, string text)
+    {
+        Tally.Remove(kinds[row]);
+        Tally.Add(cell, row, text.AsSpan());
+        kinds[row] = cell.Kind;
+        values[row] = cell.Value;
     }
 
     [MethodImpl(Simd.Hot)]
@@ -155,7 +188,7 @@ internal sealed class Column
     {
         Cell cell = CellReader.Parse(text, options.Culture);
         if (!Markers.IsEmpty && Markers.Match(text, cell)) return Cell.Empty;
-        if (cell.Kind == CellKind.Text && strays.Count < MostStraysKept) strays.Add(new(Count, text.ToString()));
+        if (cell.Kind == CellKind.Text && strays.Count < MostStraysKept) strays[Count] = text.ToString();
         return cell;
     }
 
@@ -174,7 +207,7 @@ internal sealed class Column
 
     private void GiveUpLabels()
     {
-        strays = [.. TextCells().Take(MostStraysKept)];
+        strays = TextCells().Take(MostStraysKept).ToDictionary(cell => cell.Row, cell => cell.Text);
         labels = null;
         takesShortCut = Markers.IsEmpty;
     }

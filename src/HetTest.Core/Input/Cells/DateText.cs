@@ -8,7 +8,7 @@ namespace HetTest.Core.Input.Cells;
 /// <summary>Reads dates as days since 1970, and says what each proves about the order of day and month.</summary>
 internal static class DateText
 {
-    private const int Longest = 80;
+    public const int Longest = 80;
     private const DateTimeStyles InUtc =
         DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowWhiteSpaces;
 

@@ -35,26 +35,18 @@ internal sealed class LabelTable(CultureInfo? culture, MissingMarkers markers)
     /// <summary>Adds a row that came as an object.</summary>
     public void Add(string label, Cell typed) => codes.Add(Read(label, typed).Code);
 
-    /// <summary>For when all rows are in. The new names must differ from each other.</summary>
-    public void Rename(Func<string, string> rename) => labels = labels.ConvertAll(label => rename(label));
-
-    /// <summary>For when all rows are in: forgets the labels that no row has any more.</summary>
-    public void DropUnused()
+    /// <summary>For when all rows are in. Labels that get one name merge, and those that no row has are lost.</summary>
+    public void Relabel(Func<string, string> rename)
     {
-        List<string> used = [];
+        Dictionary<string, int> renamed = [];
         int?[] newCodes = new int?[labels.Count];
+        int CodeOf(string name) => renamed.TryGetValue(name, out int code) ? code : renamed[name] = renamed.Count;
         for (int row = 0; row < codes.Count; row++)
         {
             int old = codes[row];
-            if (old == NoCode) continue;
-            if (newCodes[old] is null)
-            {
-                newCodes[old] = used.Count;
-                used.Add(labels[old]);
-            }
-            codes[row] = newCodes[old]!.Value;
+            if (old != NoCode) codes[row] = newCodes[old] ??= CodeOf(rename(labels[old]));
         }
-        labels = used;
+        labels = [.. renamed.OrderBy(entry => entry.Value).Select(entry => entry.Key)];
     }
 
     private Reading Read(string text, Cell? typed)

@@ -14,7 +14,14 @@ internal sealed class NumberColumns(FormatEvidence evidence, CultureInfo? cultur
     public static bool LacksPercentSign(double value, double largestPercentage) =>
         Math.Abs(value) > largestPercentage && Math.Abs(value) >= Math.Min(1, 10 * largestPercentage);
 
-    /// <summary>Leaves the text cells alone.</summary>
+    /// <summary>Gives the numbers their values, which is all that it takes to find the rows that sum them up.</summary>
+    public void SettleNumbers(Column column)
+    {
+        bool hasNumbers = column.Tally.ValueKinds.Any(kind => Cell.ValueKindOf(kind) == ValueKind.Number);
+        column.Format = new(HasDecimalComma: hasNumbers ? SettleDecimalMark(column) : null);
+    }
+
+    /// <summary>The rest, once those rows are out: they may hold a count under dates, or a percentage.</summary>
     public void Settle(Column column, bool mayBeCategory)
     {
         if (column.Tally.FirstOf(CellKind.ForeignDate) is { } foreign)
@@ -22,21 +29,22 @@ internal sealed class NumberColumns(FormatEvidence evidence, CultureInfo? cultur
             throw CellFaults.ForeignDate(column.Origin, foreign, culture, mayBeCategory);
         }
         CellFormat format = new(SoleKind(column), Culture: culture?.Name, Unit: SoleUnit(column));
-        column.Format = format.Kind switch
+        format = format.Kind switch
         {
-            ValueKind.Number => format with { HasDecimalComma = SettleDecimalMark(column) },
+            ValueKind.Number => format with { HasDecimalComma = column.Format!.HasDecimalComma },
             ValueKind.Date => format with { IsDayFirst = SettleDateOrder(column) },
             ValueKind.Duration => format with { HasSeconds = HasSeconds(column) },
             _ => format,
         };
         if (!column.Markers.IsEmpty) column.Erase(RowsWithMarkers(column));
-        if (column.Tally.LargestPercentage > 0) RequirePercentSigns(column);
-        log.Verbose($"Column {Wording.Quote(column.Name)}: {Describe(column.Format)}.");
+        if (format.Unit == Cell.Percent && column.Tally.LargestPercentage > 0) RequirePercentSigns(column);
+        column.Format = format with { Largest = Largest(column) };
+        log.Verbose($"Column {Wording.Quote(column.Name)}: {Describe(format)}.");
     }
 
     /// <summary>As <see cref="CellFormat.Largest"/>.</summary>
     [MethodImpl(Simd.Hot)]
-    public static double Largest(Column column)
+    private static double Largest(Column column)
     {
         double largest = 0;
         for (int row = 0; row < column.Count; row++)
@@ -58,9 +66,10 @@ internal sealed class NumberColumns(FormatEvidence evidence, CultureInfo? cultur
 
     private static string? SoleUnit(Column column)
     {
-        if (column.Tally.UnitClash is not var (one, other)) return column.Tally.Unit;
-        bool hasPercent = one.Text.Contains('%') || other.Text.Contains('%');
-        throw CellFaults.Mixed(column.Origin, hasPercent ? "percentages and amounts" : "currencies", one, other);
+        if (column.Tally.Units is not [var one, ..]) return null;
+        if (column.Tally.Units is not [_, var other, ..]) return one.Unit;
+        string what = one.Unit == Cell.Percent || other.Unit == Cell.Percent ? "percentages and amounts" : "currencies";
+        throw CellFaults.Mixed(column.Origin, what, one.Cell, other.Cell);
     }
 
     private bool? SettleDecimalMark(Column column)

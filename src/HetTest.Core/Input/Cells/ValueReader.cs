@@ -31,7 +31,11 @@ internal sealed class ValueReader
         text = CellReader.Trim(text);
         Cell cell = CellReader.Parse(text, culture);
         if (cell.Kind is CellKind.Empty or CellKind.MissingWord || markers.Match(text, cell)) return double.NaN;
-        if (cell.Kind == CellKind.Text) throw CellFaults.NotANumber(origin, At(row, text), mayBeCategory: false);
+        if (cell.Kind == CellKind.Text)
+        {
+            cell = Timestamps.StartOfPeriod(text.ToString())
+                ?? throw CellFaults.NotANumber(origin, At(row, text), mayBeCategory: false);
+        }
         if (Unlikeness(cell) is { } expected) throw CellFaults.UnlikeTheFit(origin, At(row, text), expected);
         double value = Settle(cell, text, row);
         return markers.MatchValue(cell.Kind, value) ? double.NaN : InProportion(value, cell, row);
@@ -152,10 +156,24 @@ internal sealed class ValueReader
 }
 
 /// <summary>Gives single cells the labels that a column of categories or groups would. Null means missing.</summary>
-/// <param name="isKnown">Whether a fit has a label. It tells if a local midnight is an instant or a day.</param>
-internal sealed class LevelReader(CellOptions options, Func<string, bool>? isKnown = null)
+/// <param name="levels">Those that a fit knows. A cell that only spells one otherwise is given its label.</param>
+internal sealed class LevelReader(CellOptions options, IEnumerable<string>? levels = null)
 {
     private readonly MissingMarkers markers = new(options);
+    private readonly HashSet<string> known = [.. levels ?? []];
+    private ILookup<object, string>? knownByMeaning;
+
+    /// <summary>What 2, 2.0 and 02 have in common, or TRUE and True; for other text, the text.</summary>
+    private static object MeaningOf(string label)
+    {
+        ReadOnlySpan<char> text = CellReader.Trim(label.AsSpan());
+        Cell cell = CellReader.Parse(text);
+        bool isOpen = cell.Kind is CellKind.UnsettledComma or CellKind.UnsettledDate or CellKind.ForeignDate;
+
+        // Long ids may differ beyond the digits of a double.
+        if (!cell.HasValue || isOpen || Math.Abs(cell.Value) >= NumberText.LargestExact) return text.ToString();
+        return (cell.ValueKind, cell.Unit, cell.ValueIfDecimalComma(false));
+    }
 
     public string? Read(ReadOnlySpan<char> text)
     {
@@ -163,14 +181,18 @@ internal sealed class LevelReader(CellOptions options, Func<string, bool>? isKno
         if (text.IsEmpty) return null;
         Cell cell = CellReader.Parse(text, options.Culture);
         string label = CellReader.LevelName(text.ToString(), cell);
-        return markers.Match(label.AsSpan(), cell) || markers.MatchEitherReading(cell) ? null : label;
+        if (markers.Match(label.AsSpan(), cell) || markers.MatchEitherReading(cell)) return null;
+        if (known.Count == 0 || known.Contains(label)) return label;
+        knownByMeaning ??= known.ToLookup(MeaningOf);
+        return knownByMeaning[MeaningOf(label)].ToList() is [var only] ? only : label;
     }
 
+    /// <summary>The known levels tell if a local midnight is an instant or a day.</summary>
     public string? Read(object? value)
     {
         if (value is double.NaN or float.NaN) return null;
         string label = CellReader.Label(value);
-        if (CellReader.LocalDayLabel(value) is { } day && isKnown?.Invoke(label) != true) label = day;
+        if (CellReader.LocalDayLabel(value) is { } day && !known.Contains(label)) label = day;
         return Read(label.AsSpan());
     }
 }

@@ -83,7 +83,7 @@ internal sealed class CsvRecords : IDisposable
         ReadOnlySpan<char> first = this[0];
         if (first.IsEmpty || first[0] != '#') return false;
         if (first.Length == 1) return Count != width || occupied is not null;
-        if (first[1] == ' ') return true;
+        if (first[1] == ' ' || first.StartsWith("#Fields:".AsSpan())) return true;
         return Count != width && !char.IsAsciiDigit(first[1]) && CellReader.Parse(first).Kind != CellKind.MissingWord;
     }
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text;
+using System.Text.RegularExpressions;
 using HetTest.Core.Numerics;
 using Sylvan.Data.Csv;
 
@@ -11,6 +12,7 @@ internal sealed class DelimitedFile(DataFile file, Stream stream)
     private const int SampleBlock = 1 << 15;
     private const int SampleLines = HeaderCandidate.RowsTried + DialectDetector.RowsStudied;
     private const int RecordsPerReport = 8192;
+    private const string Markup = @"^\s*(<[?!]|<\w[\s\S]*?(</|/>)|MIME-Version:)";
 
     private readonly FileEncoding encoding = new(stream, file.Encoding);
     private readonly TextErrors errors = new(file.Name);
@@ -59,7 +61,9 @@ internal sealed class DelimitedFile(DataFile file, Stream stream)
     {
         string sample = Sample();
         if (IsBinary(sample)) throw errors.NotText();
-        return DialectDetector.Detect(sample, file.Delimiter, wanted) ?? throw errors.Empty();
+        Dialect dialect = DialectDetector.Detect(sample, file.Delimiter, wanted) ?? throw errors.Empty();
+        bool isMarkup = !dialect.Start.Candidate.HasAllWanted && Regex.IsMatch(sample, Markup);
+        return isMarkup ? throw errors.Markup() : dialect;
     }
 
     /// <summary>Enough lines to find the header and study the rows below it, unless they are very long.</summary>
@@ -127,6 +131,12 @@ internal sealed class DelimitedFile(DataFile file, Stream stream)
     {
         string form = $"{encoding.Current.WebName} with {dialect.Splitter}";
         log.Verbose($"Read {file.Name} as {form}; the header is line {dialect.Line}.");
+        if (dialect.Start.HasSpareName && dialect.Header.Names[0] is ['#', ..] first)
+        {
+            log.WarnOfData(new Notice(
+                $"The header of {file.Name} has more fields than its rows. If {Wording.Quote(first)} is no " +
+                "column's name, remove it, or every name stands over the wrong column."));
+        }
         if (!dialect.Start.HasRowNames) return;
 
         string finding = $"The header of {file.Name} is one field short, so each row's first was taken for its name.";
@@ -164,6 +174,10 @@ internal sealed class TextErrors(string file)
         ErrorId.UnreadableFile,
         $"{file} is neither text nor an Excel workbook. " +
         "Save it as CSV or .xlsx, unpack it if it is compressed, or give its right -Encoding.");
+
+    public HetTestException Markup() => new(
+        ErrorId.UnreadableFile,
+        $"{file} is a web page (HTML) or XML, whatever its name says. Open it in Excel, and save it as .xlsx or CSV.");
 
     public HetTestException NotIn(Encoding encoding, DecoderFallbackException cause) => new(
         ErrorId.UnreadableFile,

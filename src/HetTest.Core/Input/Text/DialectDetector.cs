@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+using HetTest.Core.Input.Cells;
 using Sylvan.Data.Csv;
 
 namespace HetTest.Core.Input.Text;
@@ -5,8 +7,12 @@ namespace HetTest.Core.Input.Text;
 /// <summary>How a text file is laid out.</summary>
 /// <param name="Offset">The number of characters before the header.</param>
 /// <param name="Line">The header's line, counted from 1.</param>
-internal sealed record Dialect(Splitter Splitter, int Offset, int Line, TableStart Start)
+/// <param name="IsLog">Whether a <see cref="FieldsDirective"/> names the columns.</param>
+internal sealed record Dialect(Splitter Splitter, int Offset, int Line, TableStart Start, bool IsLog)
 {
+    /// <summary>What stands before the names in a W3C extended log, as IIS writes it, and in Zeek's logs.</summary>
+    public const string FieldsDirective = @"^(?i)#[! ]*fields(:\s*|[\s,;|]+)";
+
     public Header Header => Start.Candidate.Header;
 }
 
@@ -20,6 +26,9 @@ internal sealed class DialectDetector
     public const string Punctuation = ",;\t|";
 
     private const string Declaration = "sep=";
+
+    /// <summary>What makes a comment of the header. It may be a column's name too, so the rows must show it.</summary>
+    private const string CommentMarker = @"^(?i)# ?(\w+:|columns|names)?\s+";
 
     private readonly string sample;
     private readonly string[] lines;
@@ -75,7 +84,7 @@ internal sealed class DialectDetector
         int offset = 0;
         for (int line = 0; line < Math.Min(lines.Length, HeaderCandidate.RowsTried); line++)
         {
-            if (BestCandidate is { IsCertain: true }) return;
+            if (BestCandidate is { HasAllWanted: true } found && (found.IsCertain || best!.IsLog)) return;
             if (MayBeHeader(lines[line])) Try(line, offset, splittersFor(line), mustHaveAllWanted);
             offset += lines[line].Length + 1;
         }
@@ -86,13 +95,32 @@ internal sealed class DialectDetector
 
     private void Try(int line, int offset, IEnumerable<Splitter> splitters, bool mustHaveAllWanted)
     {
-        string text = sample.Substring(offset);
         foreach (Splitter splitter in splitters)
         {
-            if (TableStart.Read(text, splitter, wanted, HeaderCandidate.RowsCompared) is not { } start) continue;
-            if (mustHaveAllWanted && !start.Candidate.HasAllWanted) continue;
-            if (start.Candidate.Beats(BestCandidate)) best = new(splitter, offset, line + 1, start);
+            if (Read(line, offset, splitter) is not { Start.Candidate: var candidate } dialect) continue;
+            if (mustHaveAllWanted && !candidate.HasAllWanted) continue;
+            if (candidate.Beats(BestCandidate)) best = dialect;
         }
+    }
+
+    /// <summary>Takes the line for the header, without a marker before its names that would shift them all.</summary>
+    private Dialect? Read(int line, int offset, Splitter splitter)
+    {
+        TableStart? From(int at) =>
+            TableStart.Read(sample.Substring(at), splitter, wanted, HeaderCandidate.RowsCompared);
+
+        if (From(offset) is not { } whole) return null;
+        Match directive = Regex.Match(lines[line], Dialect.FieldsDirective);
+        Match marker = directive.Success ? directive : Regex.Match(lines[line], CommentMarker);
+
+        // Above a row of words the line is only a comment on the real header.
+        if (marker.Success && From(offset + marker.Length) is { Rows: [var first, ..] } rest
+            && first.Fields.Any(CellReader.IsValue)
+            && (directive.Success || (whole.HasSpareName && !rest.HasSpareName)))
+        {
+            return new(splitter, offset + marker.Length, line + 1, rest, IsLog: directive.Success);
+        }
+        return new(splitter, offset, line + 1, whole, IsLog: false);
     }
 
     private IEnumerable<Splitter> SplittersFor(int line)
@@ -113,7 +141,12 @@ internal sealed class DialectDetector
             // A comma also stands for a table of one column, and a quoted name may go on in the next line.
             if (mark == ',' || text.Contains(mark) || text.Contains('"')) yield return new(mark);
         }
-        if (text.Contains(Rules.BoxBar)) yield return Splitter.Boxed;
+        foreach (Splitter splitter in Splitter.BeyondAscii(text)) yield return splitter;
+        if (!Regex.IsMatch(text, Dialect.FieldsDirective)) yield break;
+
+        // CloudFront puts spaces between the names, and tabs between the cells.
+        bool hasTabs = lines.ElementAtOrDefault(line + 1)?.Contains('\t') == true;
+        yield return hasTabs ? new('\t', each => each.Contains('\t') ? each : each.Replace(' ', '\t')) : new(' ');
     }
 }
 
@@ -125,7 +158,7 @@ internal sealed class TableStart
         Rows = rows;
         HasRowNames = RowNames.AreIn(names, rows, delimiter);
         Names = HasRowNames ? RowNames.WithTheirColumn(names) : names;
-        Candidate = new(Names.Fields, [.. rows.Take(HeaderCandidate.RowsCompared).Select(row => row.Fields)], wanted);
+        Candidate = new(Names.Fields, rows, wanted);
     }
 
     /// <summary>The header's fields, with an empty one for row names.</summary>
@@ -135,6 +168,9 @@ internal sealed class TableStart
     public IReadOnlyList<TextRow> Rows { get; }
 
     public bool HasRowNames { get; }
+
+    /// <summary>Whether no row reaches the last name.</summary>
+    public bool HasSpareName => Rows.Count > 0 && Rows.All(row => row.Count < Names.Filled);
 
     public HeaderCandidate Candidate { get; }
 

@@ -54,11 +54,15 @@ internal sealed class FileEncoding
     private static Encoding? Utf16ByZeroBytes(byte[] start)
     {
         int[] zerosByParity = new int[2];
-        for (int i = 0; i < start.Length; i++)
+        int length = 0;
+        for (int i = 0; i + 1 < start.Length; i += 2)
         {
-            if (start[i] == 0) zerosByParity[i % 2]++;
+            // A pair of zeros is padding.
+            if (start[i] == 0 && start[i + 1] == 0) continue;
+            if (start[i] == 0 || start[i + 1] == 0) zerosByParity[start[i] == 0 ? 0 : 1]++;
+            length += 2;
         }
-        if (Math.Max(zerosByParity[0], zerosByParity[1]) <= start.Length / 16) return null;
+        if (Math.Max(zerosByParity[0], zerosByParity[1]) <= Math.Max(1, length / 16)) return null;
         return zerosByParity[1] >= zerosByParity[0] ? Encoding.Unicode : Encoding.BigEndianUnicode;
     }
 

@@ -21,6 +21,7 @@ internal sealed class FileText : PiecewiseText
     private readonly char[] chars;
     private Decoder decoder;
     private bool isAfterCarriageReturn;
+    private char last = '\n';
 
     // The decoded characters that are still to be produced.
     private int start;
@@ -31,7 +32,7 @@ internal sealed class FileText : PiecewiseText
         this.stream = stream;
         this.encoding = encoding;
         bytes = new byte[Math.Min(BlockLength, stream.Length + 1)];
-        chars = new char[encoding.Current.GetMaxCharCount(MostBytesHeldBack + bytes.Length)];
+        chars = new char[encoding.Current.GetMaxCharCount(MostBytesHeldBack + bytes.Length) + 1];
         decoder = encoding.Current.GetDecoder();
         stream.Position = encoding.MarkLength;
     }
@@ -61,7 +62,26 @@ internal sealed class FileText : PiecewiseText
 
         start = 0;
         end = decoder.GetChars(bytes, 0, byteCount, chars, 0, flush: byteCount == 0);
+        if (last == '\0' || chars.AsSpan(0, end).IndexOf('\0') >= 0) DropPadding();
+        else if (end > 0) last = chars[end - 1];
         return byteCount > 0 || end > 0;
+    }
+
+    /// <summary>
+    /// Loggers fill a file with NULs before they write to it. A run of them is dropped at either end of a line. Within
+    /// one it may stand for lost text, so one NUL stays, lest two halves make a number.
+    /// </summary>
+    private void DropPadding()
+    {
+        char[] block = chars.AsSpan(0, end).ToArray();
+        end = 0;
+        foreach (char c in block)
+        {
+            if (c == '\0' && last is '\n' or '\r') continue;
+            if (last == '\0' && c is not ('\0' or '\n' or '\r')) chars[end++] = last;
+            if (c != '\0') chars[end++] = c;
+            last = c;
+        }
     }
 }
 

@@ -20,8 +20,8 @@ internal static class RowNames
         if (names.Contains("") || names.Distinct().Count() < names.Count) return false;
         if (AreQuotedNumbers(longRows)) return true;
 
-        bool isUnderTitle = longRows[0].Fields.All(IsWord) && !longRows[1].Fields.All(IsWord);
-        bool areMeasurements = !AreQuoted(longRows) && !names.All(IsDigits) && names.Any(HasValue);
+        bool isUnderTitle = longRows[0].Fields.All(CellReader.IsWord) && !longRows[1].Fields.All(CellReader.IsWord);
+        bool areMeasurements = !AreQuoted(longRows) && !names.All(IsDigits) && names.Any(CellReader.IsValue);
         bool haveSplitCells = longRows.All(HasSplitText) || (delimiter == ',' && HaveSplitNumbers(longRows));
         return !isUnderTitle && !areMeasurements && !haveSplitCells;
     }
@@ -33,10 +33,6 @@ internal static class RowNames
         header with { Fields = ["", .. header.Fields], IsQuoted = [false, .. header.IsQuoted] };
 
     private static bool AreQuotedNumbers(List<TextRow> rows) => AreQuoted(rows) && rows.All(row => IsDigits(row[0]));
-
-    private static bool HasValue(string text) => CellReader.Parse(text.AsSpan()).HasValue;
-
-    private static bool IsWord(string text) => CellReader.Parse(text.AsSpan()).Kind == CellKind.Text;
 
     private static bool IsDigits(string text) => text.Length > 0 && text.All(char.IsAsciiDigit);
 

@@ -4,12 +4,17 @@ namespace HetTest.Core.Input.Text;
 /// <param name="Rewrite">Turns a line into delimited text, where the CSV library cannot split it as it is.</param>
 internal sealed record Splitter(char Delimiter, Func<string, string>? Rewrite = null)
 {
-    public static Splitter Boxed { get; } = new('|', line => line.Replace(Rules.BoxBar, '|'));
-
     /// <summary>Whether an empty cell leaves no trace, so that a short row cannot be lined up.</summary>
     public bool NeedsEveryField => Delimiter == ' ' || IsFixedWidth;
 
     public bool IsFixedWidth { get; private init; }
+
+    /// <summary>What stands between the fields of a line as a reader sees it.</summary>
+    public string Separator => IsFixedWidth ? " " : $"{Delimiter}";
+
+    /// <summary>For the bar of a box and the Arabic semicolon, which Persian and Kurdish put between fields.</summary>
+    public static IEnumerable<Splitter> BeyondAscii(string header) =>
+        "\u2502\u061B".Where(header.Contains).Select(mark => new Splitter('|', line => line.Replace(mark, '|')));
 
     public static Splitter For(FixedColumns columns) =>
         new(FixedColumns.Delimiter, columns.Delimit) { IsFixedWidth = true };
@@ -85,9 +90,6 @@ internal sealed class FixedColumns
 /// <summary>Recognises the lines that sqlcmd, psql, mysql and Markdown draw between the parts of a table.</summary>
 internal static class Rules
 {
-    /// <summary>The vertical line among Unicode's box-drawing characters.</summary>
-    public const char BoxBar = '\u2502';
-
     /// <summary>
     /// Directly under the header, single dashes make a rule. Elsewhere they are a row of blanks or zeros, and it takes
     /// a longer stroke.

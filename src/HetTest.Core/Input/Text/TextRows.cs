@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using HetTest.Core.Input.Cells;
 using HetTest.Core.Numerics;
 
@@ -8,41 +9,31 @@ namespace HetTest.Core.Input.Text;
 /// <param name="wrongWidth">The error for a row that cannot be lined up with the header.</param>
 internal sealed class TextRows(Dialect dialect, RowRelay relay, Func<TextRow, HetTestException> wrongWidth)
 {
-    private const int MostClosingLines = 1000;
-
-    private readonly int width = dialect.Start.Names.Count;
-    private readonly int namedWidth = dialect.Start.Names.Filled;
     private readonly bool needsEveryField = dialect.Splitter.NeedsEveryField || dialect.Start.HasRowNames;
-    private readonly ClosingLines closing = new(new(dialect.Start), dialect.Splitter);
-    private readonly UnquotedMarkers markers = new(dialect.Start, dialect.Splitter.Delimiter);
+    private readonly UnquotedMarkers markers = new(dialect);
+    private readonly Footer footer = new(dialect.Start.Names.Filled, dialect.Start.Rows, dialect.Splitter.Separator);
 
-    // Lines that close the table unless a row follows. Each is checked as a row if one does.
-    private readonly List<(TextRow Line, bool LinesUp)> held = [];
+    // A log may change its fields on the way.
+    private int width = dialect.Start.Names.Count;
+    private int namedWidth = dialect.Start.Names.Filled;
+    private int[] places = [.. Enumerable.Range(0, dialect.Start.Names.Count)];
+
     private bool isSetOff;
 
     [MethodImpl(Simd.Hot)]
     public void Add(CsvRecords record)
     {
-        if (held.Count == 0 && LinesUp(record) && closing.IsPlainlyRow(record)) Send(record);
+        if (dialect.IsLog && record[0] is ['#', ..]) FollowDirective(record.ToRow());
+        else if (footer.IsEmpty && LinesUp(record) && IsPlainlyRow(record)) Send(record);
         else if (record.IsBlank) isSetOff = true;
         else if (!record.IsComment(width)) AddDoubtful(record.ToRow(), LinesUp(record));
     }
 
-    /// <summary>Tells of the closing lines. Empty rows at the end are rows, unless such lines follow them.</summary>
-    public void End(string fileName, Log log)
-    {
-        List<TextRow> lines = [.. held.Select(entry => entry.Line).Where(line => line.Filled > 0)];
-        if (lines.Count == 0)
-        {
-            SendHeld();
-            return;
-        }
-        string message = $"Left out {Wording.Count(lines.Count, "line")} of text under the table in {fileName}: " +
-            $"{Wording.List(lines.Select(closing.TextOf), 3)}.";
-        bool mayBeRow = lines.Any(closing.IsDoubtful);
-        if (mayBeRow) log.Warn(new Notice($"{message} If that is data, write it like the rows above it."));
-        else log.Verbose(message);
-    }
+    public void End(string fileName, Log log) => footer.End(fileName, log);
+
+    [MethodImpl(Simd.Inline)]
+    private static bool IsNumeral(ReadOnlySpan<char> cell) =>
+        !cell.IsEmpty && (char.IsAsciiDigit(cell[0]) || cell[0] == '-') && char.IsAsciiDigit(cell[^1]);
 
     /// <summary>Extra fields do no harm if the row ends where the header's names do.</summary>
     [MethodImpl(Simd.Inline)]
@@ -56,29 +47,47 @@ internal sealed class TextRows(Dialect dialect, RowRelay relay, Func<TextRow, He
         return true;
     }
 
-    private void AddDoubtful(TextRow line, bool linesUp)
+    /// <summary>A quick test that most rows pass, and no footer, rule, comment or blank line.</summary>
+    [MethodImpl(Simd.Hot)]
+    private bool IsPlainlyRow(CsvRecords record)
     {
-        if (Rules.IsRule(line.Fields, isUnderHeader: line.Number == 2))
+        ReadOnlySpan<char> first = CellReader.Trim(record[0]);
+
+        // Between spaces, "8 rows selected" starts with a number too.
+        if (IsNumeral(first)) return !dialect.Splitter.NeedsEveryField || record[1] is not ['r', ..];
+        if (first is ['(', ..] || record.IsComment(width)) return false;
+        if (Prose.IsCaptioned(first) && !footer.HasCaptionsAsLabels) return false;
+        for (int ordinal = 1; ordinal < record.Count; ordinal++)
         {
-            isSetOff = line.Number > 2;
-            return;
+            if (IsPlainlyCell(record[ordinal])) return true;
         }
-        bool mayClose = line.Filled == 0 || closing.MayClose(line, isSetOff);
-        if (mayClose && held.Count < MostClosingLines)
-        {
-            held.Add((line, linesUp));
-            isSetOff = true;
-            return;
-        }
-        SendHeld();
-        Send(line, linesUp);
-        isSetOff = false;
+        return false;
     }
 
-    private void SendHeld()
+    /// <summary>No piece of a rule, nor of a sentence, whose commas have a space after them.</summary>
+    [MethodImpl(Simd.Inline)]
+    private bool IsPlainlyCell(ReadOnlySpan<char> field)
     {
-        foreach ((TextRow line, bool linesUp) in held) Send(line, linesUp);
-        held.Clear();
+        ReadOnlySpan<char> cell = CellReader.Trim(field);
+        if (dialect.Splitter.NeedsEveryField) return IsNumeral(cell);
+        return !cell.IsEmpty && !Rules.IsPartOfRule(cell[^1]) && (field[0] != ' ' || footer.IsPadded);
+    }
+
+    private void FollowDirective(TextRow line)
+    {
+        Match directive = Regex.Match(string.Join(dialect.Splitter.Separator, line.Fields), Dialect.FieldsDirective);
+        if (!directive.Success) return;
+        string[] fields = directive.Result("$'").Split(dialect.Splitter.Delimiter);
+        Header names = new(fields);
+        places = [.. dialect.Header.Names.Select(name => names.Contains(name) ? names.Find(name) : int.MaxValue)];
+        width = namedWidth = fields.Length;
+    }
+
+    private void AddDoubtful(TextRow line, bool linesUp)
+    {
+        bool isRule = Rules.IsRule(line.Fields, isUnderHeader: line.Number == 2);
+        if (!isRule) footer.Add(line, isSetOff, () => Send(linesUp ? line : throw wrongWidth(line)));
+        isSetOff = isRule && line.Number > 2;
     }
 
     [MethodImpl(Simd.Inline)]
@@ -87,21 +96,20 @@ internal sealed class TextRows(Dialect dialect, RowRelay relay, Func<TextRow, He
         RowBatch batch = relay.Batch;
         foreach (int ordinal in batch.Ordinals)
         {
-            ReadOnlySpan<char> cell = record[ordinal];
-            batch.AddText(markers.Match(ordinal, cell) && !record.IsQuoted(ordinal) ? [] : cell);
+            ReadOnlySpan<char> cell = record[places[ordinal]];
+            batch.AddText(markers.Match(ordinal, cell) && !record.IsQuoted(places[ordinal]) ? [] : cell);
         }
         relay.EndRow();
         isSetOff = false;
     }
 
-    private void Send(TextRow row, bool linesUp)
+    private void Send(TextRow row)
     {
-        if (!linesUp) throw wrongWidth(row);
         RowBatch batch = relay.Batch;
         foreach (int ordinal in batch.Ordinals)
         {
-            ReadOnlySpan<char> cell = ordinal < row.Count ? row.Fields[ordinal].AsSpan() : [];
-            batch.AddText(markers.Match(ordinal, cell) && !row.IsQuoted[ordinal] ? [] : cell);
+            ReadOnlySpan<char> cell = row.Fields.ElementAtOrDefault(places[ordinal]).AsSpan();
+            batch.AddText(markers.Match(ordinal, cell) && !row.IsQuoted[places[ordinal]] ? [] : cell);
         }
         relay.EndRow();
     }
@@ -109,7 +117,7 @@ internal sealed class TextRows(Dialect dialect, RowRelay relay, Func<TextRow, He
 
 /// <summary>
 /// Programs that put all text in quotes leave their marker of a missing cell bare. In such a column NA is missing,
-/// and "NA" is Namibia.
+/// and "NA" is Namibia. A log writes a dash.
 /// </summary>
 internal sealed class UnquotedMarkers
 {
@@ -117,22 +125,26 @@ internal sealed class UnquotedMarkers
     private static readonly string[] Markers = ["NA", "N/A", "<NA>", "NaN", "NULL", ".", "\\N"];
 
     private readonly bool[] quotesItsText;
+    private readonly bool isLog;
 
-    public UnquotedMarkers(TableStart start, char delimiter)
+    public UnquotedMarkers(Dialect dialect)
     {
+        TableStart start = dialect.Start;
+        char delimiter = dialect.Splitter.Delimiter;
+        isLog = dialect.IsLog;
         quotesItsText = new bool[start.Names.Count];
         List<TextRow> rows = [.. start.Rows.Where(row => row.Count >= start.Names.Filled && row.Filled > 1)];
         for (int ordinal = 0; ordinal < quotesItsText.Length; ordinal++)
         {
-            bool quotesByHabit = rows.Prepend(start.Names).Any(row => IsNeedlesslyQuoted(row, ordinal, delimiter));
-            quotesItsText[ordinal] = quotesByHabit && !rows.Any(row => IsBareText(row, ordinal));
+            bool quotesAll = rows.Prepend(start.Names).Any(row => IsNeedlesslyQuoted(row, ordinal, delimiter));
+            quotesItsText[ordinal] = quotesAll && !rows.Any(row => IsBareText(row, ordinal));
         }
     }
 
     /// <summary>Whether the cell is missing unless it stood in quotes.</summary>
     [MethodImpl(Simd.Inline)]
     public bool Match(int ordinal, ReadOnlySpan<char> cell) =>
-        cell.Length <= LongestMarker && quotesItsText[ordinal] && IsMarker(cell);
+        isLog ? cell is ['-'] : cell.Length <= LongestMarker && quotesItsText[ordinal] && IsMarker(cell);
 
     private static bool IsMarker(ReadOnlySpan<char> cell)
     {
@@ -148,10 +160,6 @@ internal sealed class UnquotedMarkers
     private static bool IsNeedlesslyQuoted(TextRow row, int ordinal, char delimiter) =>
         ordinal < row.Count && row.IsQuoted[ordinal] && row.Fields[ordinal].IndexOfAny([delimiter, '"', '\n']) < 0;
 
-    private static bool IsBareText(TextRow row, int ordinal)
-    {
-        if (ordinal >= row.Count || row.IsQuoted[ordinal]) return false;
-        ReadOnlySpan<char> cell = row[ordinal].AsSpan();
-        return !IsMarker(cell) && CellReader.Parse(cell).Kind == CellKind.Text;
-    }
+    private static bool IsBareText(TextRow row, int ordinal) =>
+        CellReader.IsWord(row[ordinal]) && !row.IsQuoted[ordinal] && !IsMarker(row[ordinal].AsSpan());
 }

@@ -22,7 +22,7 @@ internal static class NumberFormats
 
     /// <summary>An m after hours or before seconds is no month, and the 0 of ss.0 makes no number.</summary>
     private const string MinutesAndFractions =
-        @"(?<=h[^a-z]*)m{1,2}(?!m) | (?<!m)m{1,2}(?=[^a-z]*s) | (?<=s\]?)[.,]0+";
+        @"(?<=h[^a-z]*)m{1,2}(?!m) | (?<!m)m{1,2}(?=[^a-z]*s) | (?<=s\]?)[.,]?0+";
 
     /// <summary>Formats that a file need not spell out. Those of East Asia and Thailand are among them.</summary>
     public static NumberKind OfBuiltIn(int id) => id switch

@@ -8,26 +8,47 @@ internal sealed class SheetDelivery(SheetHeader header, IRowSink sink)
 {
     private readonly MergedCells mergedCells = new(header.Merges);
     private readonly RowAddresses addresses = new();
-    private readonly UncomputedFormulas uncomputed = new();
+
+    /// <summary>The formulas without a result, which look filled on the screen: the first and their count.</summary>
+    private readonly SortedDictionary<int, (CellAddress First, int Count)> uncomputedByColumn = [];
 
     private Header Columns => header.Candidate.Header;
 
-    public void Deliver(IEnumerable<SheetRow> rows, Log log)
+    public void Deliver(IEnumerable<SheetRow> rows, string fileName, Log log)
     {
         sink.Begin(Columns, new(AddressOf: addresses.AddressOf));
-        SheetFooter footer = new(header, Deliver);
-        foreach (SheetRow row in rows)
+        HashSet<int> used = [.. UsedColumns()];
+        int margin = Columns.Names.TakeWhile((name, i) => name.Length == 0 && IsMostlyBlank(i)).Count();
+        int width = Columns.Names.ToList().FindLastIndex(name => name.Length > 0) + 1 - margin;
+        Footer footer = new(Math.Max(1, width), header.Rows.Select(row => row.ToText(margin)), separator: "\t");
+        SummaryFormulas summaries = new(used);
+        int above = header.LastRow;
+        foreach (SheetRow row in summaries.Remove(rows.Where(row => row.Index > header.LastRow)))
         {
-            if (row.Index > header.LastRow) footer.Add(row);
+            if (footer.IsEmpty && IsPlainlyRow(row)) Deliver(row);
+            else AddTo(footer, row, Math.Min(margin, row.FilledColumns.First()), isSetOff: row.Index > above + 1);
+            above = row.Index;
         }
-
-        if (footer.Lines is [var first, ..])
-        {
-            string lines = Wording.Count(footer.Lines.Count, "line");
-            log.Verbose($"Skipped {lines} of text under the table, from row {first.Index + 1} of the sheet.");
-        }
-        if (uncomputed.Describe(Columns, IsUsed) is { } notice) log.WarnOfData(notice);
+        footer.End(fileName, log);
+        summaries.Tell(log);
+        WarnOfUncomputed(used, log);
     }
+
+    /// <summary>It has a number or a date, and no caption before that, as "Printed:" is.</summary>
+    private static bool IsPlainlyRow(SheetRow row)
+    {
+        for (int column = 0; column < row.Width; column++)
+        {
+            if (row[column] is string text && Prose.IsCaptioned(text.AsSpan())) return false;
+            if (row[column] is not (null or string)) return true;
+        }
+        return false;
+    }
+
+    private bool IsMostlyBlank(int column) => 2 * header.Rows.Count(row => row.IsFilled(column)) < header.Rows.Count();
+
+    private void AddTo(Footer footer, SheetRow row, int firstColumn, bool isSetOff) =>
+        footer.Add(row.ToText(firstColumn), isSetOff, () => Deliver(row));
 
     [MethodImpl(Simd.Hot)]
     private void Deliver(SheetRow row)
@@ -36,29 +57,31 @@ internal sealed class SheetDelivery(SheetHeader header, IRowSink sink)
         foreach (CellSlot slot in sink.Slots)
         {
             object? value = mergedCells.ShownAt(row, slot.Ordinal);
-            bool isUncomputed = value == UncomputedFormulas.Cell;
-            if (isUncomputed) uncomputed.Add(new(row.Index, slot.Ordinal));
-            slot.Add(isUncomputed ? null : value);
+            slot.Add(value == SheetRow.Uncomputed ? null : value);
+            if (value != SheetRow.Uncomputed) continue;
+            if (!uncomputedByColumn.TryGetValue(slot.Ordinal, out var seen)) seen = (new(row.Index, slot.Ordinal), 0);
+            uncomputedByColumn[slot.Ordinal] = (seen.First, seen.Count + 1);
         }
         sink.EndRow();
     }
 
-    private bool IsUsed(int column) =>
-        sink.WantsEveryColumn || sink.NamedColumns.Any(name => Columns.Contains(name) && Columns.Find(name) == column);
-}
+    private IEnumerable<int> UsedColumns() =>
+        (sink.WantsEveryColumn ? Columns.Named : sink.NamedColumns).SelectMany(Columns.Matches);
 
-/// <summary>A rectangle of cells that show as one. Only the first stores the value.</summary>
-internal readonly record struct MergedRange(CellAddress First, CellAddress Last)
-{
-    public IEnumerable<int> Columns => Enumerable.Range(First.Column, Math.Max(0, Last.Column - First.Column + 1));
-
-    public bool IsWide => Last.Column > First.Column;
-
-    public bool IsTall => Last.Row > First.Row;
+    private void WarnOfUncomputed(HashSet<int> used, Log log)
+    {
+        var found = uncomputedByColumn.Values.Where(seen => used.Contains(seen.First.Column)).ToList();
+        if (found.Count == 0) return;
+        string formulas = Wording.Count(found.Sum(seen => seen.Count), "formula");
+        string columns = Wording.List(found.Select(seen => Columns.Names[seen.First.Column]));
+        log.WarnOfData(new Notice(
+            $"The workbook holds no result for {formulas} in {columns}, starting at cell {found[0].First}, so such " +
+            "cells count as missing. Open the file in Excel and save it, to have them computed."));
+    }
 }
 
 /// <summary>Repeats a cell that is merged downwards in each of the rows beside which it shows.</summary>
-internal sealed class MergedCells(IEnumerable<MergedRange> ranges)
+internal sealed class MergedCells(IEnumerable<CellArea> ranges)
 {
     private readonly ILookup<CellAddress, int> lastRows =
         ranges.Where(range => range.IsTall).ToLookup(range => range.First, range => range.Last.Row);
@@ -98,37 +121,4 @@ internal sealed class RowAddresses
     }
 
     private readonly record struct Stretch(int FirstRow, int Offset);
-}
-
-/// <summary>
-/// Counts the formulas whose result is not in the file. Libraries that write workbooks leave the computing to Excel,
-/// so these cells look filled on the screen and are empty to us.
-/// </summary>
-internal sealed class UncomputedFormulas
-{
-    /// <summary>Stands for such a formula in a <see cref="SheetRow"/>.</summary>
-    public static readonly object Cell = new();
-
-    private readonly SortedDictionary<int, Tally> talliesByColumn = [];
-
-    public void Add(CellAddress address)
-    {
-        if (!talliesByColumn.TryGetValue(address.Column, out Tally tally)) tally = new(address, 0);
-        talliesByColumn[address.Column] = tally with { Count = tally.Count + 1 };
-    }
-
-    /// <summary>Null if the columns that matter have none.</summary>
-    public Notice? Describe(Header header, Func<int, bool> matters)
-    {
-        List<Tally> tallies = [.. talliesByColumn.Values.Where(tally => matters(tally.First.Column))];
-        if (tallies.Count == 0) return null;
-
-        string formulas = Wording.Count(tallies.Sum(tally => tally.Count), "formula");
-        string columns = Wording.List(tallies.Select(tally => header.Names[tally.First.Column]));
-        return new Notice(
-            $"The workbook holds no result for {formulas} in {columns}, starting at cell {tallies[0].First}, so such " +
-            "cells count as missing. Open the file in Excel and save it, to have them computed.");
-    }
-
-    private readonly record struct Tally(CellAddress First, int Count);
 }

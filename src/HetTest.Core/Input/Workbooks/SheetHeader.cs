@@ -3,17 +3,20 @@ namespace HetTest.Core.Input.Workbooks;
 /// <summary>The header of a sheet: the rows near its top that look most like one.</summary>
 /// <param name="LastRow">The data starts below it.</param>
 internal sealed record SheetHeader(
-    ISheet Sheet, IReadOnlyList<MergedRange> Merges, int LastRow, StackedNames Names, HeaderCandidate Candidate)
+    ISheet Sheet, IReadOnlyList<CellArea> Merges, int LastRow, StackedNames Names, HeaderCandidate Candidate)
 {
+    /// <summary>The first rows below it.</summary>
+    public IEnumerable<SheetRow> Rows { get; private init; } = [];
+
     /// <summary>Null for an empty sheet.</summary>
     public static SheetHeader? Find(ISheet sheet, IReadOnlyList<string> wanted)
     {
         List<SheetRow> rows = [.. sheet.ReadRows().Take(HeaderCandidate.RowsTried)];
         if (rows.Count == 0) return null;
-        IReadOnlyList<MergedRange> merges = sheet.ReadMerges();
-        ILookup<int, MergedRange> mergesByFirstRow = merges.ToLookup(range => range.First.Row);
+        IReadOnlyList<CellArea> merges = sheet.ReadMerges();
+        ILookup<int, CellArea> mergesByFirstRow = merges.ToLookup(range => range.First.Row);
         int width = rows.Max(row => row.Width);
-        List<string[]> labels = [.. rows.Select(row => row.Labels(width))];
+        List<TextRow> texts = [.. rows.Select(row => row.ToText())];
 
         SheetHeader? best = null;
         int next = 0;
@@ -23,9 +26,9 @@ internal sealed record SheetHeader(
             StackedNames names = new([.. Enumerable.Range(0, width).Select(headerRows.HeadingsOf)]);
             next += headerRows.Count;
 
-            List<string[]> below = [.. labels.Skip(next).Take(HeaderCandidate.RowsCompared)];
-            HeaderCandidate candidate = new(names.Choose(wanted), below, wanted);
-            if (candidate.Beats(best?.Candidate)) best = new(sheet, merges, headerRows.Last.Index, names, candidate);
+            HeaderCandidate candidate = new(names.Choose(wanted), texts.Skip(next), wanted);
+            if (!candidate.Beats(best?.Candidate)) continue;
+            best = new(sheet, merges, headerRows.Last.Index, names, candidate) { Rows = rows.Skip(next) };
         }
         return best;
     }
@@ -37,10 +40,10 @@ internal sealed class HeaderRows
     private const int MostRows = 5;
 
     private readonly List<SheetRow> rows = [];
-    private readonly List<MergedRange> merges = [];
+    private readonly List<CellArea> merges = [];
 
     /// <param name="rowsFromTop">The first is the top row of the header.</param>
-    public HeaderRows(IEnumerable<SheetRow> rowsFromTop, ILookup<int, MergedRange> mergesByFirstRow)
+    public HeaderRows(IEnumerable<SheetRow> rowsFromTop, ILookup<int, CellArea> mergesByFirstRow)
     {
         foreach (SheetRow row in rowsFromTop.Take(MostRows))
         {
@@ -63,9 +66,9 @@ internal sealed class HeaderRows
 
     private int StoringColumn(SheetRow row, int column)
     {
-        foreach (MergedRange range in merges)
+        foreach (CellArea range in merges)
         {
-            bool covers = range.First.Row == row.Index && range.First.Column <= column && column <= range.Last.Column;
+            bool covers = range.First.Row == row.Index && range.HasColumn(column);
 
             // A merge that reaches the last row has nothing under it to tell its columns apart.
             if (covers && range.Last.Row < Last.Index) return range.First.Column;
@@ -82,7 +85,7 @@ internal sealed class HeaderRows
         bool fillsGaps = rows.Count > 1 && isAllWords && filled.All(column => HeadingsOf(column).Count == 0);
         if (fillsGaps) return next.Index == Last.Index + 1;
 
-        List<MergedRange> groups = merges.FindAll(range => range.IsWide && range.Last.Row == next.Index - 1);
+        List<CellArea> groups = merges.FindAll(range => range.IsWide && range.Last.Row == next.Index - 1);
         HashSet<int> grouped = [.. groups.SelectMany(range => range.Columns)];
         bool isUnderTitle = rows is [{ Width: 1 }] && filled.All(grouped.Contains);
         if (isUnderTitle) return false;

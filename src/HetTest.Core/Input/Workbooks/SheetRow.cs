@@ -6,50 +6,58 @@ using HetTest.Core.Numerics;
 namespace HetTest.Core.Input.Workbooks;
 
 /// <summary>
-/// The cells of one row: numbers, dates, time spans, booleans, text, or <see cref="UncomputedFormulas.Cell"/>.
+/// The cells of one row: numbers, dates, time spans, booleans, text, or <see cref="Uncomputed"/>.
 /// An error such as #N/A is its text, and an empty cell is null. Rows and columns count from 0.
 /// </summary>
-internal sealed class SheetRow(int index, object?[] cells)
+/// <param name="formulas">By column; null if there are none.</param>
+internal sealed class SheetRow(int index, object?[] cells, Dictionary<int, CellFormula>? formulas)
 {
+    /// <summary>A formula whose result is not in the file. Libraries leave the computing to Excel.</summary>
+    public static readonly object Uncomputed = new();
+
     public int Index => index;
 
     public int Width => cells.Length;
 
-    public IEnumerable<int> FilledColumns => Enumerable.Range(0, Width).Where(IsFilled);
+    public Dictionary<int, CellFormula>? Formulas => formulas;
 
-    public bool IsAllText => Array.TrueForAll(cells, cell => cell is null or string);
+    public IEnumerable<int> FilledColumns => Enumerable.Range(0, Width).Where(IsFilled);
 
     public object? this[int column] => column < cells.Length ? cells[column] : null;
 
     public bool IsFilled(int column) => this[column] is not null;
 
-    /// <summary>Whether the cell is text that spells no number, date or missing value.</summary>
-    public bool IsWord(int column) =>
-        this[column] is string text && CellReader.Parse(CellReader.Trim(text.AsSpan())).Kind == CellKind.Text;
+    public bool IsWord(int column) => this[column] is string text && CellReader.IsWord(text);
 
-    public string Label(int column) => this[column] == UncomputedFormulas.Cell ? "" : CellReader.Label(this[column]);
+    public string Label(int column) => this[column] == Uncomputed ? "" : CellReader.Label(this[column]);
 
-    public string[] Labels(int width) => [.. Enumerable.Range(0, width).Select(Label)];
+    public void Clear(int column) => cells[column] = null;
+
+    public TextRow ToText(int firstColumn = 0) =>
+        new([.. Enumerable.Range(0, Width).Skip(firstColumn).Select(Label)], IsQuoted: [], Index);
 
     /// <summary>Collects the cells of one row after another.</summary>
     public sealed class Builder
     {
         private readonly List<object?> cells = [];
+        private Dictionary<int, CellFormula>? formulas;
 
         [MethodImpl(Simd.Hot)]
-        public void Set(int column, object? value)
+        public void Set(int column, object? value, CellFormula? formula)
         {
             if (value is null || (value is string text && string.IsNullOrWhiteSpace(text))) return;
             while (cells.Count <= column) cells.Add(null);
             cells[column] = value;
+            if (formula is not null) (formulas ??= [])[column] = formula;
         }
 
         /// <summary>Null for a blank row.</summary>
         public SheetRow? Finish(int index)
         {
             if (cells.Count == 0) return null;
-            SheetRow row = new(index, [.. cells]);
+            SheetRow row = new(index, [.. cells], formulas);
             cells.Clear();
+            formulas = null;
             return row;
         }
     }
@@ -81,10 +89,24 @@ internal readonly record struct CellAddress(int Row, int Column)
         throw new InvalidDataException($"{Wording.Quote(address)} is not the address of a cell.");
     }
 
-    public override string ToString()
-    {
-        string letters = "";
-        for (int rest = Column; rest >= 0; rest = rest / Letters - 1) letters = (char)('A' + rest % Letters) + letters;
-        return letters + (Row + 1).ToString(CultureInfo.InvariantCulture);
-    }
+    public static string LettersOf(int column) =>
+        column < 0 ? "" : LettersOf(column / Letters - 1) + (char)('A' + column % Letters);
+
+    public override string ToString() => LettersOf(Column) + (Row + 1).ToString(CultureInfo.InvariantCulture);
+}
+
+/// <summary>A rectangle of cells. Of merged ones, only the first stores the value.</summary>
+internal readonly record struct CellArea(CellAddress First, CellAddress Last)
+{
+    public IEnumerable<int> Columns => Enumerable.Range(First.Column, Math.Max(0, Last.Column - First.Column + 1));
+
+    public bool IsWide => Last.Column > First.Column;
+
+    public bool IsTall => Last.Row > First.Row;
+
+    /// <summary>From "B2:C9" or "B2".</summary>
+    public static CellArea Parse(string area) =>
+        new(CellAddress.Parse(area.Split(':')[0]), CellAddress.Parse(area.Split(':')[^1]));
+
+    public bool HasColumn(int column) => First.Column <= column && column <= Last.Column;
 }

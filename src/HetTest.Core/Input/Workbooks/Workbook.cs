@@ -36,7 +36,7 @@ internal sealed class Workbook(DataFile file, Stream stream)
         SheetHeader header = ReportingDamage(() => new SheetChoice(file, reader.Sheets).Choose(wanted, log));
         string sheet = Wording.Quote(header.Sheet.Name);
         log.Verbose($"Read sheet {sheet} of {file.Name}; the header is row {header.LastRow + 1}.");
-        new SheetDelivery(header, sink).Deliver(RowsOf(header.Sheet, workload), log);
+        new SheetDelivery(header, sink).Deliver(RowsOf(header.Sheet, workload), file.Name, log);
     }
 
     private static bool StartsWith(Stream stream, byte[] signature)
@@ -102,7 +102,7 @@ internal interface ISheet
 
     bool IsVisible { get; }
 
-    IReadOnlyList<MergedRange> ReadMerges();
+    IReadOnlyList<CellArea> ReadMerges();
 
     /// <summary>The rows that are not blank, from the top down.</summary>
     IEnumerable<SheetRow> ReadRows();

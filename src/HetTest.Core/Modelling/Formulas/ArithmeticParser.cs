@@ -9,15 +9,18 @@ namespace HetTest.Core.Modelling.Formulas;
 /// </summary>
 /// <param name="resolve">Gives a column's name as the header has it.</param>
 /// <param name="piIsNumber">True once it is known that no column has that name.</param>
-internal sealed class ArithmeticParser(FormulaScanner scanner, Func<string, string> resolve, bool piIsNumber)
+/// <param name="units">Null until it is known what the columns hold.</param>
+internal sealed class ArithmeticParser(
+    FormulaScanner scanner, Func<string, string> resolve, bool piIsNumber, TimeUnits? units)
 {
     private CallParser Calls => field ??= new(scanner, this);
 
     /// <summary>Parses a parameter's value as one calculation.</summary>
-    public static Variable Parse(string text, string parameter, Func<string, string> resolve, bool piIsNumber = false)
+    public static Variable Parse(
+        string text, string parameter, Func<string, string> resolve, bool piIsNumber = false, TimeUnits? units = null)
     {
         FormulaScanner scanner = new(text, parameter);
-        Variable variable = new(new ArithmeticParser(scanner, resolve, piIsNumber).Value());
+        Variable variable = new(new ArithmeticParser(scanner, resolve, piIsNumber, units).Value());
         if (!scanner.IsAtEnd) throw scanner.Error("an operator is expected", FormulaScanner.NameHint);
         if (variable.Transforms.FirstOrDefault() is { } transform)
         {
@@ -143,7 +146,7 @@ internal sealed class ArithmeticParser(FormulaScanner scanner, Func<string, stri
 
         left ??= Date(leftText!);
         right ??= Date(rightText!);
-        if (left is not null && right is not null) return new Chain([left, right], [comparison]);
+        if (left is not null && right is not null) return Aligned(new([left, right], [comparison]));
         bool isNegated = comparison == BinaryOperator.Unequal;
         bool testsEquality = isNegated || comparison == BinaryOperator.Equal;
         if (!testsEquality) throw MisplacedText(start);
@@ -205,8 +208,10 @@ internal sealed class ArithmeticParser(FormulaScanner scanner, Func<string, stri
             operators.Add(next);
             operands.Add(operand());
         }
-        return operators.Count == 0 ? operands[0] : new Chain([.. operands], [.. operators]);
+        return operators.Count == 0 ? operands[0] : Aligned(new([.. operands], [.. operators]));
     }
+
+    private Chain Aligned(Chain chain) => units?.Align(chain) ?? chain;
 
     private BinaryOperator? TakeOneOf(BinaryOperator[] choices) =>
         Array.Find(choices, choice => scanner.Take(choice.Symbol));

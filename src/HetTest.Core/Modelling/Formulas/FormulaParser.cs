@@ -19,10 +19,11 @@ internal sealed class FormulaParser
     private Variable? response;
     private bool hasIntercept = true;
 
-    private FormulaParser(string text, Func<string, string> resolve, IEnumerable<string> dotColumns, bool piIsNumber)
+    private FormulaParser(
+        string text, Func<string, string> resolve, IEnumerable<string> dotColumns, bool piIsNumber, TimeUnits? units)
     {
         scanner = new(text);
-        arithmetic = new(scanner, resolve, piIsNumber);
+        arithmetic = new(scanner, resolve, piIsNumber, units);
         this.dotColumns = dotColumns.Select(resolve);
     }
 
@@ -35,9 +36,10 @@ internal sealed class FormulaParser
         string text,
         Func<string, string> resolve,
         IEnumerable<string> dotColumns,
-        bool piIsNumber = false)
+        bool piIsNumber = false,
+        TimeUnits? units = null)
     {
-        FormulaParser parser = new(text, resolve, dotColumns, piIsNumber);
+        FormulaParser parser = new(text, resolve, dotColumns, piIsNumber, units);
         if (text.Length <= Limits.FormulaLength) return parser.Whole();
         throw new HetTestException(ErrorId.LimitExceeded,
             $"The formula is longer than the limit of {Wording.Count(Limits.FormulaLength)} characters. " +
@@ -46,7 +48,8 @@ internal sealed class FormulaParser
 
     /// <summary>Reads back a <see cref="Formula.Text"/>, with every term named as it was.</summary>
     public static Formula Restore(string text, bool piIsNumber = false) =>
-        new FormulaParser(text, name => name, [], piIsNumber) { KeepsWrittenOrder = true }.Whole().WithDistinctNames();
+        new FormulaParser(text, name => name, [], piIsNumber, units: null) { KeepsWrittenOrder = true }
+            .Whole().WithDistinctNames();
 
     private static List<Term> Limited(IEnumerable<Term> terms)
     {

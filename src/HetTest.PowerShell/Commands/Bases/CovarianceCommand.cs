@@ -20,12 +20,14 @@ public abstract class CovarianceCommand : ModelCommand
     public string? Covariance { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
+    [OneColumn("HetTest has no two-way clustering. Choose the coarser column, or one that holds the combinations.")]
     public string? Cluster { get; set; }
 
     [Parameter, ValidateRange(0, int.MaxValue)]
     public int Lag { get => lag ?? 0; set => lag = value; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
+    [OneColumn("To order by a date and a time, write -OrderBy 'Date + Time'.")]
     public string? OrderBy { get; set; }
 
     [Parameter, ValidateSet("Residual", "Satterthwaite")]
@@ -53,7 +55,7 @@ public abstract class CovarianceCommand : ModelCommand
     {
         FitOptions options = new(estimator, kind ?? FitOptions.DefaultCovariance(estimator))
         {
-            Lag = lag,
+            Lag = kind == Kind.NeweyWest && lag is { } given ? Arguments.Lag(given) : lag,
             DegreesMethod = DegreesOfFreedomMethod is { } name ? Arguments.Choice<DegreesMethod>(name) : null,
         };
         if (options.OverridesDegreesMethod)

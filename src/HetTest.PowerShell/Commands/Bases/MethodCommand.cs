@@ -22,6 +22,7 @@ public abstract class MethodCommand : ModelCommand
     public SwitchParameter NoCrossTerms { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
+    [OneColumn("To order by a date and a time, write -OrderBy 'Date + Time'.")]
     public string? OrderBy { get; set; }
 
     [Parameter]
@@ -55,11 +56,7 @@ public abstract class MethodCommand : ModelCommand
                 "-OmitFraction must be at least 0 and below 1. Write 0.2 to leave out the middle fifth.");
         }
         if (Lag < 1) throw Errors.InvalidParameter("-Lag must be at least 1. Leave it out for 1.");
-        if (Lag > Limits.Lag)
-        {
-            throw new HetTestException(
-                ErrorId.LimitExceeded, $"-Lag is above the limit of {Limits.Lag}. Use a shorter one.");
-        }
+        Arguments.Lag(Lag);
         return new(Method)
         {
             Options = new(NoCrossTerms, OmitFraction, Arguments.Choice<Alternative>(Alternative), Lag),

@@ -24,6 +24,7 @@ public abstract class ResponseCommand : HetTestCommand
     public IDictionary? Baseline { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
+    [OneColumn("To combine them, write a calculation such as -Weight 'a * b'.")]
     public string? Weight { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]

@@ -25,7 +25,7 @@ internal sealed class BinaryWorkbook : IWorkbookReader
         reader = ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
         for (int index = 0; index < reader.ResultsCount; index++)
         {
-            sheets.Add(new Sheet(this, index, scan.LostCellsOf(index)));
+            sheets.Add(new Sheet(this, index, scan.HiddenCellsOf(index)));
             reader.NextResult();
         }
     }
@@ -34,10 +34,10 @@ internal sealed class BinaryWorkbook : IWorkbookReader
 
     public void Dispose() => reader.Dispose();
 
-    private static MergedRange ToRange(CellRange range) =>
+    private static CellArea ToRange(CellRange range) =>
         new(new(range.FromRow, range.FromColumn), new(range.ToRow, range.ToColumn));
 
-    private IEnumerable<SheetRow> ReadRows(int sheet, Dictionary<CellAddress, object> lostCells)
+    private IEnumerable<SheetRow> ReadRows(int sheet, Dictionary<CellAddress, HiddenCell> hiddenCells)
     {
         reader.Reset();
         for (int skipped = 0; skipped < sheet; skipped++) reader.NextResult();
@@ -46,9 +46,8 @@ internal sealed class BinaryWorkbook : IWorkbookReader
         {
             for (int column = 0; column < reader.FieldCount; column++)
             {
-                object? value = ValueAt(column);
-                if (value is null or "" && lostCells.TryGetValue(new(index, column), out object? lost)) value = lost;
-                builder.Set(column, value);
+                hiddenCells.TryGetValue(new(index, column), out HiddenCell hidden);
+                builder.Set(column, hidden.Value ?? ValueAt(column), hidden.Formula);
             }
             if (builder.Finish(index) is { } row) yield return row;
         }
@@ -83,7 +82,8 @@ internal sealed class BinaryWorkbook : IWorkbookReader
     }
 
     /// <summary>Made while the reader stands at the sheet.</summary>
-    private sealed class Sheet(BinaryWorkbook workbook, int index, Dictionary<CellAddress, object> lostCells) : ISheet
+    private sealed class Sheet(BinaryWorkbook workbook, int index, Dictionary<CellAddress, HiddenCell> hiddenCells)
+        : ISheet
     {
         private readonly CellRange[] merges = workbook.reader.MergeCells ?? [];
 
@@ -91,8 +91,8 @@ internal sealed class BinaryWorkbook : IWorkbookReader
 
         public bool IsVisible { get; } = workbook.reader.VisibleState is null or "visible";
 
-        public IReadOnlyList<MergedRange> ReadMerges() => [.. merges.Select(ToRange)];
+        public IReadOnlyList<CellArea> ReadMerges() => [.. merges.Select(ToRange)];
 
-        public IEnumerable<SheetRow> ReadRows() => workbook.ReadRows(index, lostCells);
+        public IEnumerable<SheetRow> ReadRows() => workbook.ReadRows(index, hiddenCells);
     }
 }

@@ -2,9 +2,12 @@ using System.Buffers.Binary;
 
 namespace HetTest.Core.Input.Workbooks.Binary;
 
+/// <param name="Value">Null where ExcelDataReader's is right.</param>
+internal readonly record struct HiddenCell(object? Value, CellFormula? Formula);
+
 /// <summary>
 /// Takes from the records of an .xls file ([MS-XLS]) what ExcelDataReader does not pass on: the date system, and the
-/// cells that hold errors or uncomputed formulas. An encrypted file yields neither.
+/// cells that hold errors or formulas. An encrypted file yields neither.
 /// </summary>
 internal sealed class RecordScan
 {
@@ -13,6 +16,11 @@ internal sealed class RecordScan
     // Places in the record of a sheet, and in that of a cell.
     private const int SheetKindAt = 5;
     private const int ValueAt = 6;
+    private const int FlagsAt = 14;
+    private const int TokensAt = 22;
+
+    private const byte AsksToBeComputed = 0x03;
+    private const byte IntegerToken = 0x1E;
 
     // A formula's result is a number, unless it ends in two bytes of 0xFF. Then its first byte tells its kind.
     private const byte ErrorResult = 2;
@@ -48,25 +56,23 @@ internal sealed class RecordScan
 
     public DateSystem Dates { get; } = DateSystem.From1900;
 
-    /// <summary>The values of the cells that ExcelDataReader gives as empty.</summary>
     /// <param name="sheet">Its place among the worksheets, without charts and macros.</param>
-    public Dictionary<CellAddress, object> LostCellsOf(int sheet)
+    public Dictionary<CellAddress, HiddenCell> HiddenCellsOf(int sheet)
     {
-        Dictionary<CellAddress, object> cells = [];
+        Dictionary<CellAddress, HiddenCell> cells = [];
         if (sheet >= sheetStarts.Count) return cells;
-        List<Record> ofSheet = [.. RecordsFrom(sheetStarts[sheet]).Where(MayBeLost)];
-
-        // A library that computes nothing stores empty text as the result of every formula.
-        bool isUncomputed = ofSheet.Where(record => record.Type == RecordType.Formula).All(GivesEmptyText);
+        List<Record> ofSheet = [.. RecordsFrom(sheetStarts[sheet]).Where(MayHide)];
+        bool isUncomputed = ofSheet.Where(record => record.Type == RecordType.Formula).All(GivesPlaceholder);
         foreach (Record record in ofSheet)
         {
-            if (ErrorCodeOf(record) is { } code) cells[AddressOf(record)] = ErrorText(code);
-            if (isUncomputed && record.Type == RecordType.Formula) cells[AddressOf(record)] = UncomputedFormulas.Cell;
+            object? value = ErrorCodeOf(record) is { } code ? ErrorText(code) : null;
+            CellFormula? formula = record.Type == RecordType.Formula ? FormulaOf(record) : null;
+            cells[AddressOf(record)] = new(isUncomputed && formula is not null ? SheetRow.Uncomputed : value, formula);
         }
         return cells;
     }
 
-    private static bool MayBeLost(Record record) => record.Type is RecordType.Formula or RecordType.BooleanOrError;
+    private static bool MayHide(Record record) => record.Type is RecordType.Formula or RecordType.BooleanOrError;
 
     private static string ErrorText(byte code) => code switch
     {
@@ -90,7 +96,24 @@ internal sealed class RecordScan
         _ => null,
     };
 
-    private bool GivesEmptyText(Record formula) => ResultOf(formula) is [EmptyTextResult, .., 0xFF, 0xFF];
+    /// <summary>A library that computes nothing stores empty text, or zero with a request to compute it.</summary>
+    private bool GivesPlaceholder(Record formula) =>
+        ResultOf(formula) is [EmptyTextResult, .., 0xFF, 0xFF]
+        || (ResultOf(formula) is [0, 0, 0, 0, 0, 0, 0, 0] && (records[formula.At + FlagsAt] & AsksToBeComputed) != 0);
+
+    /// <summary>Knows a formula that starts with a range, as SUM(B2:B9) and SUBTOTAL(9, B2:B9) do.</summary>
+    private CellFormula FormulaOf(Record formula)
+    {
+        int at = formula.At + TokensAt;
+        int end = at + WordAt(at - 2);
+        if (at < end && records[at] == IntegerToken) at += 3;
+        if (at + 9 > end || records[at] is not (0x25 or 0x45 or 0x65)) return CellFormula.Elsewhere;
+
+        // The two rows, and then the two columns, whose top bits tell if they are relative.
+        CellAddress Corner(int rowAt) => new(WordAt(rowAt), Column: records[rowAt + 4]);
+        string shape = Convert.ToBase64String(records, at + 9, end - at - 9);
+        return CellFormula.Of(shape, [new(Corner(at + 1), Corner(at + 3))], AddressOf(formula).Column);
+    }
 
     private ReadOnlySpan<byte> ResultOf(Record formula) => records.AsSpan(formula.At + ValueAt, sizeof(double));
 

@@ -14,15 +14,14 @@ internal sealed class OpenXmlSheet(OpenXmlWorkbook workbook, string path, string
     public bool IsVisible => isVisible;
 
     /// <summary>They are listed after all the rows.</summary>
-    public IReadOnlyList<MergedRange> ReadMerges()
+    public IReadOnlyList<CellArea> ReadMerges()
     {
-        if (!workbook.Package.Mentions(path, "mergeCell")) return [];
-        List<MergedRange> merges = [];
+        if (!workbook.Package.MayMergeCells(path)) return [];
+        List<CellArea> merges = [];
         using XmlReader xml = workbook.Package.OpenXml(path);
         while (xml.MoveToNext("mergeCell"))
         {
-            if (xml.GetAttribute("ref")?.Split(':') is not [var first, var last]) continue;
-            merges.Add(new(CellAddress.Parse(first), CellAddress.Parse(last)));
+            if (xml.GetAttribute("ref") is { Length: > 0 } area) merges.Add(CellArea.Parse(area));
         }
         return merges;
     }
@@ -31,13 +30,43 @@ internal sealed class OpenXmlSheet(OpenXmlWorkbook workbook, string path, string
     {
         CellValues values = workbook.Values;
         SheetRow.Builder builder = new();
+        List<SheetTable> tables = [.. ReadTables()];
+        Dictionary<string, (string Text, CellAddress Home)> shared = [];
         foreach ((int index, List<StoredCell> cells) in StoredRows())
         {
             foreach (StoredCell cell in cells)
             {
-                builder.Set(cell.Column, IsUncomputed(cell) ? UncomputedFormulas.Cell : values.ValueOf(cell));
+                object? value = IsUncomputed(cell) ? SheetRow.Uncomputed : values.ValueOf(cell);
+                builder.Set(cell.Column, value, FormulaOf(cell, new(index, cell.Column)));
             }
             if (builder.Finish(index) is { } row) yield return row;
+        }
+
+        CellFormula? FormulaOf(StoredCell cell, CellAddress address)
+        {
+            foreach (SheetTable table in tables)
+            {
+                if (table.IsSummedUpAt(address, cell.Formula)) return CellFormula.OfTable;
+            }
+            if (cell.Formula is not { } text) return null;
+            if (cell.SharedId is not { } id) return CellFormula.Parse(text, address, address);
+
+            // Of the cells that share a formula, only the first has its text.
+            if (text.Length > 0 || !shared.ContainsKey(id)) shared[id] = (text, address);
+            return CellFormula.Parse(shared[id].Text, shared[id].Home, address);
+        }
+    }
+
+    private IEnumerable<SheetTable> ReadTables()
+    {
+        foreach (Relationship link in workbook.Package.RelationshipsOf(path).Where(link => link.Kind == "table"))
+        {
+            using XmlReader xml = workbook.Package.OpenXml(link.Path);
+            xml.MoveToContent();
+            CellArea area = CellArea.Parse(xml.GetAttribute("ref") ?? "A1");
+            SheetTable table = new(xml.GetAttribute("displayName"), area, xml.Integer("totalsRowCount") ?? 0, []);
+            while (xml.MoveToNext("tableColumn")) table.Columns.Add(xml.GetAttribute("name"));
+            yield return table;
         }
     }
 
@@ -65,31 +94,44 @@ internal sealed class OpenXmlSheet(OpenXmlWorkbook workbook, string path, string
     }
 
     /// <summary>
-    /// XlsxWriter stores 0 as the result of every formula. Such a zero is believed only if another formula in its
-    /// column gave something else.
+    /// XlsxWriter stores 0 as the result of every formula, and asks Excel to compute them. Apache POI stores 0.0, which
+    /// Excel never writes, and need not ask. Such a zero is believed only if other formulas gave something else.
     /// </summary>
     private bool IsUncomputed(StoredCell cell)
     {
-        if (!cell.IsFormula) return false;
+        if (cell.Formula is null) return false;
         if (cell.LacksResult) return true;
-        if (!cell.IsZero || !workbook.AsksToBeComputed) return false;
+        if (!cell.IsZero || (cell.Text == "0" && !workbook.AsksToBeComputed)) return false;
         computedColumns ??= FindComputedColumns();
-        return !computedColumns.Contains(cell.Column);
+        return workbook.AsksToBeComputed ? !computedColumns.Contains(cell.Column) : computedColumns.Count == 0;
     }
 
     private HashSet<int> FindComputedColumns() =>
     [
         .. StoredRows()
             .SelectMany(row => row.Cells)
-            .Where(cell => cell is { IsFormula: true, LacksResult: false, IsZero: false })
+            .Where(cell => cell is { Formula: not null, LacksResult: false, IsZero: false })
             .Select(cell => cell.Column),
     ];
+
+    /// <summary>What Excel's "Format as Table" makes.</summary>
+    private sealed record SheetTable(string? Name, CellArea Area, int TotalsRowCount, List<string?> Columns)
+    {
+        /// <summary>In its row of totals, or further down by a formula such as AVERAGE(Sales[Price]).</summary>
+        public bool IsSummedUpAt(CellAddress cell, string? formula)
+        {
+            if (cell.Row <= Area.Last.Row - TotalsRowCount || !Area.HasColumn(cell.Column)) return false;
+            string? column = Columns.ElementAtOrDefault(cell.Column - Area.First.Column);
+            return cell.Row <= Area.Last.Row || formula?.Contains($"{Name}[{column}]") == true;
+        }
+    }
 }
 
 /// <summary>A cell as the file has it.</summary>
 /// <param name="Type">Its t attribute; null for a number.</param>
 /// <param name="Text">Its value or its inline string; null if it has neither.</param>
-internal readonly record struct StoredCell(int Column, string? Type, int Style, string? Text, bool IsFormula)
+internal readonly record struct StoredCell(
+    int Column, string? Type, int Style, string? Text, string? Formula, string? SharedId)
 {
     public const string InlineString = "inlineStr";
     public const string FormulaString = "str";
@@ -97,7 +139,7 @@ internal readonly record struct StoredCell(int Column, string? Type, int Style, 
     /// <summary>Only a formula that gives text can give an empty result.</summary>
     public bool LacksResult => Type is FormulaString or InlineString ? Text is null : string.IsNullOrEmpty(Text);
 
-    public bool IsZero => Type is null or "n" && Text == "0";
+    public bool IsZero => Type is null or "n" && Text?.Trim('0', '.').Length == 0;
 
     /// <param name="nextColumn">Where the cell stands if it does not say.</param>
     [MethodImpl(Simd.Hot)]
@@ -107,7 +149,8 @@ internal readonly record struct StoredCell(int Column, string? Type, int Style, 
         string? type = xml.GetAttribute("t");
         int style = xml.Integer("s") ?? 0;
         string? text = null;
-        bool isFormula = false;
+        string? formula = null;
+        string? sharedId = null;
         int depth = xml.Depth;
         while (xml.MoveToChild(depth))
         {
@@ -121,10 +164,11 @@ internal readonly record struct StoredCell(int Column, string? Type, int Style, 
                     type = InlineString;
                     break;
                 case "f":
-                    isFormula = true;
+                    sharedId = xml.GetAttribute("si");
+                    formula = xml.ReadString();
                     break;
             }
         }
-        return new(column, type, style, text, isFormula);
+        return new(column, type, style, text, formula, sharedId);
     }
 }

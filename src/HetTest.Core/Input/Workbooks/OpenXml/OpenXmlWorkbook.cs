@@ -82,8 +82,11 @@ internal sealed class OpenXmlWorkbook : IWorkbookReader
 
     private XmlReader? OpenIfPresent(string kind)
     {
-        string path = relationships.Find(link => link.Kind == kind)?.Path ?? $"xl/{kind}.xml";
-        return Package.Has(path) ? Package.OpenXml(path) : null;
+        string? linked = relationships.Find(link => link.Kind == kind)?.Path;
+        string path = linked ?? $"xl/{kind}.xml";
+
+        // A missing string is noticed where it is needed, but without styles dates would pass for numbers.
+        return Package.Has(path) || (linked is not null && kind == "styles") ? Package.OpenXml(path) : null;
     }
 }
 

@@ -1,4 +1,8 @@
 using System.IO.Compression;
+using System.IO.Hashing;
+#if !NET
+using System.Reflection;
+#endif
 using System.Xml;
 
 namespace HetTest.Core.Input.Workbooks.OpenXml;
@@ -10,10 +14,11 @@ internal sealed record Relationship(string? Id, string Kind, string Path);
 /// <summary>The zip file of an .xlsx: XML parts that refer to each other. Paths have no leading slash.</summary>
 internal sealed class Package : IDisposable
 {
-    private const int SearchBlockLength = 1 << 15;
+    private const int BlockLength = 1 << 16;
 
     private readonly ZipArchive archive;
     private readonly Dictionary<string, ZipArchiveEntry> parts = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<ZipArchiveEntry, bool> checkedParts = [];
 
     /// <param name="name">The file as messages show it.</param>
     public Package(Stream stream, string name)
@@ -33,6 +38,7 @@ internal sealed class Package : IDisposable
     public XmlReader OpenXml(string path)
     {
         ZipArchiveEntry part = Part(path);
+        Check(part);
         XmlReaderSettings settings = new()
         {
             CloseInput = true,
@@ -45,22 +51,8 @@ internal sealed class Package : IDisposable
         return XmlReader.Create(part.Open(), settings);
     }
 
-    /// <summary>Whether the word occurs anywhere in a part. This is many times quicker than parsing it.</summary>
-    public bool Mentions(string path, string word)
-    {
-        ZipArchiveEntry part = Part(path);
-        using StreamReader text = new(part.Open());
-        char[] block = new char[word.Length + SearchBlockLength];
-        for (long done = 0; done < part.Length; done += SearchBlockLength)
-        {
-            int count = text.ReadBlock(block, word.Length, SearchBlockLength);
-            if (block.AsSpan(0, word.Length + count).IndexOf(word.AsSpan()) >= 0) return true;
-
-            // The word may straddle two blocks.
-            Array.Copy(block, count, block, 0, word.Length);
-        }
-        return false;
-    }
+    /// <summary>False saves parsing a sheet to its end, where its merged cells are listed.</summary>
+    public bool MayMergeCells(string path) => Check(Part(path));
 
     /// <param name="path">Empty for the package itself.</param>
     public List<Relationship> RelationshipsOf(string path)
@@ -93,6 +85,41 @@ internal sealed class Package : IDisposable
             else if (step is not ("" or "." or "..")) steps.Push(step);
         }
         return string.Join("/", steps.Reverse());
+    }
+
+    private static uint? ChecksumOf(ZipArchiveEntry part) =>
+#if NET
+        part.Crc32;
+#else
+        // .NET Framework has it only in a field.
+        part.GetType().GetField("_crc32", BindingFlags.Instance | BindingFlags.NonPublic)?.GetValue(part) as uint?;
+#endif
+
+    /// <summary>Streams a part through its checksum before any of it is used, which .NET does not do.</summary>
+    /// <returns>Whether it may speak of merged cells, as the same pass finds.</returns>
+    private bool Check(ZipArchiveEntry part)
+    {
+        if (checkedParts.TryGetValue(part, out bool mayMerge)) return mayMerge;
+        ReadOnlySpan<byte> word = "mergeCell"u8;
+        using Stream content = part.Open();
+        Crc32 checksum = new();
+        byte[] block = new byte[word.Length + BlockLength];
+        long length = 0;
+        while (length <= part.Length && content.Read(block, word.Length, BlockLength) is > 0 and var count)
+        {
+            ReadOnlySpan<byte> bytes = block.AsSpan(word.Length, count);
+            checksum.Append(bytes);
+            length += count;
+
+            // Zeros show UTF-16. And the word may straddle two blocks.
+            mayMerge |= block.AsSpan(0, word.Length + count).IndexOf(word) >= 0 || bytes.IndexOf((byte)0) >= 0;
+            Array.Copy(block, count, block, 0, word.Length);
+        }
+        if (ChecksumOf(part) is { } stored && stored != checksum.GetCurrentHashAsUInt32())
+        {
+            throw new InvalidDataException($"The checksum shows damage in {Wording.Quote(part.FullName)}.");
+        }
+        return checkedParts[part] = mayMerge;
     }
 
     private ZipArchiveEntry Part(string path) =>

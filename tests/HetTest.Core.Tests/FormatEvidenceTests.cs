@@ -1,7 +1,7 @@
 namespace HetTest.Core.Tests;
 
 /// <summary>What settles cells that can be read in two ways: the culture, or the other columns.</summary>
-public class AmbiguousCellTests
+public class FormatEvidenceTests
 {
     [Theory]
     [InlineData("1,234|2,345", "en-US", 1234)]

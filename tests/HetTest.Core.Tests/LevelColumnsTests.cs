@@ -5,7 +5,7 @@ using HetTest.Core.Modelling;
 namespace HetTest.Core.Tests;
 
 /// <summary>How the cells of a column of categories are read.</summary>
-public class LevelTests
+public class LevelColumnsTests
 {
     private static ModelData Predictor(string cells) => TableOf(new() { ["x"] = cells.Split('|') }, "~ x");
 
@@ -94,6 +94,18 @@ public class LevelTests
         Column column = new Sheet().Categories(cells).Settle().Find("g");
         Assert.Equal(cells.Distinct(), column.Labels);
         Assert.Equal(cells, cells.Select((_, row) => column.Labels[column.CodeAt(row)]));
+    }
+
+    [Fact]
+    public void Clusters_that_spell_one_whole_number_are_one()
+    {
+        Dictionary<string, Array> data = new()
+        {
+            ["y"] = Normals(new(1), 8),
+            ["id"] = "1|1.0|1.00|TRUE|true|1.1|1.10|1.000".Split('|'),
+        };
+        Frame frame = TableOf(data, new ModelRequest { Formula = "y ~ 1", Cluster = "id" }).Frames[0];
+        Assert.Equal([0, 0, 0, 1, 1, 2, 3, 4], frame.ClusterCodes());
     }
 
     [Fact]

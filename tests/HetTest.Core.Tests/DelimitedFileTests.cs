@@ -5,7 +5,7 @@ using HetTest.Core.Modelling;
 
 namespace HetTest.Core.Tests;
 
-public class FileTests
+public class DelimitedFileTests
 {
     private static readonly ModelRequest Line = new() { Formula = "y ~ x" };
 
@@ -41,6 +41,8 @@ public class FileTests
     [InlineData("x,y\n1,2,\n3,4,\n", new[] { 2.0, 4 })]
     [InlineData("  x    y\n  1  2.5\n 10   -4\n", new[] { 2.5, -4 })]
     [InlineData("x,Y,y\n1,0,2\n3,0,4\n\u001A", new[] { 2.0, 4 })]
+    [InlineData("\0\0x,y\n1,2\n\0\0\0\0\0\03,\"4\"\0\0\0\0\0\0\0\0\0\0\0\0", new[] { 2.0, 4 })]
+    [InlineData("=\"x\",=\"y\"\n=\"1\",\"=\"\"2\"\"\"\n'3,'-4.5", new[] { 2, -4.5 })]
     public void Awkward_layouts_are_read(string text, double[] y) => Assert.Equal(y, Read(text).Frames[0].Numbers("y"));
 
     [Theory]
@@ -56,6 +58,10 @@ public class FileTests
     [InlineData("1,2\n3,4\n5,6", "UnknownColumn", "header")]
     [InlineData("x,y\n", "NoRows", "no rows")]
     [InlineData("x | y\n--+--\n(0 rows)\n", "NoRows", "no rows")]
+    [InlineData("<html><table><tr><th>x</th><th>y</th></tr></table></html>", "UnreadableFile", "web page")]
+    [InlineData("<?xml version=\"1.0\"?>\n<Workbook>", "UnreadableFile", "XML")]
+    [InlineData("x,y\n1,2\n2,3\n3,<LOD", "NotANumber", "detection")]
+    [InlineData("x,y,a note on how the rows were measured\n1,2\n2,3\n3,4\0\u00005", "NotANumber", "'4?5'")]
     [InlineData(" \n\n", "NoRows", "empty")]
     public void Faults_are_named(string text, string id, string part) =>
         Assert.Contains(part, Fails(Enum.Parse<ErrorId>(id), () => Read(text)).Message);

@@ -1,6 +1,6 @@
 using HetTest.Core.Input.Cells;
 
-namespace HetTest.Core.Input.Totals;
+namespace HetTest.Core.Input.Summaries;
 
 /// <summary>Checks one column's arithmetic for the rows whose labels speak of a total.</summary>
 internal sealed class LabelledTotals

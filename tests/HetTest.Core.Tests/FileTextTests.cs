@@ -4,7 +4,7 @@ using HetTest.Core.Input.Text;
 namespace HetTest.Core.Tests;
 
 /// <summary>A text file delivers each row once, whatever its line ends and its encoding.</summary>
-public class RowSourceTests
+public class FileTextTests
 {
     private const int BlockLength = 1 << 16;
     private static readonly string[] LineEnds = ["\n", "\r\n", "\r"];

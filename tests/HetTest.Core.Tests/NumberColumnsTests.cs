@@ -6,7 +6,7 @@ using HetTest.Core.Modelling;
 namespace HetTest.Core.Tests;
 
 /// <summary>How the cells of a numeric column are read.</summary>
-public class CellTests
+public class NumberColumnsTests
 {
     [Theory]
     [InlineData("1,5|2,25|1,234|1.234", new[] { 1.5, 2.25, 1.234, 1234 })]

@@ -3,7 +3,7 @@ using static HetTest.Core.Tests.XlsxBuilder;
 namespace HetTest.Core.Tests;
 
 /// <summary>Where the table is on a sheet. Rows are written as "x|y / 1|2".</summary>
-public class SheetLayoutTests
+public class SheetHeaderTests
 {
     private const string Repeated = "Dose|Before||After| / |Mean|SD|Mean|N";
     private const string RepeatedMerges = "A1:A2 B1:C1 D1:E1";
@@ -46,38 +46,6 @@ public class SheetLayoutTests
     {
         SheetRecorder sheet = Read("g|y / a|1 / |2 / |3 / b|4 / |5", "A2:A3 A5:A6", "g", "y");
         Assert.Equal(["a|1", "a|2", "|3", "b|4", "b|5"], sheet.Lines);
-    }
-
-    [Theory]
-    [InlineData("Source: the 2026 survey")]
-    [InlineData("Confidential")]
-    [InlineData("(2 rows) / * provisional")]
-    [InlineData("|All weights are in grams / |approx.")]
-    [InlineData("Printed:|46082")]
-    [InlineData(" / Notes / |All in mg / Checked by|Ann")]
-    public void Lines_of_text_under_the_table_are_skipped(string closing)
-    {
-        SheetRecorder sheet = Read($"x|y / 1|2 / 3|4 / {closing}", "", "x", "y");
-        Assert.Equal(["1|2", "3|4"], sheet.Lines);
-        Assert.Contains(sheet.Log.VerboseLines, detail => detail.Contains("of text under the table"));
-    }
-
-    [Theory]
-    [InlineData("x|y / 1|2 / 3|4.O")]
-    [InlineData("x|y / 1|2 / three|4")]
-    [InlineData("x|y / 1|2 / 3O|")]
-    [InlineData("x|y / 1|2 / |not measured")]
-    [InlineData("x|y / 1|2 / NA|")]
-    [InlineData("x|y / 1|2 /  / 3O|4")]
-    [InlineData("x|y / 1|2 /  / Total|2")]
-    [InlineData("x|y / 1|2 / Second batch| / 3|4")]
-    [InlineData("x|y / a|2 / b|")]
-    [InlineData("x|y / a:|2 / b:|3")]
-    [InlineData("x / 1 / 2 / see note")]
-    public void Rows_that_may_be_data_are_kept(string rows)
-    {
-        IEnumerable<string> expected = rows.Split(" / ").Skip(1).Where(row => row != "");
-        Assert.Equal(expected, Read(rows, "", "x").Lines);
     }
 
     [Fact]

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using HetTest.Core.Input.Cells;
 using HetTest.Core.Numerics;
 
-namespace HetTest.Core.Input.Totals;
+namespace HetTest.Core.Input.Summaries;
 
 /// <summary>Finds rows that may be totals by their numbers alone, where no label is understood.</summary>
 internal static class UnlabelledTotals

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using HetTest.Core.Numerics;
 
-namespace HetTest.Core.Input.Totals;
+namespace HetTest.Core.Input.Summaries;
 
 /// <summary>What a cell's words say of its row, from the least to the most.</summary>
 internal enum LabelKind
@@ -21,8 +21,8 @@ internal enum LabelKind
 
 internal sealed record RowLabel(int Row, LabelKind Kind, string Text);
 
-/// <summary>Knows the words for a total in common languages. It sees every row of a file, so it fails fast.</summary>
-internal static class TotalLabels
+/// <summary>Knows the words for summaries in common languages. It sees every row of a file, so it fails fast.</summary>
+internal static class SummaryLabels
 {
     private const int LongestLabel = 80;
     private const int LongestWholeLabel = 5;
@@ -37,12 +37,9 @@ internal static class TotalLabels
         "ukupno skupaj kokku kopā viso toplam jumlah tổng итого итог всего сумма разом всього общо σύνολο " +
         "المجموع الإجمالي مجموع إجمالي جمع סהכ סך कुल योग";
 
-    private const string StatisticWords =
-        "average avg mean median min max minimum maximum count sd std stdev mittelwert durchschnitt anzahl moyenne " +
-        "promedio media média gemiddelde среднее";
-
-    /// <summary>Words that add nothing to "total".</summary>
-    private const string FillerWords = "grand sub sous général general geral generale";
+    /// <summary>Words that add nothing to "total" or "mean".</summary>
+    private const string FillerWords =
+        "grand sub sous général general geral generale standard sample population of the n lower upper type";
 
     private static readonly string[] UnspacedTotals =
     [
@@ -76,6 +73,19 @@ internal static class TotalLabels
         return isMention ? LabelKind.Mention : best;
     }
 
+    /// <summary>What a row with the label may hold. One called Total may hold means, as in a pivot table.</summary>
+    public static Statistic[] StatisticsOf(RowLabel label) => label.Kind == LabelKind.Total
+        ? [Statistic.Mean]
+        : Array.FindAll(Statistic.All, statistic => WordsOf(label).Intersect(statistic.Words.Split(' ')).Any());
+
+    /// <summary>Whether it names a summary and nothing else, unlike "Max Planck" or "Std 2".</summary>
+    public static bool IsPlain(RowLabel label) =>
+        !char.IsDigit(label.Text[^1]) && WordsOf(label).All(word => KindOf(word.AsSpan()) is not null);
+
+    private static string[] WordsOf(RowLabel label) =>
+        string.Concat(label.Text.Select(c => IsInWord(c) ? char.ToLowerInvariant(c) : ' '))
+            .Split([' '], StringSplitOptions.RemoveEmptyEntries);
+
     // The marks are the vowels of Indic and Thai scripts.
     [MethodImpl(Simd.Inline)]
     private static bool IsInWord(char c) => c < '\x80'
@@ -86,12 +96,11 @@ internal static class TotalLabels
     [MethodImpl(Simd.Inline)]
     private static LabelKind? KindOf(ReadOnlySpan<char> word)
     {
-        if (word[^1] >= FirstUnspacedScript) return KindOfUnspaced(word);
         foreach (Word known in Buckets[BucketOf(word)])
         {
             if (word.Equals(known.Text.AsSpan(), StringComparison.OrdinalIgnoreCase)) return known.Kind;
         }
-        return null;
+        return word[^1] >= FirstUnspacedScript ? KindOfUnspaced(word) : null;
     }
 
     private static LabelKind? KindOfUnspaced(ReadOnlySpan<char> words)
@@ -135,7 +144,7 @@ internal static class TotalLabels
             }
         }
         Add(TotalWords, LabelKind.Total);
-        Add(StatisticWords, LabelKind.Statistic);
+        foreach (Statistic statistic in Statistic.All) Add(statistic.Words, LabelKind.Statistic);
         Add(FillerWords, LabelKind.None);
         return buckets;
     }

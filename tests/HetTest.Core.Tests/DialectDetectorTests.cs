@@ -1,10 +1,8 @@
 namespace HetTest.Core.Tests;
 
 /// <summary>Tables as other programs write and print them.</summary>
-public class LayoutTests
+public class DialectDetectorTests
 {
-    private const string Numbers = "x,y\n1,1.5\n2,2.25\n3,4\n";
-    private const string Labels = "x,y\nNorth,1.5\nSouth,2.25\nEast,4\n";
     private static readonly string[] NumberRows = ["1|1.5", "2|2.25", "3|4"];
 
     private static RecordingSink Read(string text) => new RecordingSink("x", "y").Read(text);
@@ -26,6 +24,18 @@ public class LayoutTests
     [InlineData("+-+---+\n| x | y |\n+-+---+\n| 1 | 1.5 |\n| 2 | 2.25 |\n| 3 | 4 |\n+-+---+\n3 rows in set (0.01 sec)")]
     [InlineData("┌──┬──┐\n│ x │ y │\n├──┼──┤\n│ 1 │ 1.5 │\n│ 2 │ 2.25 │\n│ 3 │ 4 │\n└──┴──┘\n")]
     [InlineData("Results\n\n| x | y |\n|:-|-:|\n| 1 | 1.5 |\n| 2 | 2.25 |\n| 3 | 4 |\n\nMeasured in March.\n")]
+    [InlineData("\"x\"\u061B\"y\"\n\"1\"\u061B\"1.5\"\n\"2\"\u061B\"2.25\"\n\"3\"\u061B\"4\"\n")]
+    [InlineData("#Version: 1.0\n#Fields: date x y\n2026-03-01 1 1.5\n2026-03-01 2 2.25\n2026-03-01 3 4\n")]
+    [InlineData("#Fields: a x y\nb 1 1.5\n#Date: 2026-03-01 00:00:00\n#Fields: y a(b) c x\n2.25 d,e f 2\n4 - - 3\n")]
+    [InlineData("#Fields: x y\n1\t1.5\n#Fields: y x\n2.25\t2\n4\t3\n")]
+    [InlineData("#open\t0\n#fields\tx\ty\n#types\tint\tdouble\n1\t1.5\n2\t2.25\n3\t4\n#close\t0\n")]
+    [InlineData("#Fields: x,y\n1,1.5\n2,2.25\n3,4\n")]
+    [InlineData("x,y\n#Fields: x,y\n1,1.5\n2,2.25\n3,4\n")]
+    [InlineData("#fields,x,y\n1,1.5\n2,2.25\n3,4\n")]
+    [InlineData("# Fields: y, x\nx,y\n1,1.5\n2,2.25\n3,4\n")]
+    [InlineData("#\tx\ty\n1\t1.5\n2\t2.25\n3\t4\n")]
+    [InlineData("#\tx\ty\n7\t1\t1.5\n8\t2\t2.25\n9\t3\t4\n")]
+    [InlineData("# x y\n1 1.5\n2 2.25\n3 4\n")]
     [InlineData("x | y\n--- | ---\n1 | 1.5\n2 | 2.25\n3 | 4\n")]
     [InlineData("x y\n1 1.5\n2 2.25\n3 4\n\nSource: plant records of 2026\n")]
     public void What_another_program_wrote_is_read_without_a_warning(string text)
@@ -34,6 +44,14 @@ public class LayoutTests
         Assert.Equal(NumberRows, sink.Rows);
         Assert.Empty(sink.Log.Warnings);
     }
+
+    [Fact]
+    public void In_a_log_a_dash_and_a_field_that_is_no_longer_written_are_missing() =>
+        Assert.Equal(["1|", "2|"], Read("#Fields: x y\n1 -\n#Fields: x z\n2 5\n").Rows);
+
+    [Fact]
+    public void A_first_name_that_may_shift_the_others_gets_a_warning() =>
+        Assert.Contains("'#cols'", Assert.Single(Read("#cols\tx\ty\tz\n1\t2\t3\n4\t5\t6\n").Log.DataWarnings).Text);
 
     [Theory]
     [InlineData("x\ty\n1\t1\t1.5\n2\t2\t2.25\n3\t3\t4\n")]
@@ -57,63 +75,6 @@ public class LayoutTests
     [InlineData("\"x\",\"y\"\n\"1\",1,1.5\n\"2\",2,2.25\n\"3\",4\n")]
     [InlineData("x   y\n--- ---\n  1 1.5\n 2000 2\n")]
     public void Rows_that_cannot_be_lined_up_are_refused(string text) => Fails(ErrorId.MalformedRow, () => Read(text));
-
-    [Theory]
-    [InlineData(Numbers, "END")]
-    [InlineData(Numbers, "Exported 2026-03-01 14:30")]
-    [InlineData(Numbers, ",\nSource: plant records,\n,\n* provisional,")]
-    [InlineData(Numbers, "\nFigures are rounded, provisional, and in tonnes")]
-    [InlineData(Numbers, "----------\nExported by Ann, 2026")]
-    [InlineData(Numbers, "Rows:,3")]
-    [InlineData(Numbers, "3 rows selected.")]
-    [InlineData("x y z\n1 2 3\n4 5 6\n", "2 rows selected.")]
-    [InlineData(Labels, "Source: plant records")]
-    [InlineData(Labels, "The command completed successfully.")]
-    [InlineData(Labels, "\nConfidential")]
-    [InlineData(Labels, "(3 row(s) affected)")]
-    public void Text_under_the_table_is_left_out(string table, string closing)
-    {
-        RecordingSink sink = Read(table + closing);
-        Assert.Equal(Read(table).Rows, sink.Rows);
-        IEnumerable<string> told = sink.Log.VerboseLines.Concat(sink.Log.Warnings.Select(warning => warning.Text));
-        Assert.Contains(told, message => message.Contains("of text under the table"));
-    }
-
-    [Theory]
-    [InlineData("Rows:,3")]
-    [InlineData("four 10.5")]
-    public void Closing_text_that_might_be_a_row_gets_a_warning(string closing) =>
-        Assert.Contains($"'{closing}'", Assert.Single(Read(Numbers + closing).Log.Warnings).Text);
-
-    [Theory]
-    [InlineData(Numbers, "4,1O.5", "4|1O.5")]
-    [InlineData(Numbers, "\nfour,10.5", "four|10.5")]
-    [InlineData(Numbers, "\nfour,ten", "four|ten")]
-    [InlineData(Numbers, "4;10.5", "4;10.5|")]
-    [InlineData(Numbers, "\n4 1O.5", "4 1O.5|")]
-    [InlineData(Numbers, "l2.1O.5", "l2.1O.5|")]
-    [InlineData(Numbers, "-,-", "-|-")]
-    [InlineData(Numbers, ",", "|")]
-    [InlineData(Numbers, "NA", "NA|")]
-    [InlineData(Labels, "West: annex,3", "West: annex|3")]
-    [InlineData(Labels, "*West,3", "*West|3")]
-    [InlineData(Labels, "West", "West|")]
-    [InlineData(Labels, "\nNorth,", "North|")]
-    [InlineData(Labels, "\nThe Bank of New York,unknown", "The Bank of New York|unknown")]
-    [InlineData("x y\n1 1.5\n2 2.25\n", "\nthree 4", "three|4")]
-    public void A_faulty_last_row_stays_a_row(string table, string last, string expected) =>
-        Assert.Equal(expected, Read(table + last).Rows[^1]);
-
-    [Fact]
-    public void Text_with_rows_below_it_stays_a_row() =>
-        Assert.Equal([.. NumberRows, "Second shift|", "4|5"], Read(Numbers + "\nSecond shift\n4,5\n").Rows);
-
-    [Fact]
-    public void A_table_of_one_column_tells_a_row_count_from_a_typo()
-    {
-        Assert.Equal(["1", "2"], new RecordingSink("y").Read(" y \n---\n 1\n 2\n(2 rows)\n").Rows);
-        Assert.Equal(["1", "2", "three"], new RecordingSink("y").Read("y\n1\n2\n\nthree\n").Rows);
-    }
 
     [Theory]
     [InlineData("\"x\",\"y\"\n\"EU\",1\n\"NA\",NA\nNA,3\n", "EU|1 NA| |3")]

@@ -4,7 +4,7 @@ using static HetTest.Core.Tests.XlsxBuilder;
 namespace HetTest.Core.Tests;
 
 /// <summary>The forms that a workbook's file may take, and its damage.</summary>
-public class WorkbookFileTests
+public class WorkbookTests
 {
     private static readonly string[] Plain = ["x|y", "1|2.5", "2|4"];
 
@@ -51,6 +51,29 @@ public class WorkbookFileTests
         int directoryEntry = workbook.AsSpan().LastIndexOf("PK\u0001\u0002"u8);
         BitConverter.GetBytes(int.MaxValue).CopyTo(workbook, directoryEntry + UnpackedSizeAt);
         Fails(ErrorId.LimitExceeded, () => Read(workbook));
+    }
+
+    [Fact]
+    public void No_flipped_bit_changes_a_cell()
+    {
+        string[] rows = ["x|y", .. Enumerable.Range(1, 30).Select(i => $"<c s='1'><v>{i * 997}</v></c>|{i * i}.25")];
+        byte[] sound = new XlsxBuilder(Rows(rows)) { Format = 14 }.ToBytes();
+        string[] expected = Read(sound).Lines;
+        int refused = 0;
+        for (int at = 0; at < sound.Length; at++)
+        {
+            byte[] damaged = [.. sound];
+            damaged[at] ^= (byte)(1 << (at % 8));
+            try
+            {
+                Assert.Equal(expected, Read(damaged).Lines);
+            }
+            catch (HetTestException)
+            {
+                refused++;
+            }
+        }
+        Assert.True(refused > sound.Length / 2, $"{refused} of {sound.Length}");
     }
 
     [Fact]

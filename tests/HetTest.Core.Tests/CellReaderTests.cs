@@ -4,7 +4,7 @@ using HetTest.Core.Input.Cells;
 namespace HetTest.Core.Tests;
 
 /// <summary>What Export-Csv writes in each of .NET's cultures.</summary>
-public class CultureTests
+public class CellReaderTests
 {
     private static readonly CultureInfo[] Cultures = CultureInfo.GetCultures(CultureTypes.AllCultures);
 

@@ -4,7 +4,7 @@ using static HetTest.Core.Tests.XlsxBuilder;
 namespace HetTest.Core.Tests;
 
 /// <summary>The values of a workbook's cells.</summary>
-public class WorkbookCellTests
+public class CellValuesTests
 {
     private const string Uses1904 = "<workbookPr date1904='true'/>";
     private const string LeftToExcel = "<calcPr fullCalcOnLoad='1'/>";
@@ -16,6 +16,7 @@ public class WorkbookCellTests
     [InlineData("h:mm AM/PM", 1.25, "1.06:00:00", "1.06:00:00")]
     [InlineData("hh:mm:ss", -1.25, "-1.06:00:00", "-1.06:00:00")]
     [InlineData("mm:ss.0", 0.000017361111, "00:00:01.5000000", "00:00:01.5000000")]
+    [InlineData("hh:mm:ss\\.000", 0.000017361111, "00:00:01.5000000", "00:00:01.5000000")]
     [InlineData("[$-F400]h:mm:ss\\ AM/PM", 0.333333333333333, "08:00:00", "08:00:00")]
     [InlineData("d \"days\" h:mm", 2.5, "2.12:00:00", "2.12:00:00")]
     [InlineData("[h]:mm;[Red]-[h]:mm", -2.5, "-2.12:00:00", "-2.12:00:00")]
@@ -122,6 +123,8 @@ public class WorkbookCellTests
     [InlineData("<c><f>A3*2</f><v/></c>", "")]
     [InlineData("<c t='str'><f>A3*2</f></c>", "")]
     [InlineData("<c><f>A3*2</f><v>0</v></c>", LeftToExcel)]
+    [InlineData("<c><f>A3*2</f><v>0.0</v></c>", LeftToExcel)]
+    [InlineData("<c><f>A3*2</f><v>0.0</v></c>", "")]
     public void A_formula_without_a_result_is_missing_and_raises_a_doubt(string formula, string settings)
     {
         XlsxBuilder workbook = new(Rows("x|y", "1|2", $"2|{formula}", $"3|{formula}")) { Settings = settings };
@@ -135,6 +138,7 @@ public class WorkbookCellTests
     [InlineData("<c><f>0</f><v>0</v></c>", "5", "", "1|0")]
     [InlineData("<c><f>0</f><v>0</v></c>", "<c><f>5</f><v>5</v></c>", LeftToExcel, "1|0")]
     [InlineData("<c t='str'><f>T(1)</f><v/></c>", "5", "", "1|")]
+    [InlineData("<c><f>0</f><v>0.0</v></c>", "<c><f>5</f><v>5.0</v></c>", "", "1|0")]
     public void A_formula_may_give_zero_or_empty_text(string formula, string below, string settings, string expected)
     {
         XlsxBuilder workbook = new(Rows("x|y", $"1|{formula}", $"2|{below}")) { Settings = settings };

@@ -1,11 +1,11 @@
 using HetTest.Core.Input;
-using HetTest.Core.Input.Totals;
+using HetTest.Core.Input.Summaries;
 using MathNet.Numerics.Distributions;
 
 namespace HetTest.Core.Tests;
 
 /// <summary>Lines of totals, which would give a wrong number that looks right.</summary>
-public class TotalTests
+public class SummaryRowsTests
 {
     private static Sheet Settled(Sheet sheet)
     {
@@ -39,8 +39,8 @@ public class TotalTests
     public void A_total_by_label_and_arithmetic_is_left_out(string rows, int[] expected)
     {
         Sheet sheet = Labelled(rows);
-        Assert.Equal(expected, sheet.RowsThatAre(RowStatus.Total));
-        Assert.IsType<TotalsLeftOut>(Assert.Single(sheet.Log.DataWarnings));
+        Assert.Equal(expected, sheet.RowsThatAre(RowStatus.Summary));
+        Assert.IsType<SummariesLeftOut>(Assert.Single(sheet.Log.DataWarnings));
     }
 
     [Theory]
@@ -49,15 +49,16 @@ public class TotalTests
     public void A_label_without_plain_arithmetic_draws_a_doubt(string rows)
     {
         Sheet sheet = Labelled(rows);
-        Assert.Empty(sheet.RowsThatAre(RowStatus.Total));
-        Assert.IsType<UnconfirmedTotals>(Assert.Single(sheet.Log.DataWarnings));
+        Assert.Empty(sheet.RowsThatAre(RowStatus.Summary));
+        Assert.IsType<UnconfirmedSummaries>(Assert.Single(sheet.Log.DataWarnings));
     }
 
     [Theory]
     [InlineData("3|8|Total=6|4|9")]
     [InlineData("3|8|4|Total Energies=6")]
     [InlineData("3|4|Total=7|9|2|8|5|1")]
-    [InlineData("3|8|4|Average=5")]
+    [InlineData("3|8|4|Max=5")]
+    [InlineData("3|Mean=8|4|6")]
     public void An_observation_with_such_a_name_is_left_alone(string rows) => Assert.Empty(Labelled(rows).Log.Warnings);
 
     [Fact]
@@ -101,7 +102,7 @@ public class TotalTests
     {
         Sheet sheet = Settled(new Sheet().Numbers(cells));
         Assert.StartsWith(expected, Assert.Single(sheet.Log.DataWarnings).Text);
-        Assert.Empty(sheet.RowsThatAre(RowStatus.Total));
+        Assert.Empty(sheet.RowsThatAre(RowStatus.Summary));
     }
 
     [Fact]
@@ -124,7 +125,7 @@ public class TotalTests
 
             // One oil company among others.
             IEnumerable<Sheet> sheets = samples.Select(sample => new Sheet().Numbers(sample).Unused("BP|Total|Eni"));
-            int leftOut = sheets.Count(sheet => Settled(sheet).Statuses.Contains(RowStatus.Total));
+            int leftOut = sheets.Count(sheet => Settled(sheet).Statuses.Contains(RowStatus.Summary));
             Assert.InRange(leftOut, 0, 3);
         }
     }
