@@ -3,7 +3,7 @@
 Measures HetTest beside its peers in one run, and prints the ratios that docs/performance.md reports.
 
 .PARAMETER Part
-The scripts of the Parts folder to run. By default, all of them.
+The names of the scripts in the Parts folder to run. By default, all of them.
 
 .PARAMETER Runs
 How many runs each figure is the median of.
@@ -12,8 +12,7 @@ How many runs each figure is the median of.
 Multiplies the numbers of rows and replicates. A small one checks quickly that the benchmark works.
 #>
 param(
-    [ValidateSet('Replicates', 'Large', 'Verdict', 'Levels', 'AllMethods', 'Clusters', 'Prediction', 'Kernels')]
-    [string[]] $Part = ('Replicates', 'Large', 'Verdict', 'Levels', 'AllMethods', 'Clusters', 'Prediction', 'Kernels'),
+    [string[]] $Part,
 
     [ValidateRange(1, 99)]
     [int] $Runs = 3,
@@ -28,8 +27,11 @@ $ProgressPreference = 'Ignore'
 . "$PSScriptRoot/Peers.ps1"
 . "$PSScriptRoot/Timing.ps1"
 
+$known = (Get-ChildItem -LiteralPath "$PSScriptRoot/Parts").BaseName
+$Part = if ($Part) { $Part -split ',' } else { $known }
+if ($Part | Where-Object { $_ -notin $known }) { throw "-Part takes any of: $($known -join ', ')." }
 if (-not (Get-Command Rscript -ErrorAction Ignore)) {
-    throw 'The benchmarks compare with R. On Debian: apt-get install r-cran-{lmtest,statmod,mass,data.table}'
+    throw 'The benchmarks compare with R. On Debian: apt-get install r-cran-{aer,data.table,ggplot2,mass,mgcv,statmod}'
 }
 if ($Scale -ne 1) { "Rows and replicates are $Scale times what the titles say." }
 
@@ -38,7 +40,11 @@ $folder = "$ProjectRoot/artifacts/benchmarks"
 New-EmptyFolder $folder
 Push-Location -LiteralPath $folder
 try {
-    foreach ($name in $Part) { & "$PSScriptRoot/Parts/$name.ps1" }
+    foreach ($name in $Part) {
+        $clock = [Diagnostics.Stopwatch]::StartNew()
+        & "$PSScriptRoot/Parts/$name.ps1"
+        "`n({0} took {1:F0} s)" -f $name, $clock.Elapsed.TotalSeconds
+    }
 }
 finally {
     Pop-Location

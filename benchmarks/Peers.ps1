@@ -1,6 +1,6 @@
-# What HetTest is measured against, and on: R, its own first release, and the data that R generates.
+# What HetTest is measured against, and on: R, its own last release, and the data that R writes.
 
-$ReleaseCommit = '95d68ee'
+$ReleaseCommit = '89b8586'
 
 function Get-RCommand([string[]] $Arguments) { @('Rscript', "$PSScriptRoot/peer.R") + $Arguments }
 
@@ -17,6 +17,11 @@ function Get-DataFile([string] $Layout, [int] $Rows, [switch] $Unscaled) {
     $name
 }
 
+function Get-PublicData([string] $Package, [string] $Name) {
+    if (-not (Test-Path "$Name.csv")) { Invoke-Program (Get-RCommand 'export', "$Name.csv", $Package, $Name) }
+    "$Name.csv"
+}
+
 function Test-Release {
     if (-not (Get-Command git -ErrorAction Ignore)) { return $false }
     $null = git -C $ProjectRoot rev-parse --verify --quiet "$ReleaseCommit^{commit}" 2>&1
@@ -24,12 +29,12 @@ function Test-Release {
 }
 
 function Get-ReleaseFolder {
-    # Release 1.0, which is built on first use. Nothing, if its commit is not to be had.
+    # The last release, which is built on first use. Nothing, if its commit is not to be had.
     $folder = "$ProjectRoot/artifacts/release-$ReleaseCommit"
     $archive = "$folder.zip"
     if (Test-Path -LiteralPath "$folder/bin/net8.0/HetTest.PowerShell.dll") { return $folder }
     if (-not (Test-Release)) {
-        Write-Warning "Release 1.0 is left out: it is built from commit $ReleaseCommit, and git finds none such here."
+        Write-Warning "The last release is left out: git finds no commit $ReleaseCommit to build it from."
         return
     }
     Invoke-Program 'git', '-C', $ProjectRoot, 'archive', '--output', $archive, $ReleaseCommit

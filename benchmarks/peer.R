@@ -10,17 +10,22 @@ with_constant <- function(data, count) cbind(1, as.matrix(data[, paste0("x", seq
 
 generate <- function(path, layout, rows) {
   n <- as.numeric(rows)
-  count <- if (layout == "wide") 8 else 5
+  count <- switch(layout, wide = 8, curved = 50, pairs = 1, 5)
   data <- data.table::as.data.table(matrix(runif(n * count), n, dimnames = list(NULL, paste0("x", seq_len(count)))))
-  data$y <- 1 + rowSums(data) + rnorm(n) * exp(0.2 * data$x1)
+  if (layout == "factorial") data <- data[, lapply(.SD, function(x) ceiling(2 * x))]
+  mean <- if (layout == "curved") rowSums(4 * data^2) else 1 + rowSums(data)
+  data$y <- mean + rnorm(n) * exp(0.2 * data$x1)
   if (layout == "grouped") data$g <- (seq_len(n) - 1) %/% 30
-  if (layout == "levels") data$g <- sprintf("L%03d", sample(200, n, replace = TRUE))
+  if (layout == "pairs") data$g <- (seq_len(n) - 1) %/% 100
+  if (layout == "levels") for (name in c("g", "h")) data[[name]] <- sprintf("L%03d", sample(200, n, replace = TRUE))
   if (layout == "clustered") {
     data$few <- sample(rep_len(1:10, n))
     data$many <- sample(rep_len(seq_len(n / 10), n))
   }
   data.table::fwrite(data, path)
 }
+
+export <- function(path, package, name) data.table::fwrite(get(data(list = name, package = package)), path)
 
 # These print their own time.
 
@@ -45,13 +50,35 @@ bptest <- function(path) {
 
 # These are timed as whole processes.
 
-koenker <- function(path) lmtest::bptest(y ~ x1 + x2 + x3 + x4 + x5, data = data.table::fread(path))
+read <- function(path) data.table::fread(path, stringsAsFactors = TRUE, data.table = FALSE)
 
-reml <- function(path) {
-  data <- data.table::fread(path)
-  X <- with_constant(data, 5)
-  statmod::remlscore(data$y, X, X)
+each_group <- function(path, analyse) {
+  data <- read(path)
+  lapply(split(data, data$g), analyse)
 }
+
+koenker <- function(path, formula) lmtest::bptest(as.formula(formula), data = read(path))
+
+koenker_groups <- function(path, formula) {
+  each_group(path, function(rows) lmtest::bptest(as.formula(formula), data = rows))
+}
+
+hc3 <- function(path, formula) sandwich::vcovHC(lm(as.formula(formula), read(path)))
+
+reml <- function(path, formula) {
+  data <- read(path)
+  X <- model.matrix(as.formula(formula), data)
+  statmod::remlscore(data[[all.vars(as.formula(formula))[1]]], X, X)
+}
+
+# One fit of a smooth mean and a smooth spread in the same terms, with no search among models.
+smooth_fit <- function(data, response, terms) {
+  mgcv::gam(list(reformulate(terms, response), reformulate(terms)), data = data, family = mgcv::gaulss())
+}
+
+gaulss <- function(path, response, terms) smooth_fit(read(path), response, terms)
+
+gaulss_groups <- function(path, response, terms) each_group(path, function(rows) try(smooth_fit(rows, response, terms)))
 
 set.seed(1)
 arguments <- commandArgs(trailingOnly = TRUE)

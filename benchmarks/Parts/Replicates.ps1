@@ -63,8 +63,3 @@ $call = @{
     Replicates  = [int] (1e4 * $Scale)
 }
 Compare-Replicate 'cats.csv' $call ('bptest', $call.LiteralPath)
-
-$firstCall = "Test-Heteroskedasticity y x1, x2 -Path $(Get-DataFile wide 25 -Unscaled) -PValueMethod MonteCarlo"
-Compare-Process 'The first call in a process, on 25 rows' (New-Contender 'Start-up and import alone' 0) @(
-    New-Contender 'With 9,999 replicates' $firstCall
-)
