@@ -130,6 +130,32 @@ public class SavedFitTests
         Assert.Contains(finding, Fails(ErrorId.InvalidFit, () => Read(Saved.Replace(part, replacement))).Message);
     }
 
+    [Theory]
+    [InlineData("mean")]
+    [InlineData("variance")]
+    public void Coefficients_in_another_order_are_refused(string part)
+    {
+        JsonNode root = JsonNode.Parse(Saved);
+        JsonArray coefficients = root["fits"][0]["estimates"][part].AsArray();
+        JsonNode first = coefficients[0];
+        coefficients.RemoveAt(0);
+        coefficients.Add(first);
+        Assert.Contains("in order", Fails(ErrorId.InvalidFit, () => Read(root.ToJsonString())).Message);
+    }
+
+    [Theory]
+    [InlineData("moments", "[]", "with itself")]
+    [InlineData("moments", """[{ "pair": [0, 0], "columns": [0], "values": [1e300] }]""", "between -1 and 1")]
+    [InlineData("factor", "[[0, 0, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0]]", "out of scale")]
+    [InlineData("factor", "[[1e300, 0, 0, 0], [0, 2, 0, 0], [0, 0, 2, 0], [0, 0, 0, 2]]", "out of scale")]
+    [InlineData("factor", "[[2, 0, 0, 0]]", "not 4")]
+    public void Slopes_of_an_impossible_size_are_refused(string part, string value, string finding)
+    {
+        JsonNode root = JsonNode.Parse(Saved);
+        root["fits"][0]["estimates"]["covarianceSlopes"][part] = JsonNode.Parse(value);
+        Assert.Contains(finding, Fails(ErrorId.InvalidFit, () => Read(root.ToJsonString())).Message);
+    }
+
     [Fact]
     public void A_later_version_is_told_from_damage() =>
         Fails(ErrorId.UnsupportedVersion, () => Read("""{ "format": "HetTest.RegressionFit", "version": 99 }"""));

@@ -76,8 +76,13 @@ internal static class EstimatesJson
     private static Estimates ReadCoefficients(JsonPart coefficients, ColumnLayout columns)
     {
         int count = columns.Kept.Count;
+        string[] terms = coefficients.Items(coefficient => coefficient["term"].Text(), count);
+        if (!terms.SequenceEqual(columns.Kept.Select(column => column.Name)))
+        {
+            throw coefficients.Fault($"must have the terms {Wording.List(columns.Kept.Select(c => c.Name))}, in order");
+        }
         return new(
-            coefficients.Items(coefficient => coefficient["term"].Text(), count),
+            terms,
             coefficients.Items(coefficient => coefficient["estimate"].Number()),
             coefficients.Items(coefficient => coefficient["covarianceFactor"].Numbers(count)),
             coefficients.Items(coefficient => coefficient["degreesOfFreedom"].Degrees()));
@@ -94,7 +99,15 @@ internal static class EstimatesJson
         PairMoments[] moments = slopes["moments"].NamedItems(
             pair => ReadPair(pair, meanCount, varianceCount),
             pair => $"{pair.First}, {pair.Second}");
-        return new(moments, slopes["factor"].Items(row => row.Numbers(varianceCount), varianceCount));
+        if (moments.Count(pair => pair.First == pair.Second && pair.Values.Length > 0) < meanCount)
+        {
+            throw slopes["moments"].Fault("must pair each of the mean's columns with itself");
+        }
+
+        // In orthonormal coordinates, a variance coefficient's own variance is at least 2.
+        double[][] factor = slopes["factor"].Items(row => row.Numbers(varianceCount), varianceCount);
+        bool isInScale = factor.Sum(row => row.Sum(value => value * value)) is > 1 and < 1e100;
+        return isInScale ? new(moments, factor) : throw slopes["factor"].Fault("is out of scale");
     }
 
     private static JObject Write(PairMoments pair) => new()
@@ -109,6 +122,9 @@ internal static class EstimatesJson
         int[] pair = moments["pair"].Items(index => index.Integer(most: meanCount - 1), count: 2);
         if (pair[1] > pair[0]) throw moments["pair"].Fault("must have the greater index first");
         int[] columns = moments["columns"].NamedItems(index => index.Integer(most: varianceCount - 1), j => $"{j}");
-        return new(pair[0], pair[1], columns, moments["values"].Numbers(columns.Length));
+
+        // They are sums of products of three columns of length 1.
+        double Moment(JsonPart part) => part.Number(value => Math.Abs(value) < 1.001, "must lie between -1 and 1");
+        return new(pair[0], pair[1], columns, moments["values"].Items(Moment, columns.Length));
     }
 }
