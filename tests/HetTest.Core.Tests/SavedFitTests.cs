@@ -146,9 +146,9 @@ public class SavedFitTests
     [Theory]
     [InlineData("moments", "[]", "with itself")]
     [InlineData("moments", """[{ "pair": [0, 0], "columns": [0], "values": [1e300] }]""", "between -1 and 1")]
-    [InlineData("factor", "[[0, 0, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0]]", "out of scale")]
-    [InlineData("factor", "[[1e300, 0, 0, 0], [0, 2, 0, 0], [0, 0, 2, 0], [0, 0, 0, 2]]", "out of scale")]
-    [InlineData("factor", "[[2, 0, 0, 0]]", "not 4")]
+    [InlineData("factor", "[[0, 0], [0, 0]]", "out of scale")]
+    [InlineData("factor", "[[1e300, 0], [0, 2]]", "out of scale")]
+    [InlineData("factor", "[[2, 0]]", "not 2")]
     public void Slopes_of_an_impossible_size_are_refused(string part, string value, string finding)
     {
         JsonNode root = JsonNode.Parse(Saved);
