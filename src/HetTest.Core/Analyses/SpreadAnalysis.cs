@@ -115,10 +115,9 @@ internal sealed class SpreadAnalysis
         {
             effects.Add(new(term, Shown(term, from.Name), Shown(term, to.Name), fit.Ratio(term, from, to, level)));
         }
-        foreach (Place place in term.Levels(values))
-        {
-            levels.Add(new(term, Shown(term, place.Name), fit.Deviation(term, place, level).Times(spread.Unit)));
-        }
+        IReadOnlyList<Place> places = term.Levels(values);
+        levels.AddRange(fit.Deviations(term, places, spread.Outliers, level)
+            .Select((deviation, j) => new SpreadAtLevel(term, Shown(term, places[j].Name), deviation.Times(spread.Unit))));
     }
 
     /// <summary>A column of dates holds days.</summary>
@@ -166,7 +165,7 @@ internal sealed class SpreadAnalysis
         if (diagnosis.OutlierRows.Count > 0)
         {
             Outliers outliers = new(diagnosis.OutlierRows);
-            yield return new($"{Wording.Capital(outliers.Cause)}, which the figures leave out. {outliers.Remedy}");
+            yield return new($"{Wording.Capital(outliers.Cause)}, which the standard deviations leave out. {outliers.Remedy}");
         }
         if (diagnosis.Design.RootWeights is not null) yield return new("Standard deviations are for a weight of 1.");
     }

@@ -12,6 +12,11 @@ internal sealed class Spread
 {
     public const double UsualLevel = 0.95;
 
+    // Limits for normal errors fail long before heavy tails are clear: on 40 rows, half of the samples from Student's t
+    // on 3 degrees of freedom pass for normal. This kurtosis makes a ratio 10% more variable than those limits assume.
+    private const double MostKurtosis = 3.2;
+    private static readonly ShapeExcess SignOfTails = new(Kurtosis: 1.5, Skew: 1.5);
+
     private readonly Design design;
     private readonly Workload workload;
     private readonly SpreadEstimator estimator;
@@ -21,13 +26,24 @@ internal sealed class Spread
     {
         design = diagnosis.Design;
         this.workload = workload;
-        AreErrorsNormal = !diagnosis.HasHeavyTails && diagnosis.OutlierIndexes.Count == 0;
 
         // Whitening leaves only each error's own new part.
         double correlation = diagnosis.Mean.Whitening?.Correlation ?? 0;
         Unit = design.LeastSquares.Unit * diagnosis.Mean.Fit.Scale / Math.Sqrt(1 - correlation * correlation);
-        Errors = ErrorsOf(diagnosis);
-        Chosen = TermSearch.Run(Errors, terms, workload);
+
+        ErrorSample all = ErrorsOf(diagnosis);
+        ErrorSample ordinary = all with { Freedom = [.. all.Freedom] };
+        Outliers = diagnosis.OutlierIndexes;
+        foreach (int row in Outliers) ordinary.Freedom[row] = 0;
+        Chosen = TermSearch.Run(ordinary, terms, workload);
+
+        // A far row among normal errors is a typo. Among heavy tails it is part of the spread, and leaving it out
+        // would shrink the noisy rows' most. Student's t bounds its say.
+        double[] standardized = Standardized(ordinary);
+        bool areHeavy = ShapeExcess.Of(standardized).Exceeds(SignOfTails);
+        Errors = areHeavy && double.IsFinite(all.Nu) ? all : ordinary;
+        AreErrorsNormal = !areHeavy && Outliers.Count == 0 && Kurtosis(standardized) < MostKurtosis;
+
         Terms = terms.ConvertAll(term => Chosen.FirstOrDefault(chosen => chosen.Key == term.Key) ?? term);
         estimator = Fit(Chosen);
         Estimate = estimator.Overall(UsualLevel);
@@ -40,6 +56,9 @@ internal sealed class Spread
     public double Unit { get; }
 
     public bool AreErrorsNormal { get; }
+
+    /// <summary>The indexes of the rows that no standard deviation counts.</summary>
+    public IReadOnlyList<int> Outliers { get; }
 
     /// <summary>The terms that stand out, or else the strongest alone; the strongest first.</summary>
     public IReadOnlyList<SpreadTerm> Chosen { get; }
@@ -94,12 +113,23 @@ internal sealed class Spread
         return ratio.ToString(format, CultureInfo.InvariantCulture);
     }
 
+    private static double Kurtosis(double[] errors)
+    {
+        double[] squares = Vectors.Product(errors, errors);
+        return errors.Length * Vectors.Dot(squares, squares) / Math.Pow(Vectors.Sum(squares), 2);
+    }
+
+    private double[] Standardized(ErrorSample errors)
+    {
+        LogVarianceFit fit = new(errors, [.. Chosen.Select(term => term.Values())], tolerance: 0.01, workload);
+        return [.. Enumerable.Range(0, errors.Count).Where(row => errors.Freedom[row] > 0).Select(fit.Standardized)];
+    }
+
     private static ErrorSample ErrorsOf(Diagnosis diagnosis)
     {
         double[][] mean = diagnosis.Mean.Basis;
         double[] leverage = HatProducts.Diagonal(mean, diagnosis.Design.N);
         double[] freedom = Array.ConvertAll(leverage, h => h < Design.LeverageOne ? 1 - h : 0);
-        foreach (int row in diagnosis.OutlierIndexes) freedom[row] = 0;
         double[] residuals = [.. diagnosis.Mean.Fit.Residuals];
         Vectors.Scale(residuals, 1 / diagnosis.Mean.Fit.Scale);
         return new(mean, residuals, freedom, diagnosis.HasManyTies ? double.PositiveInfinity : StudentFit.Nu);

@@ -65,7 +65,9 @@ internal sealed class SpreadEstimator
     /// <summary>False if some of the terms determine another.</summary>
     public bool KeepsAll => fit.Basis.Rank == 1 + values.Sum(term => term.Width);
 
-    private double[] Averages => field ??= [.. values.SelectMany(term => term.Averages())];
+    /// <summary>Each row's say in an average: its freedom, unless it has next to no spread.</summary>
+    private double[] Shares => field ??=
+        [.. fit.Errors.Freedom.Select((freedom, row) => fit.LogVariances[row] < LogVarianceFit.Lowest ? 0 : freedom)];
 
     public TermValues ValuesOf(SpreadTerm term) => values[terms.IndexOf(term)];
 
@@ -96,23 +98,31 @@ internal sealed class SpreadEstimator
     }
 
     /// <summary>
-    /// The standard deviation at a place, with the other terms at their averages. Its limits are those of a sample's,
+    /// The standard deviation at each place, with the other terms at their averages. Its limits are those of a sample's,
     /// with Satterthwaite's degrees of freedom.
     /// </summary>
-    public SpreadEstimate Deviation(SpreadTerm term, Place place, double level)
+    /// <param name="outliers">The rows that do not count in it.</param>
+    public IEnumerable<SpreadEstimate> Deviations(
+        SpreadTerm term,
+        IEnumerable<Place> places,
+        IReadOnlyList<int> outliers,
+        double level)
     {
-        double[] direction = fit.Basis.Direction(1, Weights(term, place.Values, Averages));
-        double estimate = Vectors.Dot(direction, fit.Coordinates);
-        double variance = Variance(direction);
-        if (!areNormal)
+        // What a robust fit finds is a scale. The root mean square makes a standard deviation of it.
+        double[] shares = [.. Shares];
+        foreach (int row in outliers) shares[row] = 0;
+        double meanSquare = areNormal ? 1 : Average(t => t * t, shares);
+        double ofMeanSquare = areNormal ? 0 : Average(t => Math.Pow(t * t / meanSquare - 1, 2), shares) / shares.Sum();
+        double[] averages = [.. values.SelectMany(each => each.Averages())];
+        double added = Math.Max(0, ofMeanSquare - Variance(fit.Basis.Direction(1, averages)));
+
+        foreach (Place place in places)
         {
-            // What a robust fit finds is a scale. The root mean square makes a standard deviation of it.
-            double meanSquare = Average(t => t * t);
-            double ofMeanSquare = Average(t => Math.Pow(t * t / meanSquare - 1, 2)) / fit.Errors.DegreesOfFreedom;
-            estimate += Math.Log(meanSquare);
-            variance += Math.Max(0, ofMeanSquare - Variance(fit.Basis.Direction(1, Averages)));
+            double[] direction = fit.Basis.Direction(1, Weights(term, place.Values, averages));
+            double estimate = Vectors.Dot(direction, fit.Coordinates) + Math.Log(meanSquare);
+            double degrees = 2 / (Variance(direction) + added);
+            yield return OfTwoSamples(estimate, multiple: 1, degrees, double.PositiveInfinity, level);
         }
-        return OfTwoSamples(estimate, multiple: 1, 2 / variance, double.PositiveInfinity, level);
     }
 
     /// <summary>For a multiple of the logarithm of a ratio of two variances with these degrees of freedom.</summary>
@@ -191,16 +201,11 @@ internal sealed class SpreadEstimator
     }
 
     /// <summary>Of a function of the standardized residuals.</summary>
-    private double Average(Func<double, double> function)
+    private double Average(Func<double, double> function, double[]? shares = null)
     {
+        shares ??= Shares;
         double sum = 0;
-        double count = 0;
-        for (int i = 0; i < fit.Squares.Length; i++)
-        {
-            double share = fit.LogVariances[i] < LogVarianceFit.Lowest ? 0 : fit.Errors.Freedom[i];
-            sum += share * function(fit.Standardized(i));
-            count += share;
-        }
-        return sum / count;
+        for (int i = 0; i < shares.Length; i++) sum += shares[i] * function(fit.Standardized(i));
+        return sum / Vectors.Sum(shares);
     }
 }
