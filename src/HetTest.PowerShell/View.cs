@@ -30,6 +30,9 @@ public static class View
     /// <summary>A level, a number or a date.</summary>
     public static string Place(object place) => Core.Analyses.SpreadChange.Written(place);
 
+    /// <summary>The lines of the power table that a rate belongs to; none for a deserialized one.</summary>
+    public static string[] PowerTable(PSObject rate) => [.. (rate.BaseObject as RejectionRate)?.TableLines ?? []];
+
     /// <summary>The result's Note, less what a warning has said already.</summary>
     public static string Note(PSObject result)
     {

@@ -38,6 +38,10 @@ internal sealed class FitAnalysis
             Design design = new(frame, function, spareRows: 1, workload: share);
             Lazy<InferenceChecks> checks = share.Ahead(aside => new InferenceChecks(design, options, aside));
             FitOutcome fit = WithChecks(Fit(design, options, share), checks.Value);
+            if (VarianceCoefficientWarning.Find(design, options, checks.Value.Caveats) is { } doubt)
+            {
+                fit = fit with { Warnings = [.. fit.Warnings, doubt] };
+            }
             foreach (Notice warning in fit.Warnings) results.Log.Warn(warning);
             results.Add(fit);
         });

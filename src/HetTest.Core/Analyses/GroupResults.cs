@@ -18,7 +18,7 @@ internal sealed class GroupResults<T>(string? group)
 
     public IReadOnlyList<(T? Result, HetTestException? Error)> Items => items;
 
-    public Log Log { get; } = new();
+    public Log Log { get; init; } = new();
 
     public IEnumerable<T> Results => items.Select(item => item.Result).OfType<T>();
 

@@ -37,12 +37,13 @@ internal static class HypothesisAnalysis
         FitOptions options = hypothesis.Wald ?? new(Estimator.MaximumLikelihood, Covariance.Classical);
         InferenceChecks checks = new(design, options, workload);
         List<Notice> warnings = [.. outcome.Warnings, .. checks.Warnings];
-        bool needsNormalErrors = hypothesis.Variance.Count > 0 && outcome.Simulation?.Method != PValueMethod.Bootstrap;
-        if (needsNormalErrors && checks.Caveats.Any(caveat => caveat is HeavyTails or Outliers))
+        if (hypothesis.Variance.Count > 0 && outcome.Simulation?.Method != PValueMethod.Bootstrap)
         {
-            warnings.Add(new Notice(
-                "A test of variance coefficients rejects far too often when the errors are not normal, as here. " +
-                "Use -PValueMethod Bootstrap."));
+            Notice? onFewRows = outcome.Simulation is null ? VarianceCoefficientWarning.OnFewRows(design, 0.2) : null;
+            if ((VarianceCoefficientWarning.OnTails(checks.Caveats) ?? onFewRows) is { } doubt)
+            {
+                warnings.Add(new($"{doubt.Text} For other hypotheses, use -PValueMethod Bootstrap."));
+            }
         }
         return outcome with { Warnings = warnings, Notes = [.. checks.Notes, .. outcome.Notes] };
     }

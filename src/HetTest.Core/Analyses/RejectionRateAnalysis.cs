@@ -14,7 +14,14 @@ internal sealed record RateOutcome(
     SimulationRun Simulation,
     ErrorShape ErrorShape,
     string Scenario,
-    RowsUsed Rows);
+    RowsUsed Rows,
+    IReadOnlyList<double> Delta,
+    double SpreadRatio,
+    double? AskedRatio)
+{
+    /// <summary>In a <see cref="PowerTable"/>: the outcomes of this method and level for every ratio and size.</summary>
+    public IReadOnlyList<RateOutcome> Table { get; init; } = [];
+}
 
 /// <summary>
 /// How often each test rejects on a design. A simulated p-value would need a simulation within each sample; instead
@@ -41,18 +48,19 @@ internal sealed class RejectionRateAnalysis(TestPlan plan, Scenario scenario, IR
         Scenario scenario,
         IReadOnlyList<double> levels,
         Workload workload) =>
-        Groups.Analyse<RateOutcome>(data, workload, new RejectionRateAnalysis(plan, scenario, levels).Measure);
+        Groups.Analyse<RateOutcome>(data, workload, (frame, results, share) =>
+            new RejectionRateAnalysis(plan, scenario, levels).Measure(plan.DesignFor(frame), results, share));
 
-    private void Measure(Frame frame, GroupResults<RateOutcome> results, Workload workload)
+    public void Measure(Design design, GroupResults<RateOutcome> results, Workload workload)
     {
-        Design design = plan.DesignFor(frame);
         double[] scales = scenario.Scales(design);
+        double ratio = scenario.RatioOf(scales);
         List<Attempt> attempts = Attempt.PrepareAll(plan, design, results.Log, workload);
         List<Attempt> prepared = attempts.FindAll(attempt => attempt.Test is not null);
         Queue<RejectionCounter[]> counted = new(prepared.Count == 0 ? [] : Count(prepared, design, scales, workload));
         foreach ((Method method, _, HetTestException? error) in attempts)
         {
-            if (error is null) Record(method, counted.Dequeue(), design, results);
+            if (error is null) Record(method, counted.Dequeue(), design, ratio, results);
             else results.Fail(plan.ErrorOf(method, error));
         }
     }
@@ -92,7 +100,12 @@ internal sealed class RejectionRateAnalysis(TestPlan plan, Scenario scenario, IR
         return usual with { Replicates = isIndependent ? Math.Max(Samples, Catalogue.DefaultReplicates) : Samples };
     }
 
-    private void Record(Method method, RejectionCounter[] counters, Design design, GroupResults<RateOutcome> results)
+    private void Record(
+        Method method,
+        RejectionCounter[] counters,
+        Design design,
+        double ratio,
+        GroupResults<RateOutcome> results)
     {
         PValuePlan pValues = plan.PValuePlanOf(method);
         SimulationRun run = new(pValues.Method, Samples, pValues.Seed, counters[0].FailedCount);
@@ -112,7 +125,10 @@ internal sealed class RejectionRateAnalysis(TestPlan plan, Scenario scenario, IR
                 run,
                 scenario.Shape,
                 scenario.Describe(design),
-                RowsUsed.Of(design.Frame)));
+                RowsUsed.Of(design.Frame),
+                scenario.Delta,
+                ratio,
+                scenario.SpreadRatio));
         }
     }
 

@@ -1,6 +1,7 @@
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 using HetTest.Core.Sampling;
+using HetTest.Core.Search.Spreads;
 
 namespace HetTest.Core.Analyses;
 
@@ -11,6 +12,27 @@ internal sealed record Scenario(
     ErrorShape Shape = ErrorShape.Normal,
     double DegreesOfFreedom = 5)
 {
+    /// <summary>The ratio of standard deviations that <see cref="Delta"/> was found for; null if it was given.</summary>
+    public double? SpreadRatio { get; private init; }
+
+    /// <summary>With a spread that changes this many times along the first variance predictor alone.</summary>
+    public Scenario WithRatio(double ratio, Design design)
+    {
+        double[] delta = new double[design.Z.Length];
+        Place[] ends = NumberTerm.Ends(design.VarianceColumns[1].Values(), _ => []);
+        (double low, double high) = ((double)ends[0].Name, (double)ends[1].Name);
+        double factor = Math.Pow(ratio, 2 / design.Function.Exponent);
+        delta[0] = design.Function.IsLinear ? (factor - 1) / (high - factor * low) : Math.Log(factor) / (high - low);
+        return this with { Delta = delta, SpreadRatio = ratio };
+    }
+
+    /// <summary>The one that was asked for, or else that of the 95th percentile of the scales to their 5th.</summary>
+    public double RatioOf(double[] scales)
+    {
+        Place[] ends = Place.AtQuantiles(scales, NumberTerm.Percentiles, _ => []);
+        return SpreadRatio ?? (double)ends[1].Name / (double)ends[0].Name;
+    }
+
     /// <summary>Such as "normal errors, constant variance".</summary>
     public string Describe(Design design) => $"{DescribeErrors()}, {DescribeVariance(design)}";
 
@@ -26,12 +48,14 @@ internal sealed record Scenario(
         // Centred, so that a predictor such as the year cannot overflow.
         double[] logs = Array.ConvertAll(LinearPredictor(design), design.Function.LogVariance);
         double centre = logs.Average();
-        return RequireModerate(Array.ConvertAll(logs, log => Math.Exp((log - centre) / 2)), "-Delta");
+        return RequireModerate(Array.ConvertAll(logs, log => Math.Exp((log - centre) / 2)), Parameter);
     }
 
     public ErrorSource Errors(Design design, double[] scales, Workload workload) => Shape == ErrorShape.Empirical
         ? new PermutedErrors(new SampleBlock(design, workload).Samples[0], scales)
         : new DistributedErrors(scales, Shape, DegreesOfFreedom);
+
+    private string Parameter => SpreadRatio is null ? "-Delta" : "-SpreadRatio";
 
     private static double[] RequireModerate(double[] scales, string parameter)
     {
@@ -62,8 +86,8 @@ internal sealed record Scenario(
         if (impossible < 0) return rho;
         throw new HetTestException(
             ErrorId.NegativeVariance,
-            $"-Delta makes the variance of row {design.Frame.SourceRow(impossible)} zero or negative, which the " +
-            "Linear variance function does not allow. Use a smaller -Delta.");
+            $"{Parameter} makes the variance of row {design.Frame.SourceRow(impossible)} zero or negative, which " +
+            $"the Linear variance function does not allow. Use a smaller {Parameter}.");
     }
 
     private string DescribeErrors() => Shape switch
@@ -77,6 +101,7 @@ internal sealed record Scenario(
     private string DescribeVariance(Design design)
     {
         if (design.Frame.Data.Request.ErrorScale is { } column) return $"spread as in {column}";
+        if (SpreadRatio is not null) return $"a spread that changes with {design.VarianceColumns[1].Name}";
         if (Delta.All(value => value == 0)) return "constant variance";
         string exponent = design.Function.IsLinear ? $" ^ {Wording.Number(design.Function.Exponent)}" : "";
         return $"{design.Function.Kind}{exponent} variance with delta {string.Join(" ", Delta.Select(Wording.Number))}";

@@ -113,10 +113,11 @@ internal sealed class Spread
         return ratio.ToString(format, CultureInfo.InvariantCulture);
     }
 
+    /// <summary>Scaled so that its mean is 3 for any number of normal errors.</summary>
     private static double Kurtosis(double[] errors)
     {
         double[] squares = Vectors.Product(errors, errors);
-        return errors.Length * Vectors.Dot(squares, squares) / Math.Pow(Vectors.Sum(squares), 2);
+        return (errors.Length + 2) * Vectors.Dot(squares, squares) / Math.Pow(Vectors.Sum(squares), 2);
     }
 
     private double[] Standardized(ErrorSample errors)

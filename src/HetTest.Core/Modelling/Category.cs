@@ -9,4 +9,12 @@ internal sealed record Category(string Name, string[] Levels, int[] Codes)
     public static readonly string[] ConditionLevels = ["FALSE", "TRUE"];
 
     public string LevelOf(int row) => Levels[Codes[row]];
+
+    /// <summary>The number of rows in each level.</summary>
+    public int[] Counts()
+    {
+        int[] counts = new int[Levels.Length];
+        foreach (int code in Codes) counts[code]++;
+        return counts;
+    }
 }

@@ -38,6 +38,17 @@ internal static class Sorting
         return sorted;
     }
 
+    /// <summary>
+    /// Some places among all, one from each stretch. They lie at multiples of the golden ratio, which fit no period.
+    /// </summary>
+    public static int[] Scattered(int all, int some)
+    {
+        const double GoldenRatio = 0.6180339887498949;
+        int Start(int i) => (int)((long)all * i / some);
+        int Place(int i) => Start(i) + (int)((0.5 + i * GoldenRatio) % 1 * (Start(i + 1) - Start(i)));
+        return [.. Enumerable.Range(0, some).Select(Place)];
+    }
+
     /// <summary>A quantile of sorted values, by linear interpolation (R's type 7).</summary>
     public static double Quantile(ReadOnlySpan<double> sorted, double probability)
     {

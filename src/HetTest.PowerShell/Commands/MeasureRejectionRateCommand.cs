@@ -23,6 +23,12 @@ public sealed class MeasureRejectionRateCommand : MethodCommand
     [Parameter, ValidateNotNullOrEmpty, NoDecimalComma]
     public double[] Delta { get; set; } = [];
 
+    [Parameter, ValidateNotNullOrEmpty, NoDecimalComma]
+    public double[] SpreadRatio { get; set; } = [];
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public int[] RowCount { get; set; } = [];
+
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(NameCompleter))]
     public string? ErrorScale { get; set; }
 
@@ -39,22 +45,36 @@ public sealed class MeasureRejectionRateCommand : MethodCommand
         scenario = MakeScenario();
         plan = ToPlan();
         request = request with { NeedsResponse = scenario.Shape == ErrorShape.Empirical, ErrorScale = ErrorScale };
-        MethodParameters usedAnyway = Delta.Length > 0 ? MethodParameters.VarianceModel : MethodParameters.None;
+        bool setsVariances = Delta.Length + SpreadRatio.Length > 0;
+        MethodParameters usedAnyway = setsVariances ? MethodParameters.VarianceModel : MethodParameters.None;
         if (plan.Methods.Any(method => method.Name == Catalogue.Auto)) usedAnyway |= MethodParameters.OrderBy;
         return ForMethods(request, plan, usedAnyway);
     }
 
     private protected override void Run(ModelData data)
     {
-        var groups = Compute(workload => RejectionRateAnalysis.Run(data, plan, scenario, Alpha, workload));
-        Streams.Write(groups, outcome => new RejectionRate(outcome));
+        PowerTable? table = SpreadRatio.Length + RowCount.Length > 0 ? new(SpreadRatio, RowCount) : null;
+        var groups = Compute(workload => table?.Run(data, plan, scenario, Alpha, workload)
+            ?? RejectionRateAnalysis.Run(data, plan, scenario, Alpha, workload));
+        object Viewed(RejectionRate rate) => table is null ? rate : WithView(rate, "Table");
+        Streams.Write(groups, outcome => Viewed(new(outcome)));
     }
 
     private Scenario MakeScenario()
     {
-        if (Delta.Length > 0 && ErrorScale is not null)
+        string[] setters = [nameof(Delta), nameof(ErrorScale), nameof(SpreadRatio)];
+        if (setters.Where(Streams.IsGiven).ToArray() is [var first, var second, ..])
         {
-            throw Errors.InvalidParameter("-Delta and -ErrorScale both set the variances. Give one of them.");
+            throw Errors.InvalidParameter($"-{first} and -{second} both set the variances. Give one of them.");
+        }
+        if (!SpreadRatio.All(ratio => ratio is >= 1e-4 and <= 1e4))
+        {
+            throw Errors.InvalidParameter(
+                "-SpreadRatio must lie between 0.0001 and 10,000. Write 2 for a standard deviation that doubles.");
+        }
+        if (!RowCount.All(count => count is >= 1 and <= 1_000_000))
+        {
+            throw Errors.InvalidParameter("-RowCount must lie between 1 and 1,000,000. Give the sizes to try.");
         }
         if (!Delta.All(value => Math.Abs(value) < double.PositiveInfinity))
         {

@@ -38,4 +38,20 @@ public sealed class RejectionRate
     public string Scenario => outcome.Scenario;
 
     public string ErrorDistribution => outcome.ErrorShape.ToString();
+
+    public double SpreadRatio => outcome.SpreadRatio;
+
+    /// <summary>As -Delta takes it: a number, or one for each variance predictor.</summary>
+    public object? Delta => outcome.Delta switch
+    {
+        [] => null,
+        [var only] => only,
+        var several => ResultList.Of([.. several]),
+    };
+
+    public int RowCount => outcome.Rows.Count;
+
+    public int? FewestRows => PowerTable.FewestRows(outcome);
+
+    internal IEnumerable<string> TableLines => PowerTable.Lines(outcome.Table);
 }

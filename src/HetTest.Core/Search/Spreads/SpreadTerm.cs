@@ -112,8 +112,7 @@ internal sealed record CategoryTerm(Category Category, string? Text) : SpreadTer
 
     public override string Describe(TermValues values, Func<Place, double> effect)
     {
-        int[] counts = new int[Width + 1];
-        foreach (int code in Category.Codes) counts[code]++;
+        int[] counts = Category.Counts();
         int fewest = counts.Count(count => count > 1) > 1 ? 2 : 1;
         List<Place> ordered = [.. Levels(values).Where((_, code) => counts[code] >= fewest).OrderBy(effect)];
         string largest = Wording.Quote((string)ordered[^1].Name);

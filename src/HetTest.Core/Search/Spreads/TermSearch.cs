@@ -36,10 +36,7 @@ internal sealed class TermSearch
     private TermSearch(ErrorSample all, Workload workload)
     {
         this.workload = workload;
-
-        // One row from each stretch, by multiples of the golden ratio, which no period in the data can match.
-        int RowOf(int i) => (int)((i + i * 0.6180339887498949 % 1) * all.Count / MostRows);
-        rows = all.Count <= MostRows ? null : [.. Enumerable.Range(0, MostRows).Select(RowOf)];
+        rows = all.Count <= MostRows ? null : Sorting.Scattered(all.Count, MostRows);
         errors = rows is null ? all : new([], Pick(all.Residuals), Pick(all.Freedom), all.Nu);
     }
 
