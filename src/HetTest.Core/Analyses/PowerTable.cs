@@ -28,7 +28,7 @@ internal sealed record PowerTable(IReadOnlyList<double> SpreadRatios, IReadOnlyL
         yield return Line("SpreadRatio", counts.Select(count => $"{count} rows"), "Rows for 80%");
         foreach (IGrouping<double?, RateOutcome> line in table.GroupBy(cell => cell.AskedRatio))
         {
-            string Rate(int count) => line.FirstOrDefault(cell => cell.Rows.Count == count)?.Rate.ToString("0%") ?? "";
+            string Rate(int count) => $"{line.FirstOrDefault(cell => cell.Rows.Count == count)?.Rate:0%}";
             string fewest = FewestRows(line.First())?.ToString(culture) ?? $"over {counts.Max()}";
             yield return Line(line.First().SpreadRatio.ToString("G3", culture), counts.Select(Rate), fewest);
         }

@@ -19,7 +19,7 @@ internal sealed record RateOutcome(
     double SpreadRatio,
     double? AskedRatio)
 {
-    /// <summary>In a <see cref="PowerTable"/>: the outcomes of this method and level for every ratio and size.</summary>
+    /// <summary>In a <see cref="PowerTable"/>: this method and level for every ratio and size.</summary>
     public IReadOnlyList<RateOutcome> Table { get; init; } = [];
 }
 

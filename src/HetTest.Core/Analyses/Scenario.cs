@@ -12,7 +12,7 @@ internal sealed record Scenario(
     ErrorShape Shape = ErrorShape.Normal,
     double DegreesOfFreedom = 5)
 {
-    /// <summary>The ratio of standard deviations that <see cref="Delta"/> was found for; null if it was given.</summary>
+    /// <summary>The ratio of spreads that <see cref="Delta"/> was found for; null if it was given.</summary>
     public double? SpreadRatio { get; private init; }
 
     /// <summary>With a spread that changes this many times along the first variance predictor alone.</summary>

@@ -116,8 +116,9 @@ internal sealed class SpreadAnalysis
             effects.Add(new(term, Shown(term, from.Name), Shown(term, to.Name), fit.Ratio(term, from, to, level)));
         }
         IReadOnlyList<Place> places = term.Levels(values);
-        levels.AddRange(fit.Deviations(term, places, spread.Outliers, level)
-            .Select((deviation, j) => new SpreadAtLevel(term, Shown(term, places[j].Name), deviation.Times(spread.Unit))));
+        SpreadAtLevel At(Place place, SpreadEstimate size) =>
+            new(term, Shown(term, place.Name), size.Times(spread.Unit));
+        levels.AddRange(places.Zip(fit.Deviations(term, places, spread.Outliers, level), At));
     }
 
     /// <summary>A column of dates holds days.</summary>
@@ -165,7 +166,8 @@ internal sealed class SpreadAnalysis
         if (diagnosis.OutlierRows.Count > 0)
         {
             Outliers outliers = new(diagnosis.OutlierRows);
-            yield return new($"{Wording.Capital(outliers.Cause)}, which the standard deviations leave out. {outliers.Remedy}");
+            yield return new(
+                $"{Wording.Capital(outliers.Cause)}, which the standard deviations leave out. {outliers.Remedy}");
         }
         if (diagnosis.Design.RootWeights is not null) yield return new("Standard deviations are for a weight of 1.");
     }

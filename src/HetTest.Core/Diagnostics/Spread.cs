@@ -15,6 +15,7 @@ internal sealed class Spread
     // Limits for normal errors fail long before heavy tails are clear: on 40 rows, half of the samples from Student's t
     // on 3 degrees of freedom pass for normal. This kurtosis makes a ratio 10% more variable than those limits assume.
     private const double MostKurtosis = 3.2;
+    private const int FewestForTails = 16;
     private static readonly ShapeExcess SignOfTails = new(Kurtosis: 1.5, Skew: 1.5);
 
     private readonly Design design;
@@ -39,10 +40,11 @@ internal sealed class Spread
 
         // A far row among normal errors is a typo. Among heavy tails it is part of the spread, and leaving it out
         // would shrink the noisy rows' most. Student's t bounds its say.
-        double[] standardized = Standardized(ordinary);
-        bool areHeavy = ShapeExcess.Of(standardized).Exceeds(SignOfTails);
+        double[]? standardized = ordinary.DegreesOfFreedom < FewestForTails ? null : Standardized(ordinary);
+        bool areHeavy = standardized is not null && ShapeExcess.Of(standardized).Exceeds(SignOfTails);
+        bool mayBeHeavy = standardized is not null && Kurtosis(standardized) > MostKurtosis;
         Errors = areHeavy && double.IsFinite(all.Nu) ? all : ordinary;
-        AreErrorsNormal = !areHeavy && Outliers.Count == 0 && Kurtosis(standardized) < MostKurtosis;
+        AreErrorsNormal = !areHeavy && !mayBeHeavy && Outliers.Count == 0;
 
         Terms = terms.ConvertAll(term => Chosen.FirstOrDefault(chosen => chosen.Key == term.Key) ?? term);
         estimator = Fit(Chosen);

@@ -62,10 +62,10 @@ public sealed class MeasureRejectionRateCommand : MethodCommand
 
     private Scenario MakeScenario()
     {
-        string[] setters = [nameof(Delta), nameof(ErrorScale), nameof(SpreadRatio)];
-        if (setters.Where(Streams.IsGiven).ToArray() is [var first, var second, ..])
+        string[] given = [.. new[] { nameof(Delta), nameof(ErrorScale), nameof(SpreadRatio) }.Where(Streams.IsGiven)];
+        if (given.Length > 1)
         {
-            throw Errors.InvalidParameter($"-{first} and -{second} both set the variances. Give one of them.");
+            throw Errors.InvalidParameter($"-{given[0]} and -{given[1]} both set the variances. Give one of them.");
         }
         if (!SpreadRatio.All(ratio => ratio is >= 1e-4 and <= 1e4))
         {

@@ -42,11 +42,11 @@ public sealed class RejectionRate
     public double SpreadRatio => outcome.SpreadRatio;
 
     /// <summary>As -Delta takes it: a number, or one for each variance predictor.</summary>
-    public object? Delta => outcome.Delta switch
+    public object? Delta => outcome.Delta.Count switch
     {
-        [] => null,
-        [var only] => only,
-        var several => ResultList.Of([.. several]),
+        0 => null,
+        1 => outcome.Delta[0],
+        _ => ResultList.Of([.. outcome.Delta]),
     };
 
     public int RowCount => outcome.Rows.Count;

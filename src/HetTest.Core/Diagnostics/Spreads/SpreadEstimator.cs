@@ -98,7 +98,7 @@ internal sealed class SpreadEstimator
     }
 
     /// <summary>
-    /// The standard deviation at each place, with the other terms at their averages. Its limits are those of a sample's,
+    /// The standard deviation at each place, with the other terms at their averages. Its limits are a sample's,
     /// with Satterthwaite's degrees of freedom.
     /// </summary>
     /// <param name="outliers">The rows that do not count in it.</param>
@@ -112,9 +112,9 @@ internal sealed class SpreadEstimator
         double[] shares = [.. Shares];
         foreach (int row in outliers) shares[row] = 0;
         double meanSquare = areNormal ? 1 : Average(t => t * t, shares);
-        double ofMeanSquare = areNormal ? 0 : Average(t => Math.Pow(t * t / meanSquare - 1, 2), shares) / shares.Sum();
+        double ofSquares = areNormal ? 0 : Average(t => Math.Pow(t * t / meanSquare - 1, 2), shares);
         double[] averages = [.. values.SelectMany(each => each.Averages())];
-        double added = Math.Max(0, ofMeanSquare - Variance(fit.Basis.Direction(1, averages)));
+        double added = Math.Max(0, ofSquares / Vectors.Sum(shares) - Variance(fit.Basis.Direction(1, averages)));
 
         foreach (Place place in places)
         {
