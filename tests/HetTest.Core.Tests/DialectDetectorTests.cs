@@ -31,6 +31,7 @@ public class DialectDetectorTests
     [InlineData("#open\t0\n#fields\tx\ty\n#types\tint\tdouble\n1\t1.5\n2\t2.25\n3\t4\n#close\t0\n")]
     [InlineData("#Fields: x,y\n1,1.5\n2,2.25\n3,4\n")]
     [InlineData("x,y\n#Fields: x,y\n1,1.5\n2,2.25\n3,4\n")]
+    [InlineData("```csv\nx,y\n1,1.5\n2,2.25\n3,4\n```\n")]
     [InlineData("#fields,x,y\n1,1.5\n2,2.25\n3,4\n")]
     [InlineData("# Fields: y, x\nx,y\n1,1.5\n2,2.25\n3,4\n")]
     [InlineData("#\tx\ty\n1\t1.5\n2\t2.25\n3\t4\n")]

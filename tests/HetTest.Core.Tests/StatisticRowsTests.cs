@@ -44,6 +44,10 @@ public class StatisticRowsTests
     }
 
     [Fact]
+    public void Large_ones_may_be_rounded_to_three_digits() =>
+        Assert.Equal(3, Read("a,1,120456/a,2,131002/a,3,151987/Mean,2,134000").RowCount);
+
+    [Fact]
     public void Their_labels_make_no_category_of_a_few_numbers() =>
         Assert.Equal([1, 2, 3], Read(",1,2/,2,4/,3,9/,Mean,5/,SD,3.6/,Min,2/,Max,9").Frames[0].Numbers("x"));
 

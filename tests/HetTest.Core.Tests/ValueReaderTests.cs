@@ -73,6 +73,7 @@ public class ValueReaderTests
     [InlineData("TRUE|FALSE", true, "TRUE")]
     [InlineData("=\"a\"|=\"b\"", "=\"a\"", "=\"a\"")]
     [InlineData("1.1|1.10", "1.100", "1.100")]
+    [InlineData("cafe\u0301", "caf\u00E9", "cafe\u0301")]
     [InlineData("1|0", true, "True")]
     [InlineData("9007199254740992", "9007199254740993", "9007199254740993")]
     public void A_new_cell_finds_the_one_level_of_its_value(string levels, object cell, string expected) =>

@@ -166,12 +166,12 @@ internal sealed class LevelReader(CellOptions options, IEnumerable<string>? leve
     /// <summary>What 2, 2.0 and 02 have in common, or TRUE and True; for other text, the text.</summary>
     private static object MeaningOf(string label)
     {
-        ReadOnlySpan<char> text = CellReader.Trim(label.AsSpan());
-        Cell cell = CellReader.Parse(text);
+        string name = CellReader.Normalize(CellReader.Trim(label.AsSpan()).ToString());
+        Cell cell = CellReader.Parse(name.AsSpan());
         bool isOpen = cell.Kind is CellKind.UnsettledComma or CellKind.UnsettledDate or CellKind.ForeignDate;
 
         // Long ids may differ beyond the digits of a double.
-        if (!cell.HasValue || isOpen || Math.Abs(cell.Value) >= NumberText.LargestExact) return text.ToString();
+        if (!cell.HasValue || isOpen || Math.Abs(cell.Value) >= NumberText.LargestExact) return name;
         return (cell.ValueKind, cell.Unit, cell.ValueIfDecimalComma(false));
     }
 

@@ -60,6 +60,7 @@ internal sealed class StatisticRows(
 
     private readonly int count = columns[0].Count;
     private readonly HashSet<int> rejected = [];
+    private readonly Dictionary<string, Statistic[]> statisticsByText = [];
     private Dictionary<int, RowLabel> labelAt = [];
 
     public void Confirm(IEnumerable<RowLabel> labels)
@@ -79,7 +80,7 @@ internal sealed class StatisticRows(
         for (int row = 0; row < count; row++)
         {
             double value = columns[0].ValueAt(row);
-            if (double.IsNaN(value)) continue;
+            if (!double.IsFinite(value)) continue;
             bool isNear = row >= count - Reach / 2 && Math.Abs(value - sum / size) <= Block.StepOf(value);
             if (isNear && ChanceOf(row, [Statistic.Mean], BlocksOf(0, row)) < Decisive) return row;
             (sum, size) = (sum + value, size + 1);
@@ -90,6 +91,13 @@ internal sealed class StatisticRows(
     /// <summary>Turns a place in the order of reading into its row, and back.</summary>
     private int RowAt(int place) => isUpwards ? count - 1 - place : place;
 
+    private Statistic[] StatisticsAt(int place)
+    {
+        if (!labelAt.TryGetValue(place, out RowLabel? label)) return [];
+        if (!statisticsByText.ContainsKey(label.Text)) statisticsByText[label.Text] = SummaryLabels.StatisticsOf(label);
+        return statisticsByText[label.Text];
+    }
+
     private void Scan()
     {
         HashSet<int> certain = [.. found];
@@ -99,7 +107,7 @@ internal sealed class StatisticRows(
         foreach (int place in labelAt.Keys.OrderBy(place => place))
         {
             if (found.Contains(RowAt(place))) start = Math.Max(start, place + 1);
-            if (place < start || SummaryLabels.StatisticsOf(labelAt[place]) is not [var first, ..] named) continue;
+            if (place < start || StatisticsAt(place) is not [var first, ..] named) continue;
             if (misses[first] <= MostMisses && !rejected.Contains(place) && Try(place, named, start) is { } run)
             {
                 runs.Add(run);
@@ -162,8 +170,7 @@ internal sealed class StatisticRows(
     {
         for (int place = run.Last + 1; place < count && place <= run.Last + Reach / 3; place++)
         {
-            bool hasLabel = labelAt.TryGetValue(place, out RowLabel? label);
-            double chance = hasLabel ? ChanceOf(place, SummaryLabels.StatisticsOf(label!), blocks) : 1;
+            double chance = ChanceOf(place, StatisticsAt(place), blocks);
             bool follows = place == run.Last + 1 && IsSummary(place, blocks);
             if (chance < Telling || follows) run = run with { Last = place, Chance = run.Chance * chance };
         }
@@ -214,10 +221,10 @@ internal sealed class StatisticRows(
     /// <summary>The numbers of one column that a row may sum up.</summary>
     private sealed class Block(double[] values)
     {
-        /// <summary>The place value of a number's last digit, but at most 1.</summary>
+        /// <summary>The place value of a number's last digit. Zeros count as digits up to the third.</summary>
         public static double StepOf(double value)
         {
-            double step = 1;
+            double step = Math.Max(1, Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) - 2));
             while (Math.Abs(value - step * Math.Round(value / step)) > 1e-12 * Math.Abs(value)) step /= 10;
             return step;
         }

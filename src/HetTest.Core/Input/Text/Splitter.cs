@@ -103,5 +103,5 @@ internal static class Rules
 
     public static bool IsPartOfRule(char c) => IsStroke(c) || c is '+' or '|' or ':' or ' ';
 
-    private static bool IsStroke(char c) => c is '-' or '=' or (>= '\u2500' and <= '\u257F');
+    private static bool IsStroke(char c) => c is '-' or '=' or '`' or (>= '\u2500' and <= '\u257F');
 }

@@ -12,7 +12,7 @@ internal sealed record CellFormula(string Shape, int FirstRow, int LastRow, bool
     /// <summary>Quoted text and references to other sheets are matched too, so that they pass for nothing.</summary>
     private static readonly Regex References = new(
         $""" "[^"]*" | '[^']*' | \[[^\]]*\] | ![$\w:]+ | (?<![\w$.]) {Address} (:{Address})? (?![\w(!\[]) """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture);
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase);
 
     /// <summary>One that takes nothing from its own column.</summary>
     public static CellFormula Elsewhere { get; } = new("", -1, -1, IsAggregate: false);

@@ -139,7 +139,7 @@ internal readonly record struct StoredCell(
     /// <summary>Only a formula that gives text can give an empty result.</summary>
     public bool LacksResult => Type is FormulaString or InlineString ? Text is null : string.IsNullOrEmpty(Text);
 
-    public bool IsZero => Type is null or "n" && Text?.Trim('0', '.').Length == 0;
+    public bool IsZero => Type is null or "n" && Text is not null && Text.All(" -+0.E".Contains);
 
     /// <param name="nextColumn">Where the cell stands if it does not say.</param>
     [MethodImpl(Simd.Hot)]
