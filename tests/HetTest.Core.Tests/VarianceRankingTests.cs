@@ -1,4 +1,5 @@
 using HetTest.Core.Analyses.Comparisons;
+using HetTest.Core.Diagnostics;
 using HetTest.Core.Modelling;
 
 namespace HetTest.Core.Tests;
@@ -28,11 +29,11 @@ public class VarianceRankingTests
     }
 
     [Fact]
-    public void Where_a_blank_rules_out_Power_it_says_so_and_tries_a_linear_standard_deviation()
+    public void Where_a_blank_rules_out_Power_it_quietly_tries_a_linear_standard_deviation()
     {
         VarianceModelOutcome[] ranking = Rank(Line([0, 0, 0, .. Doses], new(1), x => 0.05 + 0.05 * x));
         Assert.Contains("Linear (exponent 2) in 'x'", ranking.Take(2).Select(Name));
-        Assert.Contains("Could not fit Power in 'x': it needs values above zero.", Notice.Join(ranking[0].Notes));
+        Assert.Empty(ranking[0].Notes);
     }
 
     [Fact]
@@ -41,7 +42,7 @@ public class VarianceRankingTests
         double[] x = [.. Enumerable.Range(1, 60).Select(row => (double)row)];
         VarianceModelOutcome best = Rank(Line(x, new(1), value => value == 57 ? 100 : 1))[0];
         Assert.False(best.Model.Candidate.IsConstant);
-        Assert.Contains("a few rows may have decided", best.Finding);
+        Assert.Contains("the ranking is misled: row 57 is an outlier", best.Finding);
     }
 
     [Theory]
@@ -53,8 +54,10 @@ public class VarianceRankingTests
     public void The_candidates_follow_the_model(string formula, string expected)
     {
         ModelData data = TableOf(RandomData(new(1), 30, 2), formula);
-        var candidates = VarianceCandidate.For(data, [new(), new(VarianceKind.Power)]);
-        Assert.Equal(expected.Split('|'), candidates.Skip(1).Select(candidate => candidate.TermNames).Distinct());
+        var candidates = VarianceCandidate.For(data, only: null, new(Verdict.NoEvidence, [], [], Spread: null));
+        Assert.Equal(
+            expected.Split('|'),
+            candidates.Where(c => !c.IsConstant && !c.Function.IsLinear).Select(c => c.TermNames).Distinct());
     }
 
     [Fact]

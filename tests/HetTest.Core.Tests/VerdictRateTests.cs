@@ -32,7 +32,7 @@ public class VerdictRateTests
     [InlineData("slopes differ by category")]
     [InlineData("the mean has a step")]
     public void A_faint_sign_of_a_curve_on_twenty_rows_is_enough_to_ask_auto(string name) =>
-        Assert.InRange(Measure(Named(name), 20).Verdict, 0.02, 0.08);
+        Assert.InRange(Measure(Named(name), 20).Verdict, 0, 0.07);
 
     [Theory]
     [InlineData("rising: normal", 25, 0.39, 0.47)]

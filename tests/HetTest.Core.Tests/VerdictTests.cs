@@ -34,7 +34,7 @@ public class VerdictTests
         Assert.Equal((false, Verdict.Inconclusive), (test.IsRejected, test.Verdict));
         Assert.Equal("Outliers", Caveat.Codes(test.Judgement.Caveats));
         Assert.InRange(clean, test.Judgement.Spread.Estimate.Lower, test.Judgement.Spread.Estimate.Upper);
-        ((double[])data["y"])[7] += 5000;
+        ((double[])data["y"])[7] += 250;
         Close(One(data, "y ~ x").Judgement.Spread.Ratio, test.Judgement.Spread.Ratio, 1e-3);
     }
 

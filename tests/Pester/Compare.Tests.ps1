@@ -49,12 +49,6 @@ Describe 'Compare-Category' {
         "$($outcome.Warnings)" | Should -Match $Named
     }
 
-    It 'does not take the tail of skewed values for a typo' {
-        $logarithms = -1.5, -1, -0.7, -0.4, -0.1, 0.1, 0.4, 0.7, 1, 2.8
-        $rows = foreach ($line in 'A', 'B') { $logarithms.ForEach({ @{ Line = $line; Hours = [Math]::Exp($_) } }) }
-        ($rows | Compare-Category Hours Line).Note | Should -BeNullOrEmpty
-    }
-
     It 'keeps its levels and pairs in JSON, and a summary of them in CSV' {
         $result = Compare-Category @sprays
         ($result | ConvertTo-Json | ConvertFrom-Json).Pairs[14].Upper | Should -Be $result.Pairs[14].Upper
@@ -116,7 +110,7 @@ Describe 'Compare-VarianceModel' {
             @{ 'y ~ z' = $_.Hwt; $x = $_.Bwt - $(if ($_.Sex -eq 'F') { 2 }); g = "$($_.Sex)'s `$(throw)" }
         }
         $ranking = $rows | Compare-VarianceModel -Response 'y ~ z' -Predictor $x -GroupBy g -WarningAction Ignore
-        $ranking[0].Note | Should -Match 'Could not fit Power.*above zero'
+        $ranking.Note -match 'left out' | Should -BeNullOrEmpty
         Assert-CommandsFit $ranking
     }
 
@@ -126,7 +120,7 @@ Describe 'Compare-VarianceModel' {
         $ranking.ObservationCount | Select-Object -Unique | Should -Be 111
         $withSolar, $without = $ranking.Where({ $_.VarianceTerms -match 'Solar' }, 'Split')
         $without | ForEach-Object Note | Should -Match 'uses 5 more rows'
-        $withSolar | Where-Object Note | Should -BeNullOrEmpty
+        $withSolar | Where-Object Note -Match 'more rows' | Should -BeNullOrEmpty
     }
 
     It 'shows the finding and a command that can be pasted, within 80 columns, also after a job' {

@@ -77,7 +77,7 @@ Describe 'Export-HeteroskedasticityReport' {
         1..40 | ForEach-Object { @{ x = $_ % 13; y = $_ % 13 + [Math]::Sin($_ * $_) + 40 * ($_ -eq 12) } } |
             Export-HeteroskedasticityReport y x -OutputPath $file
         $page = Read-Page $file
-        Get-Headline $page | Should -Match '^Inconclusive .*row 12 is an outlier.*typo.*Auto.* no evidence'
+        Get-Headline $page | Should -Match '^Inconclusive .*Auto.* no evidence.*row 12 is an outlier.*typo'
         (Get-Text $page '//svg//text') -eq 'row 12' | Should -HaveCount 1
         Get-Text $page '//th' | Should -Not -Contain 'Weighted (REML)'
     }

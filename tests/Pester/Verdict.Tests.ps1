@@ -21,7 +21,7 @@ Describe 'The verdict' {
         $outcome.Warnings | Should -BeNullOrEmpty
         $result.Verdict, $result.StandsOut, $result.Formula | Should -Be 'Heteroskedastic', $true, 'Hwt ~ Bwt'
         $result.Finding | Should -Match '^The spread rises with Bwt, about 1\.6 times'
-        (& ([scriptblock]::Create($result.NextCommand)))[-1].VarianceFunction | Should -Be Constant
+        (& ([scriptblock]::Create($result.NextCommand))).Command | Should -BeLike 'Get-RegressionFit*'
     }
 
     It 'describes no change where there is no evidence' {
@@ -38,8 +38,8 @@ Describe 'The verdict' {
         $result = $outcome.Results[0]
         $result.IsHeteroskedastic, $result.Verdict, $result.OutlierRows | Should -Be $true, 'Inconclusive', '58'
         $result.SpreadRatio | Should -BeLessThan 2
-        "$($outcome.Warnings)" | Should -Match 'Inconclusive.*-Method Auto'
-        (& ([scriptblock]::Create($result.NextCommand))).Verdict | Should -Be NoEvidence
+        "$($outcome.Warnings)" | Should -Match Inconclusive
+        (& ([scriptblock]::Create($result.NextCommand))).OutlierRows | Should -Be '58'
     }
 
     It 'does not let a typo at the quiet end turn the finding round, with <_>' -ForEach 'Exponential', 'Power' {
@@ -52,12 +52,12 @@ Describe 'The verdict' {
         Assert-Close $result.SpreadRatio $without.SpreadRatio 0.25
     }
 
-    It 'prints why it is inconclusive, what Auto found, and a command that keeps the level' {
+    It 'leads with what Auto found, says why, and does not send the user to Auto' {
         $result = Test-Heteroskedasticity @cars -Alpha 0.02 -WarningAction Ignore
         $printed = $result | Out-String -Width 80
-        $printed -replace '\s+', ' ' | Should -Match 'Inconclusive .*heavy-tailed.* Auto.* no evidence'
+        $printed -replace '\s+', ' ' | Should -Match 'Inconclusive Auto finds no evidence .*heavy-tailed'
         $next = & ([scriptblock]::Create(($printed -split 'Next:')[1]))
-        $next.Method, $next.Alpha, $next.Verdict | Should -Be 'Auto', 0.02, 'NoEvidence'
+        $next | Should -BeOfType HetTest.FoundModel
     }
 
     It 'does not blame heavy tails when the p-value came from the errors themselves' {

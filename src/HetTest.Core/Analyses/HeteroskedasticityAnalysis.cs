@@ -10,10 +10,19 @@ namespace HetTest.Core.Analyses;
 /// <summary>Runs the chosen tests on one group's observed response.</summary>
 internal sealed class HeteroskedasticityAnalysis(Design design, TestPlan plan, double alpha, Workload workload)
 {
+    private const int ManyRows = 5000;
+
     private static readonly Notice NegativeStatistic =
         new("This statistic can be negative, which is no evidence against constant variance; its p-value is then 1.");
 
     private readonly Sample observed = new SampleBlock(design, workload).Samples[0];
+
+    // Another thread diagnoses a large design while the methods are computed.
+    private readonly Lazy<Diagnosis> diagnosis = design.N < ManyRows
+        ? new(() => Diagnosis.Of(design, workload))
+        : workload.Ahead(aside => Diagnosis.Of(design, aside));
+
+    public Diagnosis Diagnosis => diagnosis.Value;
 
     public static GroupResults<TestOutcome>[] Run(ModelData data, TestPlan plan, double alpha, Workload workload)
     {
@@ -25,8 +34,7 @@ internal sealed class HeteroskedasticityAnalysis(Design design, TestPlan plan, d
 
     public void AddTo(GroupResults<TestOutcome> results)
     {
-        Judge judge = new(observed, plan.Options, alpha);
-        judge.Anticipate(plan.Methods, workload);
+        Judge judge = new(design, diagnosis, plan.Options, alpha);
         List<(Attempt Attempt, double Statistic)> evaluated =
             Attempt.PrepareAll(plan, design, results.Log, workload).ConvertAll(Evaluate);
         List<ObservedTest> computed = [];
@@ -54,7 +62,7 @@ internal sealed class HeteroskedasticityAnalysis(Design design, TestPlan plan, d
     private (Attempt Attempt, double Statistic) Evaluate(Attempt attempt)
     {
         if (attempt.Test is not { } test) return (attempt, double.NaN);
-        double statistic = test.Evaluate(observed);
+        double statistic = test is Auto ? Auto.StatisticOf(Diagnosis.Evidence) : test.Evaluate(observed);
         return (double.IsFinite(statistic) ? attempt : attempt with { Error = test.Explain(observed) }, statistic);
     }
 
@@ -73,7 +81,8 @@ internal sealed class HeteroskedasticityAnalysis(Design design, TestPlan plan, d
         Significance significance,
         Judge judge)
     {
-        Reading reading = test.Describe(observed, statistic);
+        Reading reading =
+            test is Auto ? Auto.Describe(Diagnosis.Evidence!, Diagnosis.Mean) : test.Describe(observed, statistic);
         List<Notice> notes = [.. significance.Warnings, .. reading.Warnings];
         bool isNegativeChiSquared = statistic < 0 && test.Null is ChiSquaredDistribution;
         if (isNegativeChiSquared && significance.Simulation is null) notes.Add(NegativeStatistic);
@@ -83,7 +92,7 @@ internal sealed class HeteroskedasticityAnalysis(Design design, TestPlan plan, d
         RowsUsed rows = RowsUsed.Of(design.Frame);
         return new(method.Name, reading, test.BartlettFactor, significance, alpha, judgement, rows, notes)
         {
-            Next = plan.ModelCall is { } call ? NextStep.After(judgement, call, design, alpha) : null,
+            Next = plan.ModelCall is { } call ? NextStep.After(judgement, call, design) : null,
         };
     }
 }

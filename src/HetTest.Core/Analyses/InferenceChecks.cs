@@ -1,6 +1,5 @@
 using HetTest.Core.Diagnostics;
 using HetTest.Core.Fitting;
-using HetTest.Core.Methods.Mending;
 using HetTest.Core.Modelling;
 
 namespace HetTest.Core.Analyses;
@@ -11,7 +10,8 @@ namespace HetTest.Core.Analyses;
 /// </summary>
 internal sealed class InferenceChecks
 {
-    private const double ChangeLevel = 0.05;
+    // With more, skew and heavy tails average out of a coefficient.
+    private const int FewRows = 200;
 
     private readonly FitOptions options;
     private readonly Diagnosis diagnosis;
@@ -40,11 +40,15 @@ internal sealed class InferenceChecks
 
     public IReadOnlyList<int> OutlierRows => diagnosis.OutlierRows;
 
-    public bool VarianceChanges => diagnosis.AutoPValue <= ChangeLevel;
+    public bool VarianceChanges => diagnosis.FindsChange;
 
     public IReadOnlyList<Notice> Warnings => warnings;
 
     public IReadOnlyList<Notice> Notes => notes;
+
+    private string ForTails => HeavyTails.LogarithmMayHelp(diagnosis.Design.Frame)
+        ? "Try -Estimator Robust, or the logarithm of the response."
+        : "Try -Estimator Robust.";
 
     private static string RemedyFor(SerialCorrelation correlation)
     {
@@ -67,9 +71,12 @@ internal sealed class InferenceChecks
     private string RemedyFor(Caveat caveat) => caveat switch
     {
         SerialCorrelation correlation => RemedyFor(correlation),
+        HeavyTails when options.Estimator == Estimator.Robust => "",
         HeavyTails when options.FitsVariances =>
-            "The variance coefficients are then less certain than they seem. Try the logarithm of the response.",
-        HeavyTails => "On few rows the p-values and intervals are then rough. Try the logarithm of the response.",
+            $"The variance coefficients are then less certain than they seem. {ForTails}",
+        HeavyTails when diagnosis.Design.N < FewRows => $"On few rows the p-values are then rough. {ForTails}",
+        HeavyTails => ForTails,
+        Outliers when options.Estimator != Estimator.Robust => $"{caveat.Remedy} -Estimator Robust resists outliers.",
         _ => caveat.Remedy,
     };
 
@@ -77,7 +84,7 @@ internal sealed class InferenceChecks
     private void CheckTimeOrder(Design design)
     {
         double[]? times = design.Frame.OrderValues();
-        if (times is null && Mender.For(design).Order is { } likely && !IsRowOrder(likely.Rows))
+        if (times is null && diagnosis.Order is { } likely && !IsRowOrder(likely.Rows))
         {
             warnings.Add(new Notice(
                 $"NeweyWest takes the rows in the order given, which is not that of {Wording.Quote(likely.Name)}. " +

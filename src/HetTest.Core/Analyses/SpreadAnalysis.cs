@@ -3,7 +3,6 @@ using HetTest.Core.Calibration;
 using HetTest.Core.Diagnostics;
 using HetTest.Core.Diagnostics.Spreads;
 using HetTest.Core.Input.Cells;
-using HetTest.Core.Methods;
 using HetTest.Core.Modelling;
 using HetTest.Core.Search.Spreads;
 
@@ -158,7 +157,7 @@ internal sealed class SpreadAnalysis
             yield return new($"The spread is taken to follow {term.Name} {form.Words}{cut}.");
         }
 
-        List<string> allowances = [.. new Allowances(diagnosis.Mean).Faults];
+        List<string> allowances = diagnosis.Mean.Allowances;
         if (!spread.AreErrorsNormal) allowances.Add("errors that may be heavy-tailed or skewed");
         yield return new(allowances.Count == 0
             ? "The errors look normal, and the limits assume so."

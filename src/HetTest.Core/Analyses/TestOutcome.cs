@@ -54,7 +54,7 @@ internal sealed record TestOutcome(
         }
     }
 
-    public IReadOnlyList<Notice> AllNotes => [.. OnVerdict(), .. Notes, .. OnNextStep()];
+    public IReadOnlyList<Notice> AllNotes => [.. OnVerdict(), .. Notes];
 
     public string? Note => Notice.Join(AllNotes);
 
@@ -63,11 +63,9 @@ internal sealed record TestOutcome(
         if (Verdict == Verdict.Heteroskedastic && !StandsOut) yield return new MayBeChance(Adjusted.GroupCount);
         if (Verdict == Verdict.Inconclusive)
         {
-            yield return new SecondOpinion(Judgement.Caveats, Judgement.AutoPValue!.Value, FindsChange: !IsRejected);
+            yield return new SecondOpinion(Judgement);
             yield break;
         }
         foreach (Caveat caveat in Judgement.Caveats) yield return caveat;
     }
-
-    private Notice[] OnNextStep() => Verdict == Verdict.Inconclusive && Next is not null ? [new NextCommand(Next)] : [];
 }

@@ -1,4 +1,6 @@
 using System.Globalization;
+using HetTest.Core.Modelling;
+using HetTest.Core.Search.Curves;
 
 namespace HetTest.Core.Diagnostics;
 
@@ -27,6 +29,10 @@ internal abstract record Caveat : Notice
 internal sealed record HeavyTails : Caveat
 {
     public override string Cause => $"the errors {(IsClear ? "are" : "may be")} heavy-tailed or skewed";
+
+    /// <summary>Whether the response is a column as it stands, and above zero throughout.</summary>
+    public static bool LogarithmMayHelp(Frame frame) =>
+        frame.Data.Formula.Response is { IsPlain: true } response && frame.Numbers(response).Min() > 0;
 }
 
 /// <param name="Rows">Source row numbers, worst first.</param>
@@ -46,12 +52,19 @@ internal sealed record Outliers(IReadOnlyList<int> Rows) : Caveat
         rows.Count == 0 ? null : string.Join(",", rows.Take(MostListed));
 }
 
-/// <param name="Curves">Such as "a curve in x".</param>
-internal sealed record CurvedMean(IReadOnlyList<string> Curves) : Caveat
+/// <param name="LacksFit">Whether what they leave over is their own misfit.</param>
+internal sealed record CurvedMean(IReadOnlyList<FoundCurve> Curves, bool LacksFit) : Caveat
 {
-    public override string Cause => $"the model {(IsClear ? "misses" : "may miss")} {Wording.Phrases(Curves)}";
+    public override string Cause =>
+        $"the model {(IsClear ? "misses" : "may miss")} {Wording.Phrases(FoundCurve.Describe(Curves))}";
 
-    public override string Remedy => "Add a term for that with -Formula, or try the logarithm of the response.";
+    public override string Remedy => LacksFit
+        ? "The rows follow it so closely that what a fitted curve leaves over is its own misfit, not noise, so the " +
+            "spread cannot be judged. Give the curve's true form with -Formula."
+        : $"Add a term for that with -Formula{Example}, or let Find-RegressionModel choose one.";
+
+    private string Example =>
+        Curves.Select(curve => curve.Term).OfType<string>().FirstOrDefault() is { } term ? $", such as {term}" : "";
 }
 
 /// <param name="Order">What orders the rows; null for the order in which they came.</param>

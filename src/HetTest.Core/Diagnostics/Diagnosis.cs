@@ -1,66 +1,89 @@
+using HetTest.Core.Fitting;
 using HetTest.Core.Methods;
-using HetTest.Core.Methods.Mending;
 using HetTest.Core.Modelling;
-using HetTest.Core.Numerics;
 using HetTest.Core.Sampling;
+using HetTest.Core.Search;
+using HetTest.Core.Search.Curves;
 using HetTest.Core.Search.Spreads;
 
 namespace HetTest.Core.Diagnostics;
 
 /// <summary>
-/// What a robust look at an observed response shows: whether and how its spread changes along some axes, and what in
-/// it could mislead another test.
+/// What a robust look at a design's response shows: what its mean lacks, whether and how its spread changes, which rows
+/// are outliers, and what else could mislead a test or a fit. Every cmdlet takes its judgements of the data from here.
 /// </summary>
 internal sealed class Diagnosis
 {
-    // From here on, outliers and tails are judged against the fitted spread: a noisy row is then no outlier.
     private const double ChangeLevel = 0.05;
 
-    // A lone suspect is this many times as large as any other residual.
-    private const double SuspectRatio = 4;
+    // Some dozens of curves are tried, so Auto allows for more of them than are worth telling.
+    private static readonly double SignOfCurve = -Math.Log(4e-3);
 
     // In standard deviations under normal errors, 1 or 2% of which reach them.
     private static readonly ShapeExcess ClearTails = new(Kurtosis: 3.2, Skew: 2.8);
 
+    private readonly Frame given;
+    private readonly int[] gross;
     private readonly Sample observed;
-    private readonly SpreadAxes? axes;
-    private readonly Mender mender;
-    private readonly ErrorTails tails;
-    private readonly SpreadEvidence? evidence;
-    private Errors? withSpread;
+    private readonly MeanSearch search;
+    private readonly Standardizer standardizer;
+    private List<SpreadTerm>? chosen;
 
-    /// <param name="axes">Null if there is nothing for the spread to depend on.</param>
-    public Diagnosis(Sample observed, SpreadAxes? axes, Auto? auto = null)
+    private Diagnosis(Frame given, int[] gross, Sample observed, MeanSearch search, MeanFit mean, SpreadAxes? axes)
     {
+        this.given = given;
+        this.gross = gross;
         this.observed = observed;
-        this.axes = axes;
-        mender = Mender.For(Design);
-        Mean = mender.Mend(observed);
-        tails = ErrorTails.For(mender.Regressors.SortedResponse);
-        evidence = axes is null ? null : (auto ?? new Auto(Design, axes)).Examine(observed);
+        this.search = search;
+        Mean = mean;
+        Axes = axes;
+        Evidence = axes is null ? null : new SpreadTests(search.Rows, axes).Run(mean, observed);
 
-        Errors errors = FindsChange ? WithSpread : WithConstantSpread();
-        int[] outliers = Mean.StrayRow is { } stray ? [stray, .. errors.Outliers] : errors.Outliers;
-        OutlierIndexes = [.. outliers.Distinct()];
-        OutlierRows = [.. outliers.Select(Design.Frame.SourceRow).Distinct()];
-        Signs = [.. FindCaveats(errors).OfType<Caveat>()];
+        // Outliers and tails are judged against a spread that changes: a noisy row is no outlier.
+        standardizer = new(mean, search.Rows.SortedResponse, Workload);
+        if (FindsChange) chosen = Choose(standardizer.Suspects);
+        (double[] errors, int[] outliers) = standardizer.Run(chosen ?? []);
+        OutlierIndexes = mean.LacksFit ? [] : [.. mean.StrayRows.Union(outliers)];
+
+        int[]? kept = gross.Length == 0 ? null : [.. Enumerable.Range(0, given.Count).Except(gross)];
+        GivenOutlierIndexes = [.. gross, .. OutlierIndexes.Select(row => kept?[row] ?? row)];
+        OutlierRows = [.. GivenOutlierIndexes.Select(given.SourceRow).Distinct()];
+        Caveat?[] signs =
+        [
+            OutlierRows.Count > 0 ? new Outliers(OutlierRows) : null,
+            Tails(errors),
+            Curvature(),
+            CorrelationCheck.Of(Design, mean, Order, errors),
+        ];
+        Signs = [.. signs.OfType<Caveat>()];
     }
 
+    /// <summary>The one that was given, less any rows with <see cref="GrossErrors"/>.</summary>
     public Design Design => observed.Block.Design;
 
-    /// <summary>The robust fit of the mean, with the curves that it lacked and without serial correlation.</summary>
-    public MendedFit Mean { get; }
+    public MeanFit Mean { get; }
 
-    /// <summary>Among the rows of the <see cref="Design"/>, worst first.</summary>
-    public IReadOnlyList<int> OutlierIndexes { get; }
+    /// <summary>The order of the rows in time, if one is known.</summary>
+    public TimeOrder? Order => search.Order;
+
+    /// <summary>Null if there is nothing for the spread to depend on.</summary>
+    public SpreadAxes? Axes { get; }
+
+    /// <summary>Auto's; null if it has no statistic.</summary>
+    public SpreadEvidence? Evidence { get; }
+
+    public double? AutoPValue => Evidence?.PValue;
 
     /// <summary>Whether Auto finds a change of spread at the usual level.</summary>
     public bool FindsChange => AutoPValue <= ChangeLevel;
 
-    /// <summary>Null if Auto has no statistic.</summary>
-    public double? AutoPValue => evidence?.PValue;
+    /// <summary>Among the rows of the <see cref="Design"/>, worst first.</summary>
+    public IReadOnlyList<int> OutlierIndexes { get; }
 
-    /// <summary>Source row numbers, worst first.</summary>
+    /// <summary>Among the rows of the design that was given, with the gross errors first.</summary>
+    public IReadOnlyList<int> GivenOutlierIndexes { get; }
+
+    /// <summary>The same, by their numbers in the source.</summary>
     public IReadOnlyList<int> OutlierRows { get; }
 
     /// <summary>The caveats, and the mere signs of them.</summary>
@@ -70,86 +93,62 @@ internal sealed class Diagnosis
     public IReadOnlyList<Caveat> Caveats => [.. Signs.Where(caveat => caveat.IsClear)];
 
     /// <summary>The likeliest change, whether or not there is evidence of one.</summary>
-    public Spread Spread => field ??= new(this, SpreadTerm.Along(axes?.Numbers, Design), observed.Block.Workload);
+    public Spread Spread =>
+        field ??= new(this, standardizer.Without([]), Terms, chosen ??= Choose(OutlierIndexes), Workload);
 
-    public bool HasHeavyTails => Caveats.Any(caveat => caveat is HeavyTails);
+    /// <summary>Auto's own, with every caveat that is worth telling.</summary>
+    public Judgement Judgement => FindsChange
+        ? new(Verdict.Heteroskedastic, Caveats, OutlierRows, Spread)
+        : new(Evidence is null ? Verdict.Inconclusive : Verdict.NoEvidence, Caveats, OutlierRows, Spread: null);
 
-    public bool HasManyTies => tails.HasManyTies;
+    private List<SpreadTerm> Terms => field ??= SpreadTerm.Along(Axes?.Numbers, Design);
 
-    private RowSubset Subset => mender.Regressors.Subset;
-
-    /// <summary>On few rows a changing spread alone gives a high kurtosis, so there it takes more.</summary>
-    private ShapeExcess SignOfTails => new(Kurtosis: Math.Min(ClearTails.Kurtosis, 1.4 + 35.0 / Design.N), Skew: 1.8);
-
-    private Errors WithSpread => withSpread ??= FitTwice(axes is null ? [] : EffectsAlong(axes));
+    private Workload Workload => observed.Block.Workload;
 
     /// <summary>Along the design's variance predictors, if it has any.</summary>
-    public static Diagnosis Of(Design design, Workload workload) => new(
-        new SampleBlock(design, workload).Samples[0],
-        design.HasVariancePredictors ? SpreadAxes.OfVariancePredictors(design) : null);
+    public static Diagnosis Of(Design given, Workload workload)
+    {
+        (int[] gross, Design design) = GrossErrors.Find(given, workload);
+        Sample observed = new SampleBlock(design, workload).Samples[0];
+        MeanSearch search = new(design);
+        MeanFit mean = search.Run(observed.Residuals, observed.Resolution, workload);
+        SpreadAxes? axes = design.HasVariancePredictors ? SpreadAxes.OfVariancePredictors(search.Rows) : null;
+        return new(given.Frame, gross, observed, search, mean, axes);
+    }
+
+    /// <summary>The same mean, with its spread examined along other axes.</summary>
+    public Diagnosis Along(Func<Subsample, SpreadAxes> axes) =>
+        new(given, gross, observed, search, Mean, axes(search.Rows));
 
     /// <summary>A change that Auto finds at this level, but not as a trend.</summary>
     public OtherShape? OtherShapeAt(double alpha)
     {
-        if (evidence is null) return null;
-        bool isOtherShape = evidence.PValue <= alpha && evidence.PValueOf(SpreadPattern.Trend) > alpha;
-        return isOtherShape ? new() { IsClear = evidence.Strongest.Pattern == SpreadPattern.Bend } : null;
+        if (Evidence is null) return null;
+        bool isOtherShape = Evidence.PValue <= alpha && Evidence.PValueOf(SpreadPattern.Trend) > alpha;
+        return isOtherShape ? new() { IsClear = Evidence.Strongest.Pattern == SpreadPattern.Bend } : null;
     }
 
-    private List<SpreadEffect> EffectsAlong(SpreadAxes along) =>
-    [
-        .. along.Numbers.Select(mender.Regressors.Of).SelectMany(NumberEffect.Along),
-        .. along.Categories().Select(category => new CategoryEffect(category, Subset)),
-    ];
+    private List<SpreadTerm> Choose(IEnumerable<int> leftOut) =>
+        TermSearch.Run(standardizer.Without(leftOut), Terms, search.Rows, Workload);
 
-    private Errors WithConstantSpread()
+    private HeavyTails? Tails(double[] errors)
     {
-        if (tails.HasManyTies) return FitTwice([]);
-        double[] standardized = new double[Design.N];
-        double deviation = Mean.Fit.Scale / tails.ScaleOfNormal;
-        Mean.Scoring.Standardize(Mean.Fit.Residuals, deviation, standardized);
-        return new(standardized, OutlierRule.Find(standardized, Design.N - Mean.Basis.Length));
+        if (!Mean.LacksFit && ShapeExcess.Of(errors).Exceeds(ClearTails)) return new();
+
+        // What misleads a test is the shape of the least-squares residuals, whatever its cause. On few rows a changing
+        // spread alone gives them a high kurtosis, so there it takes more.
+        ShapeExcess sign = new(Kurtosis: Math.Min(ClearTails.Kurtosis, 1.4 + 35.0 / Design.N), Skew: 1.8);
+        bool mayBeHeavy = ShapeExcess.Of(observed.Residuals).Exceeds(sign) || SmallCategories.AreTiny(Design);
+        return mayBeHeavy ? new() { IsClear = false } : null;
     }
 
-    /// <summary>
-    /// The second time without the outliers that the first shows. A lone suspect has no say in the first either: at
-    /// the end of a predictor's range it could bend the spread so far as to hide itself.
-    /// </summary>
-    private Errors FitTwice(IReadOnlyList<SpreadEffect> candidates)
+    private CurvedMean? Curvature()
     {
-        int[] suspect = Mean.Fit.LoneRow(SuspectRatio) is { } row ? [row] : [];
-        Errors first = Fit(candidates, suspect);
-        return first.Outliers.SequenceEqual(suspect) ? first : Fit(candidates, first.Outliers);
+        if (!Mean.Curves.Any(curve => curve.Evidence > SignOfCurve)) return null;
+
+        // A noisy stretch can still look like a curve, so there it takes more.
+        double least = (FindsChange ? 1.5 : 1) * FoundCurve.BeyondDoubt;
+        List<FoundCurve> clear = [.. Mean.Curves.Where(curve => curve.Evidence > least)];
+        return new(clear.Count > 0 ? clear : Mean.Curves, Mean.LacksFit) { IsClear = clear.Count > 0 };
     }
-
-    private Errors Fit(IReadOnlyList<SpreadEffect> candidates, int[] outliers)
-    {
-        SpreadFit fit = new SpreadSearch(Mean, Subset, tails, outliers).Run(candidates);
-        double[] standardized = fit.RootWeights();
-        Vectors.Multiply(standardized, standardized, fit.Residuals());
-        Mean.Scoring.Standardize(standardized, 1, standardized);
-
-        // A level's spread is known only from its own rows.
-        int levels = 1 + fit.Effects.OfType<CategoryEffect>().Sum(effect => effect.DegreesOfFreedom);
-        int slopes = fit.Effects.OfType<NumberEffect>().Sum(effect => effect.DegreesOfFreedom);
-        int degrees = (Design.N - Mean.Basis.Length) / levels - 2 * slopes;
-        return new(standardized, OutlierRule.Find(standardized, degrees), fit);
-    }
-
-    private IEnumerable<Caveat?> FindCaveats(Errors errors)
-    {
-        if (OutlierRows.Count > 0) yield return new Outliers(OutlierRows);
-        bool areHeavy = ShapeExcess.Of(errors.Standardized).Exceeds(ClearTails);
-
-        // What misleads a test is the shape of the least-squares residuals, whatever its cause.
-        ShapeExcess ofLeastSquares = ShapeExcess.Of(observed.Residuals);
-        bool mayBeHeavy = ofLeastSquares.Exceeds(SignOfTails) || SmallCategories.AreTiny(Design);
-        if (areHeavy || mayBeHeavy) yield return new HeavyTails { IsClear = areHeavy };
-        yield return MeanChecks.Curvature(observed, Mean, errors.Fit);
-        yield return MeanChecks.Correlation(Design, Mean, errors.Standardized, errors.Outliers);
-    }
-
-    /// <summary>The errors under one model of their spread.</summary>
-    /// <param name="Fit">Null for the mended fit's own, constant scale.</param>
-    private sealed record Errors(double[] Standardized, int[] Outliers, SpreadFit? Fit = null);
 }

@@ -1,8 +1,8 @@
 using HetTest.Core.Calibration;
 using HetTest.Core.Methods;
-using HetTest.Core.Methods.Mending;
 using HetTest.Core.Modelling;
 using HetTest.Core.Sampling;
+using HetTest.Core.Search;
 
 namespace HetTest.Core.Diagnostics;
 
@@ -27,51 +27,42 @@ internal enum Direction
 
 /// <summary>How far one test's answer can be trusted.</summary>
 /// <param name="Spread">Null where there is no evidence.</param>
-/// <param name="AutoPValue">The second opinion; null where there is none.</param>
-/// <param name="IsDoubted">Whether the test may have been misled, so that the second opinion counts.</param>
 internal sealed record Judgement(
     Verdict Verdict,
     IReadOnlyList<Caveat> Caveats,
     IReadOnlyList<int> OutlierRows,
-    Spread? Spread,
-    double? AutoPValue,
-    bool IsDoubted,
-    Direction Direction)
+    Spread? Spread)
 {
-    public string? Finding => Spread?.Finding(isCertain: Verdict == Verdict.Heteroskedastic);
+    /// <summary>The best answer, which is Auto's where the verdict is inconclusive.</summary>
+    public bool FindsChange { get; init; } = Verdict == Verdict.Heteroskedastic;
+
+    /// <summary>The second opinion; null where there is none.</summary>
+    public double? AutoPValue { get; init; }
+
+    /// <summary>Whether the test may have been misled, so that the second opinion counts.</summary>
+    public bool IsDoubted { get; init; }
+
+    public Direction Direction { get; init; }
+
+    public string? Finding => Spread?.Finding(isCertain: FindsChange);
 }
 
 /// <summary>
 /// Gives the tests on one observed response their verdicts. A verdict follows the test's own p-value, unless a caveat
 /// applies to the test and Auto, asked the same question, disagrees.
 /// </summary>
-internal sealed class Judge(Sample observed, MethodOptions options, double alpha)
+internal sealed class Judge(Design design, Lazy<Diagnosis> alongPredictors, MethodOptions options, double alpha)
 {
-    private const int ManyRows = 5000;
-
-    private readonly Dictionary<Direction, Lazy<Diagnosis>> diagnoses = [];
-
-    private Design Design => observed.Block.Design;
-
-    /// <summary>Lets another thread diagnose a large design while the methods are computed.</summary>
-    public void Anticipate(IReadOnlyList<Method> methods, Workload workload)
-    {
-        // Auto's own work is most of the diagnosis.
-        bool hasAuto = methods.Any(method => method.Name == Catalogue.Auto);
-        if (Design.N < ManyRows || hasAuto || !Design.HasVariancePredictors) return;
-        if (!methods.Any(method => DirectionOf(method) == Direction.VariancePredictors)) return;
-        diagnoses[Direction.VariancePredictors] = workload.Ahead(aside => Diagnosis.Of(Design, aside));
-    }
+    private readonly Dictionary<Direction, Diagnosis> diagnoses = [];
 
     public Judgement Decide(Method method, PreparedTest test, Significance significance)
     {
         Direction direction = DirectionOf(method);
-        if (!diagnoses.TryGetValue(direction, out Lazy<Diagnosis>? pending))
+        if (!diagnoses.TryGetValue(direction, out Diagnosis? diagnosis))
         {
-            pending = new(() => new(observed, AxesOf(direction), test as Auto));
-            diagnoses.Add(direction, pending);
+            diagnoses[direction] = diagnosis = DiagnosisAlong(direction);
         }
-        Diagnosis diagnosis = pending.Value;
+
         bool rejects = significance.PValue <= alpha;
         IEnumerable<Caveat?> found = [.. diagnosis.Signs, diagnosis.OtherShapeAt(alpha)];
         List<Caveat> signs = [.. found.OfType<Caveat>().Where(caveat => Misleads(caveat, method, significance))];
@@ -88,7 +79,13 @@ internal sealed class Judge(Sample observed, MethodOptions options, double alpha
         Spread? spread = verdict == Verdict.NoEvidence ? null : diagnosis.Spread;
         List<Caveat> told = signs.FindAll(caveat => caveat.IsClear);
         if (isOverruled && told.Count == 0) told = signs;
-        return new(verdict, told, diagnosis.OutlierRows, spread, autoPValue, isDoubted, direction);
+        return new(verdict, told, diagnosis.OutlierRows, spread)
+        {
+            FindsChange = rejects != isOverruled,
+            AutoPValue = autoPValue,
+            IsDoubted = isDoubted,
+            Direction = direction,
+        };
     }
 
     private static bool Misleads(Caveat caveat, Method method, Significance significance)
@@ -113,25 +110,32 @@ internal sealed class Judge(Sample observed, MethodOptions options, double alpha
         if (method.Parameters.HasFlag(MethodParameters.Lag)) return Direction.EarlierErrors;
         if (!method.Parameters.HasFlag(MethodParameters.VariancePredictor)) return Direction.FittedValues;
         if (!method.Parameters.HasFlag(MethodParameters.OrderBy)) return Direction.VariancePredictors;
-        if (Design.Frame.Data.Request.OrderBy is not null) return Direction.Order;
-        return Design.P > 1 ? Direction.FittedValues : Direction.VariancePredictors;
+        if (design.Frame.Data.Request.OrderBy is not null) return Direction.Order;
+        return design.P > 1 ? Direction.FittedValues : Direction.VariancePredictors;
     }
 
-    private SpreadAxes AxesOf(Direction direction) => direction switch
+    private Diagnosis DiagnosisAlong(Direction direction)
     {
-        Direction.FittedValues => SpreadAxes.OfFittedValues(Design),
-        Direction.Order => SpreadAxes.Along(new(Design.Frame.Data.Request.OrderBy!, () => Design.Frame.OrderValues()!)),
-        Direction.EarlierErrors => SpreadAxes.Along(new("the size of the errors just before", EarlierSizes)),
-        _ => SpreadAxes.OfVariancePredictors(Design),
-    };
+        Diagnosis diagnosis = alongPredictors.Value;
+        Diagnosis Along(string name, Func<double[]> values) =>
+            diagnosis.Along(_ => SpreadAxes.Along(new(name, values)));
+        Design rows = diagnosis.Design;
+        return direction switch
+        {
+            Direction.FittedValues => diagnosis.Along(SpreadAxes.OfFittedValues),
+            Direction.Order => Along(rows.Frame.Data.Request.OrderBy!, () => rows.Frame.OrderValues()!),
+            Direction.EarlierErrors => Along("the size of the errors just before", () => EarlierSizes(rows)),
+            _ => diagnosis,
+        };
+    }
 
     /// <summary>For each row, the sum of the sizes of the last residuals.</summary>
-    private double[] EarlierSizes()
+    private double[] EarlierSizes(Design design)
     {
-        int[] rows = RowOrder.IfGiven(Design)?.Rows ?? [.. Enumerable.Range(0, Design.N)];
-        double typical = Math.Sqrt(observed.SumOfSquares / Design.N);
-        double SizeAt(int place) => place < 0 ? typical : Math.Abs(observed.Residuals[rows[place]]);
-        double[] sizes = new double[Design.N];
+        int[] rows = RowOrder.IfGiven(design)?.Rows ?? [.. Enumerable.Range(0, design.N)];
+        double typical = Math.Sqrt(design.LeastSquares.SumOfSquares / design.N);
+        double SizeAt(int place) => place < 0 ? typical : Math.Abs(design.LeastSquares.Residuals[rows[place]]);
+        double[] sizes = new double[design.N];
         for (int place = 0; place < rows.Length; place++)
         {
             for (int lag = 1; lag <= options.Lag; lag++) sizes[rows[place]] += SizeAt(place - lag);

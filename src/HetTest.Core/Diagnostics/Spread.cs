@@ -1,6 +1,5 @@
 using System.Globalization;
 using HetTest.Core.Diagnostics.Spreads;
-using HetTest.Core.Fitting;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 using HetTest.Core.Search.Spreads;
@@ -23,7 +22,9 @@ internal sealed class Spread
     private readonly SpreadEstimator estimator;
 
     /// <param name="terms">What the spread may change with.</param>
-    public Spread(Diagnosis diagnosis, List<SpreadTerm> terms, Workload workload)
+    /// <param name="chosen">Those of them that the search chose.</param>
+    public Spread(
+        Diagnosis diagnosis, ErrorSample all, List<SpreadTerm> terms, List<SpreadTerm> chosen, Workload workload)
     {
         design = diagnosis.Design;
         this.workload = workload;
@@ -32,11 +33,10 @@ internal sealed class Spread
         double correlation = diagnosis.Mean.Whitening?.Correlation ?? 0;
         Unit = design.LeastSquares.Unit * diagnosis.Mean.Fit.Scale / Math.Sqrt(1 - correlation * correlation);
 
-        ErrorSample all = ErrorsOf(diagnosis);
         ErrorSample ordinary = all with { Freedom = [.. all.Freedom] };
         Outliers = diagnosis.OutlierIndexes;
         foreach (int row in Outliers) ordinary.Freedom[row] = 0;
-        Chosen = TermSearch.Run(ordinary, terms, workload);
+        Chosen = chosen;
 
         // A far row among normal errors is a typo. Among heavy tails it is part of the spread, and leaving it out
         // would shrink the noisy rows' most. Student's t bounds its say.
@@ -44,9 +44,9 @@ internal sealed class Spread
         bool areHeavy = standardized is not null && ShapeExcess.Of(standardized).Exceeds(SignOfTails);
         bool mayBeHeavy = standardized is not null && Kurtosis(standardized) > MostKurtosis;
         Errors = areHeavy && double.IsFinite(all.Nu) ? all : ordinary;
-        AreErrorsNormal = !areHeavy && !mayBeHeavy && Outliers.Count == 0;
+        AreErrorsNormal = !areHeavy && !mayBeHeavy && diagnosis.OutlierRows.Count == 0;
 
-        Terms = terms.ConvertAll(term => Chosen.FirstOrDefault(chosen => chosen.Key == term.Key) ?? term);
+        Terms = terms.ConvertAll(term => chosen.Find(each => each.Key == term.Key) ?? term);
         estimator = Fit(Chosen);
         Estimate = estimator.Overall(UsualLevel);
         Changes = [.. Chosen.Select(estimator.Describe)];
@@ -75,6 +75,10 @@ internal sealed class Spread
 
     /// <summary>What it does, such as "rises with x", the strongest first.</summary>
     public IReadOnlyList<string> Changes { get; }
+
+    /// <summary>The chosen terms as a formula has them; null if it cannot hold one of them.</summary>
+    public string? Text =>
+        Chosen.All(term => term.Text is not null) ? string.Join(" + ", Chosen.Select(t => t.Text)) : null;
 
     /// <summary>Such as "about 2.5 times (1.5 to 4.1)".</summary>
     public static string Times(SpreadEstimate ratio)
@@ -126,15 +130,5 @@ internal sealed class Spread
     {
         LogVarianceFit fit = new(errors, [.. Chosen.Select(term => term.Values())], tolerance: 0.01, workload);
         return [.. Enumerable.Range(0, errors.Count).Where(row => errors.Freedom[row] > 0).Select(fit.Standardized)];
-    }
-
-    private static ErrorSample ErrorsOf(Diagnosis diagnosis)
-    {
-        double[][] mean = diagnosis.Mean.Basis;
-        double[] leverage = HatProducts.Diagonal(mean, diagnosis.Design.N);
-        double[] freedom = Array.ConvertAll(leverage, h => h < Design.LeverageOne ? 1 - h : 0);
-        double[] residuals = [.. diagnosis.Mean.Fit.Residuals];
-        Vectors.Scale(residuals, 1 / diagnosis.Mean.Fit.Scale);
-        return new(mean, residuals, freedom, diagnosis.HasManyTies ? double.PositiveInfinity : StudentFit.Nu);
     }
 }

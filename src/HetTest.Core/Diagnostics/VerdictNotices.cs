@@ -1,28 +1,21 @@
-using System.Globalization;
 using HetTest.Core.Methods;
 
 namespace HetTest.Core.Diagnostics;
 
-/// <summary>Why a verdict is inconclusive, and what Auto found.</summary>
-internal sealed record SecondOpinion(IReadOnlyList<Caveat> Caveats, double AutoPValue, bool FindsChange) : Notice
+/// <summary>What Auto found, and why the test's own answer differs.</summary>
+internal sealed record SecondOpinion(Judgement Judgement) : Notice
 {
     public override string Text =>
-        $"This test may have been misled. {Join(Caveats)} " +
-        $"Auto, which allows for that, finds {(FindsChange ? "that the spread changes" : "no evidence of change")} " +
-        $"(p = {AutoPValue.ToString("G2", CultureInfo.InvariantCulture)}).";
-}
-
-internal sealed record NextCommand(CommandLine Command) : Notice
-{
-    public override string Text => $"Next: {Command}";
+        $"Auto finds {(Judgement.FindsChange ? "that the spread changes" : "no evidence that the spread changes")} " +
+        $"({Wording.PValue(Judgement.AutoPValue!.Value)}). This test says otherwise, but Auto allows for what may " +
+        $"have misled it. {Join(Judgement.Caveats)}";
 }
 
 /// <summary>The warning, for a script that reads only IsHeteroskedastic. It is the same for every group.</summary>
 internal sealed record InconclusiveVerdict : Notice
 {
     public override string Text =>
-        "The verdict is Inconclusive, so do not rely on PValue or IsHeteroskedastic. " +
-        "The result's Note says why; -Method Auto gives an answer that holds.";
+        "The verdict is Inconclusive, so do not rely on PValue or IsHeteroskedastic. Note has the answer that holds.";
 }
 
 internal sealed record MayBeChance(int GroupCount) : Notice

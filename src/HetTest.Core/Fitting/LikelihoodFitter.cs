@@ -89,6 +89,13 @@ internal static class MaximumCheck
     /// <param name="row">The row whose variance ran to zero.</param>
     public static HetTestException Failure(Design design, int row)
     {
+        if (design.Frame.Data.Request.NeedsResponse && GrossErrors.Find(design).Rows is [var gross, ..])
+        {
+            return new(ErrorId.NoMaximum,
+                $"The likelihood has no maximum: row {design.Frame.SourceRow(gross)} holds a value far beyond all " +
+                "the others. Check it for a typo, or name it with -MissingValue if it stands for a missing one. " +
+                "-Method Auto tests the other rows.");
+        }
         (string cause, string remedy) = Diagnose(design, row);
         return new(ErrorId.NoMaximum,
             "The likelihood has no maximum: " +

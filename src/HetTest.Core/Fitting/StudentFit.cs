@@ -22,6 +22,9 @@ internal sealed record StudentFit(double[] Residuals, double Scale)
     /// <summary>Far inside any sampling error.</summary>
     public const double Rough = 1e-4;
 
+    // Enough for a search.
+    private const double Searching = 0.01;
+
     /// <summary>Of n − k: the least that the divisor of s² may be, on the way to the fixed point.</summary>
     public const double LeastDivisorShare = 0.75;
 
@@ -31,13 +34,22 @@ internal sealed record StudentFit(double[] Residuals, double Scale)
     // After a collapse most residuals are next to nothing. So is any within this multiple of their median.
     private const double OnPlaneMultiple = 100;
 
+    /// <summary>A fit for a search, from the residuals of any other fit that these columns can give.</summary>
+    public static StudentFit Refit(double[][] x, double[] residuals, double resolution, Basis? origin = null)
+    {
+        double[] start = [.. residuals];
+        ColumnPairs.Residualize(start, x);
+        return Of(x, start, resolution, origin, Searching);
+    }
+
     /// <summary>
     /// A fit of any residuals. Where the scale collapses, it is taken from the rows that are off the plane.
     /// </summary>
-    public static StudentFit Of(double[][] x, ReadOnlySpan<double> start, double resolution, Basis? origin = null)
+    public static StudentFit Of(
+        double[][] x, ReadOnlySpan<double> start, double resolution, Basis? origin = null, double tolerance = Rough)
     {
         double[] residuals = start.ToArray();
-        double scale = Solve(x, residuals, resolution, Rough, origin);
+        double scale = Solve(x, residuals, resolution, tolerance, origin);
         if (!double.IsNaN(scale)) return new(residuals, scale);
 
         scale = Math.Max(resolution, TypicalMiss(residuals, resolution));

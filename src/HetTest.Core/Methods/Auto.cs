@@ -1,73 +1,52 @@
-using System.Runtime.CompilerServices;
-using HetTest.Core.Fitting;
-using HetTest.Core.Methods.Mending;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 using HetTest.Core.Sampling;
+using HetTest.Core.Search;
 
 namespace HetTest.Core.Methods;
 
 /// <summary>
-/// The test for real data. It mends a curved mean and removes serial correlation (<see cref="Mender"/>), and then looks
-/// in the robust scores for several patterns of spread (<see cref="SpreadTests"/>). The statistic that it simulates is
-/// −2 log of their joint p-value; the one that it shows is the F of the strongest pattern.
+/// The test for real data. It allows for a curved mean and serial correlation (<see cref="MeanSearch"/>), and then
+/// looks in the robust scores for several patterns of spread (<see cref="SpreadTests"/>). Its statistic is −2 log of
+/// their joint p-value. Only simulated samples are evaluated here: the observed one's is part of its diagnosis.
 /// </summary>
 internal sealed class Auto : PreparedTest
 {
     private const double SmallestPValue = 1e-300;
 
-    private readonly Mender mender;
-    private readonly SpreadTests tests;
+    private readonly Lazy<MeanSearch> search;
+    private readonly Lazy<SpreadTests> tests;
 
-    public Auto(Design design, SpreadAxes axes)
+    public Auto(Design design)
     {
-        mender = Mender.For(design);
-        tests = new(mender.Regressors, axes);
+        _ = design.Z;
+        search = new(() => new(design));
+        tests = new(() => new(search.Value.Rows, SpreadAxes.OfVariancePredictors(search.Value.Rows)));
 
         // That of −2 log p, for a uniform p.
         Null = new ChiSquaredDistribution(2);
     }
 
-    public MendedFit Mend(Sample sample) => mender.Mend(sample);
+    public static double StatisticOf(SpreadEvidence? evidence) =>
+        evidence is null ? double.NaN : -2 * Math.Log(Math.Max(SmallestPValue, evidence.PValue));
 
-    /// <summary>Null if the sample has no statistic. The observed sample is examined only once.</summary>
-    public SpreadEvidence? Examine(Sample sample)
+    /// <summary>What a result shows is the F of the strongest pattern.</summary>
+    public static Reading Describe(SpreadEvidence evidence, MeanFit mean)
     {
-        SpreadEvidence? Run() => tests.Run(Mend(sample), sample);
-        if (!sample.Block.IsObserved) return Run();
-        return sample.Block.Workspace(this, _ => new StrongBox<SpreadEvidence?>(Run())).Value;
+        List<string> allowances = mean.Allowances;
+        string others = allowances.Count == 0 ? "" : $", and for {Wording.Phrases(allowances)}";
+        Notice note = new($"Auto allowed for outliers, heavy tails and skew{others}.");
+        return new(evidence.Strongest.Test.Statistic, evidence.Strongest.Test.Null, [note]);
     }
 
-    public override double Evaluate(Sample sample) =>
-        Examine(sample) is { } evidence ? -2 * Math.Log(Math.Max(SmallestPValue, evidence.PValue)) : double.NaN;
-
-    public override Reading Describe(Sample observed, double statistic)
+    public override double Evaluate(Sample sample)
     {
-        FTest strongest = Examine(observed)!.Strongest.Test;
-        return new(strongest.Statistic, strongest.Null, [new Allowances(Mend(observed))]);
+        MeanFit mean = search.Value.Run(sample.Residuals, sample.Resolution, sample.Block.Workload);
+        return StatisticOf(tests.Value.Run(mean, sample));
     }
 
     public override HetTestException Explain(Sample sample) => new(
         ErrorId.UndefinedStatistic,
         "There is nothing to compare: the size of the residuals varies only between categories, as it does when " +
         "those have one or two rows. Add rows, merge small categories, or choose other variance predictors.");
-}
-
-/// <summary>What <see cref="Auto"/> allowed for.</summary>
-internal sealed record Allowances(IReadOnlyList<string> Faults) : Notice
-{
-    public Allowances(MendedFit mended)
-        : this([.. FaultsOf(mended)])
-    {
-    }
-
-    public override string Text => Faults.Count == 0
-        ? "Auto allowed for outliers, heavy tails and skew."
-        : $"Auto allowed for outliers, heavy tails and skew, and for {Wording.Phrases(Faults)}.";
-
-    private static IEnumerable<string> FaultsOf(MendedFit mended)
-    {
-        if (mended.Whitening is { } whitening) yield return $"serial correlation along {whitening.Order.Name}";
-        foreach (string curve in FoundCurve.Describe(mended.Curves)) yield return curve;
-    }
 }

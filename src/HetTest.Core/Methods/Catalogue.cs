@@ -1,4 +1,3 @@
-using HetTest.Core.Methods.Mending;
 using HetTest.Core.Sampling;
 using static HetTest.Core.Methods.LikelihoodRatio;
 using static HetTest.Core.Methods.MethodParameters;
@@ -57,11 +56,7 @@ internal static class Catalogue
         new("OBrien", Categories, s => new OBrien(s.Design)),
         MonteCarlo("Cochran", Categories, s => new Cochran(s.Design)),
         MonteCarlo("Hartley", Categories, s => new Hartley(s.Design)),
-        new(Auto, Z, s => new Auto(s.Design, SpreadAxes.OfVariancePredictors(s.Design)))
-        {
-            ResistsOutliers = true,
-            IsInAll = false,
-        },
+        new(Auto, Z, s => new Auto(s.Design)) { ResistsOutliers = true, IsInAll = false },
     ];
 
     /// <summary>What -Method All stands for.</summary>

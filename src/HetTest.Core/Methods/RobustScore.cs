@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using HetTest.Core.Fitting;
-using HetTest.Core.Methods.Mending;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 using HetTest.Core.Sampling;

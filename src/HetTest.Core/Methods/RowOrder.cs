@@ -20,7 +20,7 @@ internal sealed class RowOrder
         Array.Sort(keys, Rows);
         for (int start = 0; start < keys.Length; start = tieStarts[^1])
         {
-            int end = Ranker.EndOfTies(keys, start, resolution);
+            int end = Sorting.EndOfTies(keys, start, resolution);
             Array.Sort(Rows, start, end - start);
             tieStarts.Add(end);
         }
@@ -108,21 +108,12 @@ internal sealed class Ranker(int count)
         Array.Sort(sorted, places);
         for (int start = 0; start < count;)
         {
-            int end = EndOfTies(sorted, start, resolution);
+            int end = Sorting.EndOfTies(sorted, start, resolution);
             if (end - start == count) return false;
             double meanRank = (start + 1 + end) / 2.0;
             for (int i = start; i < end; i++) values[places[i]] = meanRank;
             start = end;
         }
         return true;
-    }
-
-    /// <summary>The first place after <paramref name="start"/> whose value is not tied with the one before.</summary>
-    [MethodImpl(Simd.Inline)]
-    public static int EndOfTies(double[] sorted, int start, double resolution)
-    {
-        int end = start + 1;
-        while (end < sorted.Length && sorted[end] - sorted[end - 1] <= resolution) end++;
-        return end;
     }
 }

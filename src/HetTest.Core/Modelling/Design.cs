@@ -17,7 +17,6 @@ internal sealed class Design
     private readonly double[]? givenFittedValues;
     private readonly Lazy<ColumnSpace> variance;
     private readonly Lazy<VarianceModel> shape;
-    private readonly List<object> derived = [];
 
     /// <param name="spareRows">How many more rows than coefficients the analysis needs.</param>
     public Design(
@@ -145,19 +144,6 @@ internal sealed class Design
     /// <summary>The specification of this mean with a constant variance, for which W is not built.</summary>
     public ModelSpecification MeanSpecification =>
         SpecificationWriter.Write(mean, Formula with { VarianceTerms = null }, null, new(), usesFittedValues: false);
-
-    /// <summary>What a later layer works out from this design alone: one of each type, made on first use.</summary>
-    public T Derived<T>(Func<Design, T> create)
-        where T : class
-    {
-        lock (derived)
-        {
-            if (derived.Find(value => value is T) is T known) return known;
-            T created = create(this);
-            derived.Add(created);
-            return created;
-        }
-    }
 
     public Design With(VarianceFunction function) => new(mean, Formula, function, UsesFittedValues, givenFittedValues);
 

@@ -25,6 +25,9 @@ internal sealed record ModelColumn(string Name, Func<double[]> Values, ColumnDef
     /// <summary>Whether it is the constant, or is made of categories alone.</summary>
     public bool IsIndicator => Definition is { Numbers.Count: 0 };
 
+    /// <summary>Whether it is made of numbers alone.</summary>
+    public bool IsNumber => !IsIndicator && Levels.Count == 0;
+
     /// <inheritdoc cref="ColumnDefinition.MayBeRedundant"/>
     public bool MayBeRedundant => Definition is { MayBeRedundant: true };
 }

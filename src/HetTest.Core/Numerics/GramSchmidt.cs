@@ -13,6 +13,30 @@ internal static class GramSchmidt
     // Each sweep takes all the columns against one chunk of y while that is in the cache.
     private const int Chunk = 2048;
 
+    // The share of a column's length below which what the others leave of it is not worth having.
+    private const double Negligible = 1e-8;
+
+    /// <summary>Takes over the columns, and leaves out those that the earlier ones explain.</summary>
+    public static double[][] Of(IEnumerable<double[]> columns)
+    {
+        double[][] q = [];
+        foreach (double[] column in columns) TryAppend(ref q, column);
+        return q;
+    }
+
+    /// <summary>Takes over the column and makes a longer array, unless the others explain it.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static bool TryAppend(ref double[][] q, double[] column)
+    {
+        Span<double> coordinates = stackalloc double[q.Length];
+        Orthogonalize(q, column, coordinates, sparse: null);
+        double left = Vectors.Norm(column);
+        if (!(left > Negligible * Vectors.Norm(coordinates))) return false;
+        Vectors.Scale(column, 1 / left);
+        q = [.. q, column];
+        return true;
+    }
+
     /// <summary>Leaves the residual in <paramref name="y"/>, and adds Q′y to the coordinates.</summary>
     /// <param name="sparse">The same y without its zeros, which spares the first sweep.</param>
     [MethodImpl(Simd.Hot)]

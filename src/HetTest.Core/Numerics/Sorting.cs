@@ -23,12 +23,18 @@ internal static class Sorting
         return order;
     }
 
+    public static double[] Sorted(ReadOnlySpan<double> values)
+    {
+        double[] sorted = values.ToArray();
+        Array.Sort(sorted);
+        return sorted;
+    }
+
     /// <summary>Each value once, from the least to the greatest.</summary>
     [MethodImpl(Simd.Hot)]
     public static double[] Distinct(ReadOnlySpan<double> values)
     {
-        double[] sorted = values.ToArray();
-        Array.Sort(sorted);
+        double[] sorted = Sorted(values);
         int count = 0;
         foreach (double value in sorted)
         {
@@ -69,5 +75,14 @@ internal static class Sorting
             else high = middle;
         }
         return low;
+    }
+
+    /// <summary>The first place after <paramref name="start"/> whose value is not tied with the one before.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static int EndOfTies(double[] sorted, int start, double resolution)
+    {
+        int end = start + 1;
+        while (end < sorted.Length && sorted[end] - sorted[end - 1] <= resolution) end++;
+        return end;
     }
 }

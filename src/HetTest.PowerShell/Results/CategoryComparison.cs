@@ -1,5 +1,6 @@
 using HetTest.Core;
 using HetTest.Core.Analyses.Comparisons;
+using HetTest.Core.Diagnostics;
 using HetTest.Core.Modelling.Formulas;
 
 namespace HetTest;
@@ -40,4 +41,6 @@ public sealed class CategoryComparison
     public string? Group => outcome.Rows.Group;
 
     public string? Note => Notice.Join(outcome.Notes);
+
+    public string? OutlierRows => Outliers.List(outcome.OutlierRows);
 }

@@ -1,5 +1,6 @@
 using HetTest.Core;
 using HetTest.Core.Analyses.Comparisons;
+using HetTest.Core.Diagnostics;
 using HetTest.Core.Modelling;
 using HetTest.Core.Modelling.Formulas;
 
@@ -35,6 +36,10 @@ public sealed class VarianceModelRank
     public string? Group => outcome.Rows.Group;
 
     public string? Note => Notice.Join(outcome.Notes);
+
+    public string Verdict => outcome.Judgement.Verdict.ToString();
+
+    public string? OutlierRows => Outliers.List(outcome.Judgement.OutlierRows);
 
     private VarianceCandidate Candidate => outcome.Model.Candidate;
 }

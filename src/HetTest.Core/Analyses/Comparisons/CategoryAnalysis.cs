@@ -10,6 +10,9 @@ namespace HetTest.Core.Analyses.Comparisons;
 /// <summary>Compares the levels of one category in each group: their spreads, and their means whatever those.</summary>
 internal sealed class CategoryAnalysis
 {
+    // Rows times levels squared: about a second.
+    private const double MostDiagnosisWork = 2e8;
+
     private readonly Variable category;
     private readonly double confidenceLevel;
 
@@ -39,21 +42,50 @@ internal sealed class CategoryAnalysis
     private void Compare(Frame frame, GroupResults<CategoryOutcome> results, Workload workload)
     {
         CategoryLevels levels = new(frame, category);
-        CategoryOutcome outcome = Compare(frame, levels, levels.Samples, workload);
-        if (levels.OutlierRows.Count > 0)
+        CategoryOutcome outcome = Compare(frame, levels, workload);
+        IReadOnlyList<int> outliers = FindOutliers(frame, levels, workload);
+        outcome = outcome with { OutlierRows = [.. outliers.Select(frame.SourceRow).Distinct()] };
+        Notice[] named = outliers.Count > 0 ? [new Outliers(outcome.OutlierRows)] : [];
+        if (outliers.Count > 0 && WithoutOutliers(frame, outliers, outcome, workload) is { } without)
         {
-            outcome = outcome with
-            {
-                Notes = [new Outliers(levels.OutlierRows), .. outcome.Notes],
-                WithoutOutliers = Compare(frame, levels, levels.SamplesWithoutOutliers, workload),
-            };
+            outcome = outcome with { WithoutOutliers = without };
+            results.Log.Warn(named[0]);
         }
         foreach (Notice warning in outcome.Notes) results.Log.Warn(warning);
-        results.Add(outcome with { Notes = [.. outcome.Notes, .. frame.Data.DataWarnings] });
+        results.Add(outcome with { Notes = [.. named, .. outcome.Notes, .. frame.Data.DataWarnings] });
     }
 
-    private CategoryOutcome Compare(Frame frame, CategoryLevels levels, LevelSample[] samples, Workload workload)
+    /// <summary>Those of the diagnosis. Where that would take long, its rule is put to each level.</summary>
+    private static IReadOnlyList<int> FindOutliers(Frame frame, CategoryLevels levels, Workload workload)
     {
+        if (frame.Count * Math.Pow(levels.Samples.Length, 2) > MostDiagnosisWork)
+        {
+            return OutlierRule.Find(levels.Standardized(), frame.Count / levels.Samples.Length - 1);
+        }
+        return Diagnosis.Of(new(frame, new(), spareRows: 1, workload: workload), workload).GivenOutlierIndexes;
+    }
+
+    private CategoryOutcome? WithoutOutliers(
+        Frame frame, IReadOnlyList<int> outliers, CategoryOutcome whole, Workload workload)
+    {
+        try
+        {
+            Frame others = frame.Part([.. Enumerable.Range(0, frame.Count).Except(outliers)]);
+            CategoryLevels levels = new(others, category);
+            bool IsHalved(LevelOutcome level) => whole.Levels.Any(all =>
+                all.Level == level.Level && all.StandardDeviation > Math.Sqrt(2) * level.StandardDeviation);
+            return levels.Samples.Select(levels.Describe).Any(IsHalved) ? Compare(others, levels, workload) : null;
+        }
+        catch (HetTestException)
+        {
+            // What is left of some level has no spread.
+            return null;
+        }
+    }
+
+    private CategoryOutcome Compare(Frame frame, CategoryLevels levels, Workload workload)
+    {
+        LevelSample[] samples = levels.Samples;
         (LevelSample First, LevelSample Second)[] couples =
             [.. samples.SelectMany((first, place) => samples.Skip(place + 1).Select(second => (first, second)))];
 
@@ -65,7 +97,7 @@ internal sealed class CategoryAnalysis
 
         OneWayTest means = OneWayTests.Welch(samples);
         double leastPValue = Math.Min(means.PValue, pairs.Min(pair => pair.PValue));
-        List<Notice> warnings = [.. CategoryWarnings.For(samples, leastPValue, alpha: 1 - confidenceLevel)];
+        List<Notice> warnings = [.. CategoryWarnings.For(frame, samples, leastPValue, 1 - confidenceLevel)];
         if (spreadTests.Contains(null)) warnings.Add(CategoryWarnings.UndefinedSpreads);
         return new(
             means,

@@ -1,3 +1,4 @@
+using HetTest.Core.Fitting;
 using HetTest.Core.Input.Cells;
 using HetTest.Core.Modelling;
 using HetTest.Core.Modelling.Formulas;
@@ -9,8 +10,7 @@ namespace HetTest.Core.Analyses.Comparisons;
 internal sealed class CategoryLevels
 {
     private readonly double weightUnit;
-    private readonly List<int> outlierRows = [];
-    private readonly Dictionary<LevelSample, LevelSample> withoutOutliers = [];
+    private readonly ILookup<int, int> rowsByLevel;
 
     public CategoryLevels(Frame frame, Variable variable)
     {
@@ -25,20 +25,12 @@ internal sealed class CategoryLevels
         Unit = Vectors.Rescale(values);
         weightUnit = Vectors.Rescale(weights);
 
-        ILookup<int, int> rowsByLevel = Enumerable.Range(0, frame.Count).ToLookup(row => category.Codes[row]);
+        rowsByLevel = Enumerable.Range(0, frame.Count).ToLookup(row => category.Codes[row]);
         LevelSample Summarise(string level, int code)
         {
             int[] rows = [.. rowsByLevel[code]];
             if (rows.Length == 1) throw OneRow(level, frame.SourceRow(rows[0]));
-            double[] ownValues = Array.ConvertAll(rows, row => values[row]);
-            double[] ownWeights = Array.ConvertAll(rows, row => weights[row]);
-            LevelSample sample = new(level, ownValues, ownWeights);
-            if (WildRows.Find(sample, ownValues, ownWeights, frame.Count) is { } wild)
-            {
-                outlierRows.AddRange(wild.Places.Select(place => frame.SourceRow(rows[place])));
-                withoutOutliers[sample] = wild.Rest;
-            }
-            return sample;
+            return new(level, Array.ConvertAll(rows, row => values[row]), Array.ConvertAll(rows, row => weights[row]));
         }
         Samples = [.. category.Levels.Select(Summarise)];
         RequireSpreads();
@@ -46,18 +38,26 @@ internal sealed class CategoryLevels
 
     public LevelSample[] Samples { get; }
 
-    /// <summary>The source rows that make most of their level's variance.</summary>
-    public IReadOnlyList<int> OutlierRows => outlierRows;
-
-    public LevelSample[] SamplesWithoutOutliers =>
-        Array.ConvertAll(Samples, sample => withoutOutliers.TryGetValue(sample, out var rest) ? rest : sample);
-
     /// <summary>What the samples' values are multiples of.</summary>
     public double Unit { get; }
 
     /// <summary>In the response's own units.</summary>
     public LevelOutcome Describe(LevelSample level) =>
         new(level.Name, level.Count, Unit * level.Mean, Unit * Math.Sqrt(weightUnit * level.Variance));
+
+    /// <summary>Each row's residual from a robust fit to its level, over that fit's standard deviation.</summary>
+    public double[] Standardized()
+    {
+        double[] standardized = new double[Samples.Sum(level => level.Count)];
+        foreach (IGrouping<int, int> rows in rowsByLevel)
+        {
+            LevelSample level = Samples[rows.Key];
+            StudentFit fit = StudentFit.Refit(GramSchmidt.Of([[.. level.Roots]]), level.Residuals, level.Rounding);
+            int place = 0;
+            foreach (int row in rows) standardized[row] = fit.Residuals[place++] / fit.Scale * StudentFit.ScaleOfNormal;
+        }
+        return standardized;
+    }
 
     private static void RequireTwoLevels(Category category)
     {

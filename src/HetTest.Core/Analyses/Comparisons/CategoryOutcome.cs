@@ -26,6 +26,9 @@ internal sealed record CategoryOutcome(
     RowsUsed Rows,
     IReadOnlyList<Notice> Notes)
 {
-    /// <summary>The same comparison without the outliers that a note names; null if there are none.</summary>
+    /// <summary>Source row numbers, worst first.</summary>
+    public IReadOnlyList<int> OutlierRows { get; init; } = [];
+
+    /// <summary>The same comparison without those; null unless they make most of a level's variance.</summary>
     public CategoryOutcome? WithoutOutliers { get; init; }
 }

@@ -1,3 +1,6 @@
+using HetTest.Core.Diagnostics;
+using HetTest.Core.Modelling;
+
 namespace HetTest.Core.Analyses.Comparisons;
 
 /// <summary>What can make a comparison of levels less sure than its p-values say.</summary>
@@ -17,7 +20,7 @@ internal static class CategoryWarnings
         "always do. Their SpreadPValue is given as 1.");
 
     /// <param name="leastPValue">The smallest of those that compare means.</param>
-    public static IEnumerable<Notice> For(LevelSample[] levels, double leastPValue, double alpha)
+    public static IEnumerable<Notice> For(Frame frame, LevelSample[] levels, double leastPValue, double alpha)
     {
         string[] small = [.. levels.Where(level => level.Count < FewestReliableRows).Select(level => level.Name)];
         if (small.Length > 0)
@@ -28,9 +31,10 @@ internal static class CategoryWarnings
         }
         if (leastPValue <= alpha && leastPValue > BeyondDoubt && IsTooSkewed(levels))
         {
-            yield return new Notice(
-                "The values are skewed, which on so few rows can make means seem to differ. If they are all " +
-                "positive, compare their logarithms, with a -Response of the form 'log(column)'.");
+            string remedy = HeavyTails.LogarithmMayHelp(frame)
+                ? " Compare their logarithms, with a -Response of the form 'log(column)'."
+                : "";
+            yield return new Notice($"The values are skewed, which can make means seem to differ.{remedy}");
         }
     }
 

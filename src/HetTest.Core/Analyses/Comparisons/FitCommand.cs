@@ -24,7 +24,7 @@ internal static class FitCommand
     }
 
     /// <summary>The call fits every group, and this keeps one.</summary>
-    /// <param name="othersFail">Whether some other group is known to give an error, which must not stop it.</param>
+    /// <param name="othersFail">Whether some other group may give an error, which must not stop it.</param>
     public static string ForGroup(CommandLine fit, string? group, bool othersFail)
     {
         if (group is null) return $"{fit}";
@@ -46,8 +46,9 @@ internal static class FitCommand
 
     private static CommandLine WithTerms(CommandLine fit, Formula formula, ModelRequest request)
     {
+        static bool IsColumn(Term term) => term.Variables is [{ IsPlain: true }];
         if (request.Formula is null && formula.VarianceTerms is null) return fit;
-        if (request.Formula is null && formula.VarianceTerms is { Count: > 0 } terms)
+        if (request.Formula is null && formula.VarianceTerms is { Count: > 0 } terms && terms.All(IsColumn))
         {
             return fit.With("VariancePredictor", [.. terms.Select(term => term.Variables[0].Columns[0])]);
         }

@@ -19,15 +19,15 @@ internal sealed class LevelSample
         double meanOffset = Vectors.Dot(offsets, weights) / totalWeight;
         Mean = values[0] + meanOffset;
 
-        double[] residuals = [.. offsets.Zip(weights, (offset, weight) => (offset - meanOffset) * Math.Sqrt(weight))];
-        Variance = Vectors.Dot(residuals, residuals) / (Count - 1);
+        Roots = Array.ConvertAll(weights, Math.Sqrt);
+        Residuals = [.. offsets.Zip(Roots, (offset, root) => (offset - meanOffset) * root)];
+        Variance = Vectors.Dot(Residuals, Residuals) / (Count - 1);
         VarianceOfMean = Variance / totalWeight;
-        Skewness = residuals.Average(residual => residual * residual * residual) / Math.Pow(Variance, 1.5);
+        Skewness = Residuals.Average(residual => residual * residual * residual) / Math.Pow(Variance, 1.5);
         Rounding = Basis.Rounding * Vectors.MaxAbs(values) * Math.Sqrt(totalWeight / Count);
 
-        Array.Sort(residuals);
-        double median = Sorting.Quantile(residuals, 0.5);
-        double[] distances = Array.ConvertAll(residuals, residual => Math.Abs(residual - median));
+        double median = Sorting.Quantile(Sorting.Sorted(Residuals), 0.5);
+        double[] distances = Array.ConvertAll(Residuals, residual => Math.Abs(residual - median));
         MeanDistance = distances.Average();
         DistanceSumOfSquares = distances.Sum(distance => (distance - MeanDistance) * (distance - MeanDistance));
     }
@@ -37,6 +37,11 @@ internal sealed class LevelSample
     public int Count { get; }
 
     public double Mean { get; }
+
+    /// <summary>Of the weights.</summary>
+    public double[] Roots { get; }
+
+    public double[] Residuals { get; }
 
     /// <summary>That of a row of weight 1.</summary>
     public double Variance { get; }

@@ -1,3 +1,4 @@
+using HetTest.Core.Diagnostics;
 using HetTest.Core.Input.Cells;
 using HetTest.Core.Modelling;
 using HetTest.Core.Modelling.Formulas;
@@ -9,6 +10,9 @@ namespace HetTest.Core.Analyses.Comparisons;
 internal sealed record VarianceCandidate(VarianceFunction Function, IReadOnlyList<Term>? Terms)
 {
     public static VarianceCandidate Constant { get; } = new(new(), []);
+
+    /// <summary>What to try in its place, if it needs values above zero and some are not.</summary>
+    public VarianceCandidate? StandIn { get; private init; }
 
     public bool IsConstant => Terms is { Count: 0 };
 
@@ -34,11 +38,20 @@ internal sealed record VarianceCandidate(VarianceFunction Function, IReadOnlyLis
     }
 
     /// <summary>
-    /// Constant variance, and then the functions of each predictor, of all of them, and of the fitted values. Those
-    /// that must repeat another are left out.
+    /// Constant variance, and then the functions of each predictor, of all of them, of the terms that the judgement
+    /// found, and of the fitted values. Those that must repeat another are left out.
     /// </summary>
-    public static List<VarianceCandidate> For(ModelData data, IReadOnlyList<VarianceFunction> functions)
+    /// <param name="only">The one function to try; null for all.</param>
+    public static List<VarianceCandidate> For(ModelData data, VarianceFunction? only, Judgement judgement)
     {
+        VarianceFunction[] functions =
+            only is null ? [new(), new(VarianceKind.Power), new(VarianceKind.Linear)] : [only];
+
+        // A linear standard deviation grows in proportion too, and allows a calibration line its blank.
+        VarianceCandidate Of(VarianceFunction function, IReadOnlyList<Term>? set) =>
+            new(function, set) { StandIn = only is null ? new(new(VarianceKind.Linear, 2), set) : null };
+        IReadOnlyList<Term> Parse(string text) => data.Parse($"~ {text}").Terms;
+
         Formula formula = data.Formula;
         IReadOnlyList<Term> terms = formula.VarianceTerms ?? UnderlyingColumns(formula);
         List<IReadOnlyList<Term>> termSets = [.. terms.Select(term => new[] { term })];
@@ -48,7 +61,20 @@ internal sealed record VarianceCandidate(VarianceFunction Function, IReadOnlyLis
         foreach (IReadOnlyList<Term> set in termSets)
         {
             IEnumerable<VarianceFunction> distinct = functions.Where(f => f == functions[0] || Differs(f, set, data));
-            candidates.AddRange(distinct.Select(function => new VarianceCandidate(function, set)));
+            candidates.AddRange(distinct.Select(function => Of(function, set)));
+
+            // a + b x², the usual model of an instrument's noise.
+            bool isNumber = set is [{ Variables: [{ IsPlain: true }] }] && Differs(new(VarianceKind.Power), set, data);
+            if (isNumber && functions.Contains(new(VarianceKind.Linear)))
+            {
+                candidates.Add(new(new(VarianceKind.Linear), Parse($"I({set[0].Text}^2)")));
+            }
+        }
+
+        // Such as a valley, which no function of a plain predictor follows.
+        if (judgement is { FindsChange: true, Spread.Text: { } found } && functions.Contains(new()))
+        {
+            candidates.Add(new(new(), Parse(found)));
         }
 
         // This is what a fit takes unless it is told otherwise.
@@ -59,9 +85,9 @@ internal sealed record VarianceCandidate(VarianceFunction Function, IReadOnlyLis
         if (formula.Terms.Count == 0) return candidates;
 
         // A straight line in x has fitted values that are x in other units, which only Power notices.
-        bool repeatsPredictor = formula.Terms is [var only] && terms.Contains(only) && !HasCategory(only, data);
+        bool repeatsPredictor = formula.Terms is [var x] && terms.Contains(x) && !x.Variables.Any(data.IsCategory);
         var ofFitted = functions.Where(f => !repeatsPredictor || f.Kind == VarianceKind.Power);
-        return [.. candidates, .. ofFitted.Select(function => new VarianceCandidate(function, null))];
+        return [.. candidates, .. ofFitted.Select(function => Of(function, null))];
     }
 
     public Design ApplyTo(Design design) =>
@@ -86,6 +112,4 @@ internal sealed record VarianceCandidate(VarianceFunction Function, IReadOnlyLis
         IEnumerable<InputColumn> columns = numbers.Where(v => v.IsPlain).Select(v => data.Find(v.Columns[0]));
         return numbers.Length > 0 && columns.All(column => column.Format?.Kind != ValueKind.Date);
     }
-
-    private static bool HasCategory(Term term, ModelData data) => term.Variables.Any(data.IsCategory);
 }

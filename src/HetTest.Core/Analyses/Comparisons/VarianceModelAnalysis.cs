@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using HetTest.Core.Diagnostics;
 using HetTest.Core.Modelling;
 using HetTest.Core.Modelling.Formulas;
 
@@ -10,53 +10,19 @@ internal sealed record VarianceModelOutcome(
     RankedModel Model,
     double AicDifference,
     string Finding,
-    CommandLine Fit,
+    Judgement Judgement,
+    string Command,
     RowsUsed Rows,
-    IReadOnlyList<Notice> Notes)
-{
-    /// <summary>Whether the call gives an error for some other group.</summary>
-    public bool FailsElsewhere { get; init; }
-
-    public string Command => FitCommand.ForGroup(Fit, Rows.Group, FailsElsewhere);
-}
+    IReadOnlyList<Notice> Notes);
 
 /// <summary>Ranks the models of each group's variance, and gives the call that fits each.</summary>
-internal sealed class VarianceModelAnalysis
+/// <param name="only">The one function to try; null for all.</param>
+/// <param name="call">The source and the model, as the user gave them.</param>
+internal sealed class VarianceModelAnalysis(VarianceFunction? only, CommandLine call)
 {
-    public static readonly VarianceFunction[] AllFunctions =
-        [new(VarianceKind.Exponential), new(VarianceKind.Power), new(VarianceKind.Linear)];
-
-    // It too lets the spread grow in proportion, and allows a calibration line its blank.
-    public static readonly VarianceFunction LinearDeviation = new(VarianceKind.Linear, 2);
-
-    private readonly List<VarianceCandidate> candidates;
-    private readonly VarianceFunction? standInForPower;
-    private readonly CommandLine call;
-    private readonly ConcurrentDictionary<VarianceCandidate, bool> failedSomewhere = new();
-
-    private VarianceModelAnalysis(ModelData data, VarianceFunction? only, CommandLine call)
-    {
-        this.call = call;
-        candidates = VarianceCandidate.For(data, only is null ? AllFunctions : [only]);
-        standInForPower = only is null ? LinearDeviation : null;
-    }
-
-    /// <param name="only">The one function to try; null for all.</param>
-    /// <param name="call">The source and the model, as the user gave them.</param>
     public static GroupResults<VarianceModelOutcome>[] Run(
-        ModelData data, VarianceFunction? only, CommandLine call, Workload workload)
-    {
-        VarianceModelAnalysis analysis = new(data, only, call);
-        var groups = Groups.Analyse<VarianceModelOutcome>(data, workload, analysis.Compare);
-
-        bool hasFailedGroup = groups.Any(group => group.Errors.Any());
-        VarianceModelOutcome Mark(VarianceModelOutcome outcome) => outcome with
-        {
-            FailsElsewhere = hasFailedGroup || analysis.failedSomewhere.ContainsKey(outcome.Model.Candidate),
-        };
-        foreach (var group in groups) group.Revise(Mark);
-        return groups;
-    }
+        ModelData data, VarianceFunction? only, CommandLine call, Workload workload) =>
+        Groups.Analyse<VarianceModelOutcome>(data, workload, new VarianceModelAnalysis(only, call).Compare);
 
     private static IEnumerable<Notice> NoteRegainedRows(VarianceCandidate candidate, Frame frame)
     {
@@ -70,27 +36,30 @@ internal sealed class VarianceModelAnalysis
     private void Compare(Frame frame, GroupResults<VarianceModelOutcome> results, Workload workload)
     {
         Design design = new(frame, new(), spareRows: 1);
-        VarianceRanking ranking = new(design, candidates, standInForPower, workload);
-        foreach ((VarianceCandidate candidate, HetTestException error) in ranking.Unfitted)
+        Judgement judgement = Diagnosis.Of(design, workload).Judgement;
+        VarianceRanking ranking = new(design, judgement, VarianceCandidate.For(frame.Data, only, judgement), workload);
+        List<Notice> leftOut = [];
+        foreach ((VarianceCandidate candidate, string reason) in ranking.LeftOut)
         {
-            failedSomewhere[candidate] = true;
-            results.Log.Verbose($"{candidate.Description}: {error.Message}");
+            Notice notice = new($"{candidate.Description} is left out. {reason}");
+            if (only is not null || ranking.Models.Count == 1) leftOut.Add(notice);
+            else results.Log.Verbose(notice.Text);
         }
+        leftOut.ForEach(results.Log.Warn);
 
-        List<Notice> warnings = [.. VarianceFinding.NoteUnfitted(ranking)];
-        warnings.ForEach(results.Log.Warn);
-        string finding = VarianceFinding.Describe(ranking, design, workload);
-        Notice[] outliers = [.. VarianceFinding.NoteOutliers(design, workload)];
+        IEnumerable<Caveat> caveats = judgement.Caveats.Where(caveat => caveat is Outliers or CurvedMean);
         foreach (RankedModel model in ranking.Models)
         {
             Formula formula = design.Formula with { VarianceTerms = model.Candidate.Terms };
+            CommandLine fit = FitCommand.For(model.Candidate, frame.Data, call);
             results.Add(new(
                 model,
                 ranking.DifferenceOf(model),
-                finding,
-                FitCommand.For(model.Candidate, frame.Data, call),
+                ranking.Finding,
+                judgement,
+                FitCommand.ForGroup(fit, frame.Group, othersFail: frame.Data.Frames.Count > 1),
                 RowsUsed.Of(frame) with { Formula = formula.Text },
-                [.. outliers, .. warnings, .. NoteRegainedRows(model.Candidate, frame), .. design.MeanNotes]));
+                [.. caveats, .. leftOut, .. NoteRegainedRows(model.Candidate, frame), .. design.MeanNotes]));
         }
     }
 }

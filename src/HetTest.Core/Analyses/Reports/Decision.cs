@@ -8,8 +8,7 @@ namespace HetTest.Core.Analyses.Reports;
 /// <param name="StandIn">Null where that is the test that was meant to.</param>
 internal sealed record Decision(Frame Frame, TestOutcome Test, GroupResults<TestOutcome> Tests, StandIn? StandIn)
 {
-    /// <summary>The best answer for this group alone, which is Auto's where the verdict is inconclusive.</summary>
-    public bool FindsChange => Test.Verdict == Verdict.Inconclusive ? !Test.IsRejected : Test.IsRejected;
+    public bool FindsChange => Test.Judgement.FindsChange;
 }
 
 /// <param name="Reason">The error of the test that was wanted; null if it stands among those of other tests.</param>

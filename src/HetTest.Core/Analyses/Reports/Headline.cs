@@ -53,7 +53,7 @@ internal sealed record Headline(Verdict? Verdict, string Statement, IReadOnlyLis
         Judgement judgement = test.Judgement;
         if (decision.StandIn is { } standIn) yield return standIn.Text;
 
-        IEnumerable<Notice> onVerdict = test.AllNotes.Except(test.Notes).Where(note => note is not NextCommand);
+        IEnumerable<Notice> onVerdict = test.AllNotes.Except(test.Notes);
         if (Notice.Join(onVerdict) is { } note) yield return note;
         if (judgement.OutlierRows.Count > 0 && !judgement.Caveats.OfType<Outliers>().Any())
         {

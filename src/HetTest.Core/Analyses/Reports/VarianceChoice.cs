@@ -19,9 +19,6 @@ internal sealed record VarianceChoice(
     private const double MostToFit = 1.5e8;
     private const double RowOverhead = 60;
 
-    // In AIC, over constant variance.
-    private const double LeastGain = 2;
-
     private const string Unchanging = "No change of spread is established, so this page takes it for constant.";
 
     private const string Unmodelled =
@@ -35,7 +32,7 @@ internal sealed record VarianceChoice(
         int columns = ColumnCount(design);
         double work = design.N * (Math.Pow(columns, 2) + RowOverhead);
         List<VarianceCandidate> candidates = CandidatesFor(decision);
-        if (work * candidates.Count <= MostToCompare) return Best(design, candidates, workload);
+        if (work * candidates.Count <= MostToCompare) return Best(design, decision, candidates, workload);
 
         string slow = $"would take long on {Wording.Count(design.N, "row")} with {Wording.Count(columns, "column")}";
         if (work > MostToFit)
@@ -50,24 +47,19 @@ internal sealed record VarianceChoice(
         return new(tested, design, null, uncompared);
     }
 
-    private static VarianceChoice Best(Design design, List<VarianceCandidate> candidates, Workload workload)
+    private static VarianceChoice Best(
+        Design design, Decision decision, List<VarianceCandidate> candidates, Workload workload)
     {
-        VarianceRanking ranking = new(design, candidates, VarianceModelAnalysis.LinearDeviation, workload);
-        RankedModel constant = ranking.Models.First(model => model.Candidate.IsConstant);
-        bool isCaptured = ranking.DifferenceOf(constant) >= LeastGain;
-        VarianceCandidate best = isCaptured ? ranking.Models[0].Candidate : constant.Candidate;
-        string finding = isCaptured
-            ? VarianceFinding.Describe(ranking, design, workload)
-            : $"None of the models that could be fitted captures the change. {Unmodelled}";
-        string explanation = Notice.Join([new Notice(finding), .. VarianceFinding.NoteUnfitted(ranking)])!;
-        return new(best, best.ApplyTo(design), ranking, explanation);
+        VarianceRanking ranking = new(design, decision.Test.Judgement, candidates, workload);
+        string explanation = ranking.Chosen.IsConstant ? $"{ranking.Finding} {Unmodelled}" : ranking.Finding;
+        return new(ranking.Chosen, ranking.Chosen.ApplyTo(design), ranking, explanation);
     }
 
     /// <summary>Those of Compare-VarianceModel, and the order of the rows if the test ran along it.</summary>
     private static List<VarianceCandidate> CandidatesFor(Decision decision)
     {
         ModelData data = decision.Frame.Data;
-        List<VarianceCandidate> candidates = VarianceCandidate.For(data, VarianceModelAnalysis.AllFunctions);
+        List<VarianceCandidate> candidates = VarianceCandidate.For(data, only: null, decision.Test.Judgement);
         if (decision.Test.Judgement.Direction == Direction.Order && data.Model.OrderBy is { IsPlain: true } order)
         {
             candidates.Add(new(new(), [new([order])]));

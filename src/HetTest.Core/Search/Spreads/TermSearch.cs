@@ -12,7 +12,6 @@ namespace HetTest.Core.Search.Spreads;
 internal sealed class TermSearch
 {
     private const int MostTerms = 4;
-    private const int MostRows = 20_000;
     private const double Tolerance = 0.003;
 
     // The p-value that a term after the first must reach. That of a bend is multiplied first.
@@ -33,16 +32,17 @@ internal sealed class TermSearch
     private readonly ErrorSample errors;
     private readonly Workload workload;
 
-    private TermSearch(ErrorSample all, Workload workload)
+    private TermSearch(ErrorSample all, Subsample subsample, Workload workload)
     {
         this.workload = workload;
-        rows = all.Count <= MostRows ? null : Sorting.Scattered(all.Count, MostRows);
+        rows = subsample.Indexes;
         errors = rows is null ? all : new([], Pick(all.Residuals), Pick(all.Freedom), all.Nu);
     }
 
     /// <summary>The strongest is always chosen, and comes first.</summary>
-    public static List<SpreadTerm> Run(ErrorSample errors, IEnumerable<SpreadTerm> terms, Workload workload) =>
-        new TermSearch(errors, workload).Choose([.. terms]);
+    public static List<SpreadTerm> Run(
+        ErrorSample errors, IEnumerable<SpreadTerm> terms, Subsample rows, Workload workload) =>
+        new TermSearch(errors, rows, workload).Choose([.. terms]);
 
     /// <summary>From 0 to 1. Ties share their mean.</summary>
     [MethodImpl(Simd.Hot)]
@@ -58,13 +58,6 @@ internal sealed class TermSearch
             ranks[i] = (below + upTo) / (2.0 * sorted.Length);
         }
         return ranks;
-    }
-
-    private static double[] Sorted(double[] values)
-    {
-        double[] sorted = [.. values];
-        Array.Sort(sorted);
-        return sorted;
     }
 
     /// <summary>The least value above the likeliest step, for errors with Laplace's distribution.</summary>
@@ -133,7 +126,7 @@ internal sealed class TermSearch
         if (term is not NumberTerm number) return [Look(term.Values(rows))];
 
         double[] values = number.Keys(rows);
-        double[] ranks = Ranks(values, Sorted(values));
+        double[] ranks = Ranks(values, Sorting.Sorted(values));
         List<TermBasis> looks = [Look(TermValues.Of(ranks)), Look(TermValues.Of(ranks, Vectors.Product(ranks, ranks)))];
         if ((number.Inherited ?? number) is { Width: > 1 } curve) looks.Add(Look(curve.Values(rows)));
         return looks;
@@ -158,7 +151,7 @@ internal sealed class TermSearch
         if (given.Inherited is { } inherited) yield return (inherited, CostOfColumn * inherited.Width);
 
         double[] values = given.Keys(rows);
-        double[] sorted = Sorted(values);
+        double[] sorted = Sorting.Sorted(values);
 
         // A row that the search has not seen may be smaller than all that it has.
         double[] Logarithms(double[] x) => Array.ConvertAll(x, value => Math.Log(Math.Max(value, sorted[0])));

@@ -4,7 +4,7 @@ using HetTest.Core.Input.Cells;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 
-namespace HetTest.Core.Methods.Mending;
+namespace HetTest.Core.Search;
 
 /// <summary>
 /// The order of the rows in time. The order of a file is none: one that is sorted by its response has correlated
@@ -14,10 +14,18 @@ namespace HetTest.Core.Methods.Mending;
 /// <param name="IsCertain">False for an evenly spaced number, such as a year, which may also be a dose.</param>
 internal sealed record TimeOrder(string Name, int[] Rows, bool IsCertain)
 {
+    // In standard errors of a correlation.
+    private const double CorrelatedInTime = 1.5;
+    private const double CorrelatedInSteps = 2.3;
+
+    // A step is even within this multiple of the least one, and a series has this share of even steps.
+    private const double EvenStep = 1.001;
+    private const double EvenShare = 0.7;
+
     /// <summary>By -OrderBy; or else the one date, or the one evenly spaced number, among the predictors.</summary>
-    public static TimeOrder? Of(Regressors regressors)
+    public static TimeOrder? Of(Subsample rows)
     {
-        Design design = regressors.Design;
+        Design design = rows.Design;
         if (design.Frame.Data.Request.OrderBy is { } name)
         {
             double[] times = design.Frame.OrderValues()!;
@@ -25,14 +33,22 @@ internal sealed record TimeOrder(string Name, int[] Rows, bool IsCertain)
         }
 
         bool IsDate(ModelColumn x) => design.Frame.Data.Find(x.Variables[0].Columns[0]).Format?.Kind == ValueKind.Date;
-        bool IsEven(Regressor x) => x.DistinctCount == x.Values.Length && x.IsEvenlySpaced();
         bool IsPlain(ModelColumn x) => x is { IsIndicator: false, Variables: [{ IsPlain: true }] };
         List<ModelColumn> plain = [.. design.MeanColumns.Where(IsPlain)];
         List<ModelColumn> dates = plain.FindAll(IsDate);
-        List<ModelColumn> candidates = dates.Count > 0 ? dates : plain.FindAll(x => IsEven(regressors.Of(x)));
-        return candidates is [var time] && SortIntoSeries(time.Values(), design) is { } rows
-            ? new(time.Name, rows, IsCertain: dates.Count > 0)
+        List<ModelColumn> candidates = dates.Count > 0 ? dates : plain.FindAll(x => IsEven(rows.Regressor(x)));
+        return candidates is [var time] && SortIntoSeries(time.Values(), design) is { } series
+            ? new(time.Name, series, IsCertain: dates.Count > 0)
             : null;
+    }
+
+    /// <summary>Null unless the fit's residuals are correlated along this order.</summary>
+    public Whitening? FindWhitening(StudentFit fit)
+    {
+        double correlation = LagCorrelation(fit.Residuals, fit.Scale, Rows);
+        double standardErrors = correlation * Math.Sqrt(Rows.Length);
+        bool isClear = IsCertain ? Math.Abs(standardErrors) > CorrelatedInTime : standardErrors > CorrelatedInSteps;
+        return isClear && Math.Abs(correlation) < 1 ? new(this, correlation) : null;
     }
 
     /// <summary>The correlation of each residual with the one before it, after both are bounded.</summary>
@@ -73,5 +89,32 @@ internal sealed record TimeOrder(string Name, int[] Rows, bool IsCertain)
             .Select(category => design.CategoryOf(category).Codes)
             .Select(codes => inTime.OrderBy(row => codes[row]).ToArray())
             .FirstOrDefault(HasNoTies);
+    }
+
+    /// <summary>Whether most neighbours are the same step apart, as they are in a series with some gaps.</summary>
+    private static bool IsEven(Regressor x)
+    {
+        if (x.DistinctCount < x.Values.Length) return false;
+        double[] steps = new double[x.Values.Length - 1];
+        for (int i = 0; i < steps.Length; i++) steps[i] = x.Values[x.Order[i + 1]] - x.Values[x.Order[i]];
+        double even = EvenStep * Vectors.Range(steps).Least;
+        return steps.Count(step => step < even) > EvenShare * steps.Length;
+    }
+}
+
+/// <summary>The removal of a first-order serial correlation.</summary>
+internal sealed record Whitening(TimeOrder Order, double Correlation)
+{
+    /// <summary>Prais and Winsten: takes from each value what the one before it predicts.</summary>
+    public double[] Apply(double[] values)
+    {
+        int[] rows = Order.Rows;
+        double[] white = new double[values.Length];
+        white[rows[0]] = values[rows[0]] * Math.Sqrt(1 - Correlation * Correlation);
+        for (int place = 1; place < rows.Length; place++)
+        {
+            white[rows[place]] = values[rows[place]] - Correlation * values[rows[place - 1]];
+        }
+        return white;
     }
 }

@@ -2,16 +2,17 @@ using HetTest.Core.Fitting;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 using HetTest.Core.Sampling;
+using HetTest.Core.Search;
 using MathNet.Numerics.Statistics;
 using static MathNet.Numerics.SpecialFunctions;
 
-namespace HetTest.Core.Methods.Mending;
+namespace HetTest.Core.Methods;
 
 /// <summary>
 /// The residuals of a small category share its estimated centre, so their sizes are alike, and over many categories
 /// that passes for a difference between them. Shuffles of the residuals measure what it does to F.
 /// </summary>
-internal sealed class SmallCategories(AuxiliaryRegression regression, MendedFit mended, Sample sample)
+internal sealed class SmallCategories(AuxiliaryRegression regression, MeanFit mean, Sample sample)
 {
     private const int FewestLevels = 4;
     private const int FewestShuffles = 6;
@@ -53,12 +54,12 @@ internal sealed class SmallCategories(AuxiliaryRegression regression, MendedFit 
     /// <summary>The statistic and its degrees of freedom, changed so that the shuffles would follow F.</summary>
     public FTest Correct(FTest test)
     {
-        double shuffles = Math.Max(FewestShuffles, Math.Min(MostShuffles, Budget / sample.N / mended.Basis.Length));
+        double shuffles = Math.Max(FewestShuffles, Math.Min(MostShuffles, Budget / sample.N / mean.Basis.Length));
         RunningStatistics once = new();
         RunningStatistics twice = new();
         for (int shuffle = 0; shuffle < shuffles; shuffle++)
         {
-            StudentFit shuffled = Shuffle(mended.Fit, once);
+            StudentFit shuffled = Shuffle(mean.Fit, once);
             Shuffle(shuffled, twice);
         }
 
@@ -83,17 +84,16 @@ internal sealed class SmallCategories(AuxiliaryRegression regression, MendedFit 
     {
         sample.Block.Workload.ThrowIfCancelled();
         double[] values = new double[sample.N];
-        mended.Scoring.Standardize(fit.Residuals, 1, values);
+        mean.Scoring.Standardize(fit.Residuals, 1, values);
 
         // In order of size, so that the order of the file changes nothing.
         double[] sizes = Array.ConvertAll(values, Math.Abs);
         int[] rows = Sorting.Order(sizes);
-        if (mended.Scoring.LeftOut.Count > 0) rows = [.. rows.Except(mended.Scoring.LeftOut)];
+        if (mean.Scoring.LeftOut.Count > 0) rows = [.. rows.Except(mean.Scoring.LeftOut)];
         PermutedErrors.Shuffle(ref random, values, rows);
-        Orthonormal.Residualize([.. mended.Basis], values);
 
-        StudentFit shuffled = StudentFit.Of(mended.Basis, values, sample.Resolution, sample.Block.Design.Mean);
-        bool hasScores = mended.Scoring.TryScore(shuffled.Residuals, shuffled.Scale, values);
+        StudentFit shuffled = StudentFit.Refit(mean.Basis, values, sample.Resolution, sample.Block.Design.Mean);
+        bool hasScores = mean.Scoring.TryScore(shuffled.Residuals, shuffled.Scale, values);
         FTest test = hasScores ? regression.Test(values) : default;
         if (test is { Exists: true, Statistic: > 0 }) logs.Push(Math.Log(test.Statistic));
         return shuffled;

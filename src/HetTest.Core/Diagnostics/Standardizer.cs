@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Fitting;
+using HetTest.Core.Modelling;
+using HetTest.Core.Numerics;
+using HetTest.Core.Search;
+using HetTest.Core.Search.Spreads;
+
+namespace HetTest.Core.Diagnostics;
+
+/// <summary>Puts the <see cref="OutlierRule"/> to a mean's residuals, under any model of their spread.</summary>
+/// <param name="sortedResponse">That of a subsample will do.</param>
+internal sealed class Standardizer(MeanFit mean, double[] sortedResponse, Workload workload)
+{
+    // A lone suspect is this many times as large as any other residual.
+    private const double SuspectRatio = 4;
+
+    // The share of the rows with one and the same response, from which they would drag a robust scale towards zero.
+    private const double ManyTies = 0.3;
+    private const double Tolerance = 0.01;
+
+    // Rows times columns. Beyond it, weights would hardly move the mean.
+    private const int MostToRefit = 200_000;
+
+    /// <summary>Null unless the response has many ties.</summary>
+    private readonly double? leastDeviation = LeastDeviation(sortedResponse) / mean.Fit.Scale;
+
+    /// <summary>A row that must have no say in the spread, which it could bend so far as to hide itself.</summary>
+    public int[] Suspects { get; } = mean.Fit.LoneRow(SuspectRatio) is { } row ? [row] : [];
+
+    private int Count => mean.Leverage.Length;
+
+    /// <summary>The errors, for a fit of their spread.</summary>
+    public ErrorSample Without(IEnumerable<int> rows)
+    {
+        double[] freedom = Array.ConvertAll(mean.Leverage, h => h < Design.LeverageOne ? 1 - h : 0);
+        foreach (int row in rows) freedom[row] = 0;
+        double[] residuals = [.. mean.Fit.Residuals];
+        Vectors.Scale(residuals, 1 / mean.Fit.Scale);
+        double nu = leastDeviation is null ? StudentFit.Nu : double.PositiveInfinity;
+        return new((long)Count * mean.Basis.Length <= MostToRefit ? mean.Basis : [], residuals, freedom, nu);
+    }
+
+    /// <param name="terms">What the spread changes with.</param>
+    public (double[] Errors, int[] Outliers) Run(List<SpreadTerm> terms)
+    {
+        if (terms.Count == 0 && leastDeviation is null)
+        {
+            double[] errors = new double[Count];
+            mean.Scoring.Standardize(mean.Fit.Residuals, mean.Fit.Scale / StudentFit.ScaleOfNormal, errors);
+            return (errors, OutlierRule.Find(errors, Count - mean.Basis.Length));
+        }
+
+        // The second time without the outliers that the first shows.
+        var first = Fit(terms, Suspects);
+        return first.Outliers.SequenceEqual(Suspects) ? first : Fit(terms, first.Outliers);
+    }
+
+    /// <summary>Half the median distance from a tied value, so that the usual miss is no outlier.</summary>
+    private static double? LeastDeviation(double[] sorted)
+    {
+        int span = Math.Max(2, (int)(ManyTies * sorted.Length));
+        for (int first = 0; first + span < sorted.Length; first++)
+        {
+            double common = sorted[first];
+            if (common != sorted[first + span]) continue;
+            double[] misses = Sorting.Sorted([.. sorted.Select(y => Math.Abs(y - common)).Where(miss => miss > 0)]);
+            return misses.Length > 2 ? misses[(misses.Length - 1) / 2] / 2 : 0;
+        }
+        return null;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private (double[] Errors, int[] Outliers) Fit(List<SpreadTerm> terms, int[] leftOut)
+    {
+        LogVarianceFit fit = new(Without(leftOut), terms.ConvertAll(term => term.Values()), Tolerance, workload);
+        double unit = leastDeviation is null ? 1 / StudentFit.ScaleOfNormal : 1;
+        double[] freedom = fit.WithMeanHeld.Freedom;
+        double[] errors = new double[Count];
+        for (int i = 0; i < errors.Length; i++)
+        {
+            double deviation = unit * Math.Exp(Math.Max(fit.LogVariances[i], LogVarianceFit.Lowest) / 2);
+            errors[i] = fit.Residuals[i] / Math.Max(leastDeviation ?? 0, deviation);
+            if (freedom[i] > 0) errors[i] /= Math.Sqrt(freedom[i]);
+        }
+
+        // A level's spread is known only from its own rows.
+        int levels = 1 + terms.OfType<CategoryTerm>().Sum(term => term.Width);
+        int slopes = terms.Where(term => term is not CategoryTerm).Sum(term => term.Width);
+        return (errors, OutlierRule.Find(errors, (Count - mean.Basis.Length) / levels - 2 * slopes));
+    }
+}

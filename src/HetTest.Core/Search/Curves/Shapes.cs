@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+using HetTest.Core.Numerics;
+
+namespace HetTest.Core.Search.Curves;
+
+/// <summary>The bases in which one term of the model can enter a <see cref="Curve"/>.</summary>
+/// <param name="columns">One number, or the indicators of a category.</param>
+internal sealed class Shapes(Regressor[] columns)
+{
+    private const int MostSegments = 64;
+    private const int FewestRowsInSegment = 2;
+    private const int Cubic = 3;
+
+    // A regressor is skewed when it reaches this many times as far to one side of its median as to the other.
+    private const double Skewed = 3;
+
+    public Regressor X => columns[0];
+
+    public int Width => columns.Length;
+
+    public bool CanCurve => !X.Column.IsIndicator && X.DistinctCount > 2;
+
+    public Factor[][] Line { get; } = [Array.ConvertAll(columns, x => new Factor(x, Power: 1))];
+
+    public Factor[][] Plain => field ??= CanCurve ? Spline(X) : Line;
+
+    /// <summary>A spline that shows at least a trace of any curve.</summary>
+    public Factor[][] Screen =>
+        CanCurve && NearEnd != 0 && Math.Abs(FarEnd) > Skewed * Math.Abs(NearEnd) ? Splines[^1] : Plain;
+
+    /// <summary>On the regressor's own scale, and on logarithmic ones, which suit a curve that levels off.</summary>
+    public Factor[][][] Splines => field ??=
+        [Plain, .. new[] { FarEnd, NearEnd }.Where(end => end != 0).Select(X.LogarithmFrom).Select(Spline)];
+
+    private double NearEnd => -X.Quantile(0) <= X.Quantile(1) ? X.Quantile(0) : X.Quantile(1);
+
+    private double FarEnd => -X.Quantile(0) <= X.Quantile(1) ? X.Quantile(1) : X.Quantile(0);
+
+    /// <summary>
+    /// The step and the hinge whose knots explain most of the scores beside a straight line. As in Friedman's MARS,
+    /// running sums give every knot's share in one pass.
+    /// </summary>
+    [MethodImpl(Simd.Hot)]
+    public (Factor Step, Factor Hinge) BestKnots(double[] scores, double[] rootWeights)
+    {
+        double[] x = X.Values;
+        double[] weighted = Vectors.Product(x, rootWeights);
+        double weight = Vectors.Dot(rootWeights, rootWeights);
+        double centre = Vectors.Dot(weighted, rootWeights) / weight;
+        double spread = Vectors.Dot(weighted, weighted) - weight * centre * centre;
+        double Explained(double score, double sum, double moment, double squares) =>
+            score * score / Math.Max(squares - sum * sum / weight - moment * moment / spread, 1e-9 * squares);
+
+        // Over the rows below the knot: Σ w dʲ and Σ √w dʲ score, with d = x − centre.
+        double w0 = 0, w1 = 0, w2 = 0, s0 = 0, s1 = 0;
+        (double Share, double Knot) step = (-1, 0), hinge = (-1, 0);
+        for (int place = 0; place < x.Length - 1; place++)
+        {
+            int row = X.Order[place];
+            double d = x[row] - centre;
+            double w = rootWeights[row] * rootWeights[row];
+            w0 += w;
+            w1 += w * d;
+            w2 += w * d * d;
+            s0 += rootWeights[row] * scores[row];
+            s1 += rootWeights[row] * scores[row] * d;
+            double next = x[X.Order[place + 1]];
+            if (next - x[row] <= Regressor.Tie) continue;
+
+            double knot = (x[row] + next) / 2;
+            double t = knot - centre;
+            double ofStep = Explained(s0, w0, w1, w0);
+            double ofHinge = Explained(s1 - t * s0, w1 - t * w0, w2 - t * w1, w2 - 2 * t * w1 + t * t * w0);
+            if (ofStep > step.Share) step = (ofStep, knot);
+            if (ofHinge > hinge.Share) hinge = (ofHinge, knot);
+        }
+        return (Piece(X, power: 0, step.Knot), Piece(X, power: 1, hinge.Knot));
+    }
+
+    /// <summary>It points away from the median, which keeps it unlike the plain powers, whatever x's sign.</summary>
+    private static Factor Piece(Regressor x, int power, double knot) => new(x, power, knot < 0 ? -1 : 1, knot);
+
+    /// <summary>A cubic spline: the powers, and then pieces that keep halving its segments at quantiles.</summary>
+    private static Factor[][] Spline(Regressor x)
+    {
+        List<Factor[]> degrees = [[new(x, Power: 1)], [new(x, Power: 2)], [new(x, Cubic)]];
+        int most = Math.Min(MostSegments, Math.Min(x.DistinctCount, x.Values.Length / FewestRowsInSegment));
+        for (int segments = 2; segments <= most; segments *= 2)
+        {
+            Factor[] pieces = new Factor[segments / 2];
+            for (int j = 0; j < pieces.Length; j++) pieces[j] = Piece(x, Cubic, x.Quantile((2.0 * j + 1) / segments));
+            degrees.Add(pieces);
+        }
+        return [.. degrees];
+    }
+}
