@@ -6,5 +6,5 @@ $test = "Test-Heteroskedasticity -Formula '$formula' -GroupBy g -ErrorAction Ign
 Compare-Process '10,000 groups of 30 rows' (New-RContender 'bptest on each' 'koenker_groups', $file, $formula) @(
     New-Contender 'The default test' "$test -Path $file"
     New-Contender 'Auto' "$test -Path $file -Method Auto"
-    New-Contender 'All, on 1,000 groups' "$test -Path $(Get-DataFile grouped 30000) -Method All"
+    New-Contender 'All, on 100 groups' "$test -Path $(Get-DataFile grouped 3000) -Method All"
 )
