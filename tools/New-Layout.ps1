@@ -29,17 +29,17 @@ function Copy-Precompiled {
 
 function Merge-Views {
     # Each result has its own file of views, but one format file loads faster than many.
-    $merged = [xml] '<Configuration><Controls /><ViewDefinitions /></Configuration>'
+    $merged = [xml] '<Configuration><ViewDefinitions /></Configuration>'
+    $views = $merged.SelectSingleNode('//ViewDefinitions')
     foreach ($file in Get-ChildItem -LiteralPath "$source/Views" -Filter *.ps1xml | Sort-Object Name) {
         $document = [xml]::new()
         $document.PreserveWhitespace = $true
         try { $document.LoadXml([IO.File]::ReadAllText($file.FullName)) }
         catch { throw "$($file.Name): $($_.Exception.GetBaseException().Message)" }
 
-        $entries = $document.SelectNodes('/ViewDefinitions/View | /Controls/Control')
-        if ($entries.Count -eq 0) { throw "$($file.Name) has no <View> under <ViewDefinitions>, and no <Control>." }
-        $section = $merged.SelectSingleNode("//$($document.DocumentElement.LocalName)")
-        foreach ($entry in $entries) { $null = $section.AppendChild($merged.ImportNode($entry, $true)) }
+        $entries = $document.SelectNodes('/ViewDefinitions/View')
+        if ($entries.Count -eq 0) { throw "$($file.Name) has no <View> under <ViewDefinitions>." }
+        foreach ($entry in $entries) { $null = $views.AppendChild($merged.ImportNode($entry, $true)) }
     }
     $merged.OuterXml
 }

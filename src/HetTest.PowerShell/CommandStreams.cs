@@ -13,8 +13,6 @@ internal sealed class CommandStreams(PSCmdlet cmdlet) : IDisposable
     private readonly List<string> warned = [];
     private bool hasFailed;
 
-    public CancellationToken Stopping => stopping.Token;
-
     public void Stop() => stopping.Cancel();
 
     public void Dispose() => stopping.Dispose();

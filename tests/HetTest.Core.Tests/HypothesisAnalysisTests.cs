@@ -7,7 +7,7 @@ using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Tests;
 
-public class HypothesisTests
+public class HypothesisAnalysisTests
 {
     [Theory]
     [InlineData("Exponential", 1)]
@@ -36,7 +36,7 @@ public class HypothesisTests
 
         VarianceFunction function = EngineSupport.FunctionOf(exponent);
         ModelData table = Shipped("cats", "Hwt ~ Bwt + Sex");
-        FitOutcome fit = FitTests.Fit(table, Estimator.MaximumLikelihood, function);
+        FitOutcome fit = FitAnalysisTests.Fit(table, Estimator.MaximumLikelihood, function);
         for (int bits = 1; bits < 64; bits++)
         {
             var mean = Subset(fit.Coefficients, bits);
@@ -51,7 +51,7 @@ public class HypothesisTests
     public void With_constant_variance_a_mean_hypothesis_is_simulated_to_the_exact_t_test()
     {
         ModelData table = TableOf(RandomData(new(2), 12, 2), "y ~ x1 + x2 | 1");
-        double exact = FitTests.Fit(table, Estimator.LeastSquares).Coefficients[1].PValue.Value;
+        double exact = FitAnalysisTests.Fit(table, Estimator.LeastSquares).Coefficients[1].PValue.Value;
         double simulated = Hypothesize(table, new() { ["x1"] = 0 }, [], options: new(PValueMethod.MonteCarlo)).PValue;
         Within(exact, simulated, 4 * Math.Sqrt(exact * (1 - exact) / 9999));
     }

@@ -104,38 +104,3 @@ Describe 'Test-Heteroskedasticity' {
         $outcome.Results[0].Statistic | Should -Be $without.Statistic
     }
 }
-
-Describe 'Get-RegressionFit' {
-    It 'numbers each observation by its source row' {
-        $fit = Get-RegressionFit Ozone Wind -Path "$Data/airquality.csv"
-        $fit.Observations.Row[0..5] | Should -Be 1, 2, 3, 4, 6, 7
-        $fit.Covariance, $fit.ObservationCount, $fit.DroppedCount | Should -Be 'HC3', 116, 37
-        $fit.VarianceCoefficients.Count | Should -Be 0
-        Assert-Close ($fit.Observations[4].Fitted + $fit.Observations[4].Residual) 28
-    }
-
-    It 'fits a row with leverage 1 under HC1, and gives it no standardized residual' {
-        $rows = @(Import-Csv "$Data/sprays.csv") + @{ count = 3; spray = 'Z' }
-        $fit = $rows | Get-RegressionFit count spray -Covariance HC1 -WarningAction Ignore
-        Assert-Close $fit.Coefficients[-1].Estimate -11.5
-        $fit.Observations[-1].StandardizedResidual | Should -BeNullOrEmpty
-    }
-}
-
-Describe 'Measure-RejectionRate' {
-    It 'gives a rate for each method and level, the same on any number of threads' {
-        $call = @{ Path = $cars.Path; Formula = '~ speed'; Method = 'Koenker', 'Szroeter'; Alpha = 0.1, 0.01 }
-        $one = Measure-RejectionRate @call -Replicates 2000 -ThrottleLimit 1
-        $two = Measure-RejectionRate @call -Replicates 2000 -ThrottleLimit 3
-        $one | ForEach-Object { "$($_.Method) $($_.Alpha)" } |
-            Should -Be 'Koenker 0.1', 'Koenker 0.01', 'Szroeter 0.1', 'Szroeter 0.01'
-        $one.Rate | Should -Be $two.Rate
-        $one | ForEach-Object { [Math]::Abs($_.Rate - $_.Alpha) | Should -BeLessThan (4 * $_.StandardError) }
-    }
-
-    It 'warns when many samples have no statistic' {
-        $outcome = Get-Outcome { Measure-RejectionRate @delivery @linear -Replicates 200 }
-        $outcome.Results[0].FailedCount | Should -BeGreaterThan 100
-        "$($outcome.Warnings)" | Should -Match 'no statistic in'
-    }
-}

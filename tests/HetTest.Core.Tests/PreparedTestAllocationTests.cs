@@ -12,8 +12,8 @@ namespace HetTest.Core.Tests;
 /// one that a replicate has just returned, and the next replicate would need a new one.
 /// </summary>
 [CollectionDefinition(DisableParallelization = true)]
-[Collection(typeof(AllocationTests))]
-public class AllocationTests
+[Collection(typeof(PreparedTestAllocationTests))]
+public class PreparedTestAllocationTests
 {
     private const int Rounds = 5;
 

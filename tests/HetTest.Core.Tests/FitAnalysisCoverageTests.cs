@@ -6,7 +6,7 @@ using HetTest.Core.Modelling.Formulas;
 namespace HetTest.Core.Tests;
 
 /// <summary>A small version of validation/Measure-Inference.ps1. No response here depends on a predictor.</summary>
-public class CoverageTests
+public class FitAnalysisCoverageTests
 {
     private const int Samples = 600;
 

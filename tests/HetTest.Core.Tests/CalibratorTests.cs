@@ -6,7 +6,7 @@ using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Tests;
 
-public class CalibrationTests
+public class CalibratorTests
 {
     [Theory]
     [InlineData("Upper", 0.4)]

@@ -1,7 +1,7 @@
 namespace HetTest.Core.Tests;
 
 /// <summary>Work that is started ahead of its use.</summary>
-public class SecondThreadTests
+public class WorkloadTests
 {
     [Theory]
     [InlineData(1)]

@@ -2,7 +2,7 @@ using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Tests;
 
-public class StudentizedRangeTests
+public class StudentizedRangeDistributionTests
 {
     /// <summary>From R's integrate, nested. Its ptukey agrees where it can: from 2 degrees, and above 1e-8.</summary>
     [Theory]

@@ -13,7 +13,7 @@ using static HetTest.Core.Tests.EngineSupport;
 namespace HetTest.Core.Tests;
 
 /// <summary>The single fit and the lanes, against each other and against independent values.</summary>
-public class LikelihoodFitTests
+public class LikelihoodFitterTests
 {
     [Theory]
     [InlineData(35, 4, 2, 0)]

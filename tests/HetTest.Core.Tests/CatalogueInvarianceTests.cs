@@ -5,7 +5,7 @@ using HetTest.Core.Modelling;
 
 namespace HetTest.Core.Tests;
 
-public class InvarianceTests
+public class CatalogueInvarianceTests
 {
     private const int Rows = 60;
 

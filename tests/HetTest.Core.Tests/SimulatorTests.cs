@@ -7,7 +7,7 @@ using HetTest.Core.Sampling;
 namespace HetTest.Core.Tests;
 
 /// <summary>What must hold of every simulation, whatever its method.</summary>
-public class EngineTests
+public class SimulatorTests
 {
     [Theory]
     [InlineData("MonteCarlo")]

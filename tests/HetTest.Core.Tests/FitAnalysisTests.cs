@@ -6,7 +6,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace HetTest.Core.Tests;
 
-public class FitTests
+public class FitAnalysisTests
 {
     private const int N = 120;
 

@@ -8,7 +8,7 @@ using static HetTest.Core.Tests.EngineSupport;
 namespace HetTest.Core.Tests;
 
 /// <summary>The arithmetic that skips a large category's zeros, against the dense arithmetic.</summary>
-public class LargeCategoryTests
+public class BlockBasisTests
 {
     private const int Rows = 400;
     private const int Levels = 24;
