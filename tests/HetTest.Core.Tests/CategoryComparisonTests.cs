@@ -116,8 +116,27 @@ public class CategoryComparisonTests
             Fails(id, () => Compare(levels, values)).Message;
         Assert.Contains("'b' has only row 3", Refusal(ErrorId.TooFewRows, ["a", "a", "b"], [1, 2, 3]));
         Assert.Contains("only the level 'a'", Refusal(ErrorId.ConstantPredictor, ["a", "a"], [1, 2]));
-        Assert.Contains("'b' has no spread", Refusal(ErrorId.UndefinedStatistic, ["a", "a", "b", "b"], [1, 2, 3, 3]));
         Refusal(ErrorId.ConstantResponse, ["a", "a", "b", "b"], [3, 3, 3, 3]);
+    }
+
+    [Fact]
+    public void A_constant_level_is_the_limit_of_a_quiet_one()
+    {
+        double[] Values(double spread) => [1, 3, 4, 8, 2, 5, 9, 12, 7, 15, 8, 11, 2, 2, 2, 2, 2, 2 + spread];
+        CategoryOutcome constant = Compare(ThreeLevels, Values(0));
+        CategoryOutcome quiet = Compare(ThreeLevels, Values(1e-7));
+        Close(quiet.Means.PValue, constant.Means.PValue, 1e-5);
+        Close(quiet.SpreadPValue, constant.SpreadPValue, 1e-5);
+        Assert.All(quiet.Pairs.Zip(constant.Pairs), two => Close(two.First.PValue, two.Second.PValue, 1e-5));
+        Assert.Contains("no spread in 'c'", Notice.Join(constant.Notes));
+    }
+
+    [Fact]
+    public void Two_constant_levels_make_no_pair()
+    {
+        CategoryOutcome outcome = Compare(["a", "a", "a", "b", "b", "c", "c"], [1, 2, 4, 0, 0, 5, 5]);
+        Assert.Equal(["ab", "ac"], outcome.Pairs.Select(pair => pair.First + pair.Second));
+        Assert.InRange(outcome.Means.PValue, 0.01, 1);
     }
 
     [Fact]

@@ -27,6 +27,7 @@ public class StatisticRowsTests
     [InlineData(A + B + "平均,4.5,4.78")]
     [InlineData(A + B + ",Mean,4.78/,SD,3.01/,n,8")]
     [InlineData(A + B + "Sum,36,38.25/Mean,4.5,4.78")]
+    [InlineData(A + "Mean,2.5,2.8/" + B)]
     [InlineData("Mean,4.5,4.78/SD,2.45,3.01/" + A + B)]
     [InlineData(A + "Mean,2.5,2.75/SD,1.29,1.40/" + B + "Mean,6.5,6.81/SD,1.29,2.85/Grand mean,4.5,4.78")]
     public void They_are_left_out_with_a_warning(string rows)

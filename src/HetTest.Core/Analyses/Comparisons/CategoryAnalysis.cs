@@ -55,10 +55,11 @@ internal sealed class CategoryAnalysis
         results.Add(outcome with { Notes = [.. named, .. outcome.Notes, .. frame.Data.DataWarnings] });
     }
 
-    /// <summary>Those of the diagnosis. Where that would take long, its rule is put to each level.</summary>
+    /// <summary>Those of the diagnosis. If that is slow or a level is constant, its rule is put to each.</summary>
     private static IReadOnlyList<int> FindOutliers(Frame frame, CategoryLevels levels, Workload workload)
     {
-        if (frame.Count * Math.Pow(levels.Samples.Length, 2) > MostDiagnosisWork)
+        bool isSlow = frame.Count * Math.Pow(levels.Samples.Length, 2) > MostDiagnosisWork;
+        if (isSlow || levels.Samples.Any(level => level.IsConstant))
         {
             return OutlierRule.Find(levels.Standardized(), frame.Count / levels.Samples.Length - 1);
         }
@@ -78,7 +79,7 @@ internal sealed class CategoryAnalysis
         }
         catch (HetTestException)
         {
-            // What is left of some level has no spread.
+            // What is left has no spread, or a level of one row.
             return null;
         }
     }
@@ -89,13 +90,17 @@ internal sealed class CategoryAnalysis
         (LevelSample First, LevelSample Second)[] couples =
             [.. samples.SelectMany((first, place) => samples.Skip(place + 1).Select(second => (first, second)))];
 
+        // Two constant levels have a difference, but nothing to judge it by.
+        couples = Array.FindAll(couples, two => !(two.First.IsConstant && two.Second.IsConstant));
+
         OneWayTest?[] spreadTests = [.. couples.Select(two => OneWayTests.BrownForsythe([two.First, two.Second]))];
         double[] spreadPValues = Holm.Adjust(Array.ConvertAll(spreadTests, test => test?.PValue ?? 1));
         PairOutcome[] pairs = new PairOutcome[couples.Length];
         workload.ForEach("Comparing pairs", pairs.Length, () => i =>
             pairs[i] = ComparePair(levels, couples[i].First, couples[i].Second, spreadPValues[i]));
 
-        OneWayTest means = OneWayTests.Welch(samples);
+        IEnumerable<LevelSample> constant = samples.Where(level => level.IsConstant).OrderBy(level => -level.Count);
+        OneWayTest means = OneWayTests.Welch([.. samples.Except(constant.Skip(1))]);
         double leastPValue = Math.Min(means.PValue, pairs.Min(pair => pair.PValue));
         List<Notice> warnings = [.. CategoryWarnings.For(frame, samples, leastPValue, 1 - confidenceLevel)];
         if (spreadTests.Contains(null)) warnings.Add(CategoryWarnings.UndefinedSpreads);

@@ -33,7 +33,9 @@ internal sealed class CategoryFinding(CategoryOutcome outcome)
         LevelOutcome noisiest = byNoise[^1];
         double ratio = noisiest.StandardDeviation / byNoise[0].StandardDeviation;
         string times = ratio.ToString(ratio < 10 ? "F1" : "N0", CultureInfo.InvariantCulture);
-        string contrast = $"{times} times the standard deviation of {Name(byNoise[0])}";
+        string contrast = double.IsFinite(ratio)
+            ? $"{times} times the standard deviation of {Name(byNoise[0])}"
+            : $"a standard deviation of {Wording.Number(noisiest.StandardDeviation)} where {Name(byNoise[0])} has none";
         if (!IsClear(outcome.SpreadPValue))
         {
             string though = ratio >= LargeRatio ? $", though here {Name(noisiest)} has {contrast}" : "";

@@ -52,6 +52,7 @@ internal sealed class CategoryLevels
         foreach (IGrouping<int, int> rows in rowsByLevel)
         {
             LevelSample level = Samples[rows.Key];
+            if (level.IsConstant) continue;
             StudentFit fit = StudentFit.Refit(GramSchmidt.Of([[.. level.Roots]]), level.Residuals, level.Rounding);
             int place = 0;
             foreach (int row in rows) standardized[row] = fit.Residuals[place++] / fit.Scale * StudentFit.ScaleOfNormal;
@@ -75,21 +76,11 @@ internal sealed class CategoryLevels
 
     private void RequireSpreads()
     {
-        LevelSample[] constant = Array.FindAll(Samples, level => Math.Sqrt(level.Variance) <= level.Rounding);
-        if (constant.Length == 0) return;
-        if (constant.Length == Samples.Length)
-        {
-            bool isConstant = Samples.All(level => level.Mean == Samples[0].Mean);
-            throw new HetTestException(
-                isConstant ? ErrorId.ConstantResponse : ErrorId.PerfectFit,
-                "The response does not vary within any level, so there is no spread to compare. " +
-                "Check that it is the right column.");
-        }
+        if (!Samples.All(level => level.IsConstant)) return;
+        bool isConstant = Samples.All(level => level.Mean == Samples[0].Mean);
         throw new HetTestException(
-            ErrorId.UndefinedStatistic,
-            $"Level {Wording.Quote(constant[0].Name)} has no spread: its {Wording.Count(constant[0].Count)} rows are " +
-            $"all {Wording.Number(Unit * constant[0].Mean)}, so the error of its mean is unknown. Merge it with " +
-            "another level, or leave out its rows. Test-Heteroskedasticity -Method BrownForsythe can still compare " +
-            "the spreads.");
+            isConstant ? ErrorId.ConstantResponse : ErrorId.PerfectFit,
+            "The response does not vary within any level, so there is no spread to compare. " +
+            "Check that it is the right column.");
     }
 }

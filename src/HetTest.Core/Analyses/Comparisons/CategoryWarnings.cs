@@ -22,6 +22,17 @@ internal static class CategoryWarnings
     /// <param name="leastPValue">The smallest of those that compare means.</param>
     public static IEnumerable<Notice> For(Frame frame, LevelSample[] levels, double leastPValue, double alpha)
     {
+        string[] constant = [.. levels.Where(level => level.IsConstant).Select(level => level.Name)];
+        if (constant.Length > 0)
+        {
+            string several = constant.Length == 1
+                ? ""
+                : " Pairs of two such levels are left out, and the overall test of the means has only the largest.";
+            yield return new Notice(
+                $"There is no spread in {Wording.List(constant, 5)}, so the mean there is taken as exact. If those " +
+                $"rows agree only by chance or by rounding, means will seem to differ too often.{several}");
+        }
+
         string[] small = [.. levels.Where(level => level.Count < FewestReliableRows).Select(level => level.Name)];
         if (small.Length > 0)
         {

@@ -21,10 +21,11 @@ internal sealed class LevelSample
 
         Roots = Array.ConvertAll(weights, Math.Sqrt);
         Residuals = [.. offsets.Zip(Roots, (offset, root) => (offset - meanOffset) * root)];
-        Variance = Vectors.Dot(Residuals, Residuals) / (Count - 1);
-        VarianceOfMean = Variance / totalWeight;
-        Skewness = Residuals.Average(residual => residual * residual * residual) / Math.Pow(Variance, 1.5);
         Rounding = Basis.Rounding * Vectors.MaxAbs(values) * Math.Sqrt(totalWeight / Count);
+        Variance = Vectors.Dot(Residuals, Residuals) / (Count - 1);
+        if (Math.Sqrt(Variance) <= Rounding) Variance = 0;
+        VarianceOfMean = Variance / totalWeight;
+        Skewness = IsConstant ? 0 : Residuals.Average(e => e * e * e) / Math.Pow(Variance, 1.5);
 
         double median = Sorting.Quantile(Sorting.Sorted(Residuals), 0.5);
         double[] distances = Array.ConvertAll(Residuals, residual => Math.Abs(residual - median));
@@ -45,6 +46,8 @@ internal sealed class LevelSample
 
     /// <summary>That of a row of weight 1.</summary>
     public double Variance { get; }
+
+    public bool IsConstant => Variance == 0;
 
     public double VarianceOfMean { get; }
 

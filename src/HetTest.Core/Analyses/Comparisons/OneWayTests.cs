@@ -17,15 +17,17 @@ internal static class OneWayTests
     /// Λ = Σ (1 − h)²/(n − 1) / (g² − 1):
     ///
     ///     F = Σ w (mean − Σ h mean)² / (g − 1) / (1 + 2 (g − 2) Λ), on g − 1 and 1/(3Λ)
+    /// One level may be constant. In the limit it has the whole share, and the others are compared with its value.
     /// </summary>
     public static OneWayTest Welch(IReadOnlyList<LevelSample> levels)
     {
         int g = levels.Count;
         double totalWeight = levels.Sum(level => 1 / level.VarianceOfMean);
-        double Share(LevelSample level) => 1 / level.VarianceOfMean / totalWeight;
+        double Share(LevelSample level) => level.IsConstant ? 1 : 1 / level.VarianceOfMean / totalWeight;
 
         double grandMean = levels.Sum(level => Share(level) * level.Mean);
-        double between = levels.Sum(level => Square(level.Mean - grandMean) / level.VarianceOfMean) / (g - 1);
+        IEnumerable<LevelSample> varying = levels.Where(level => !level.IsConstant);
+        double between = varying.Sum(level => Square(level.Mean - grandMean) / level.VarianceOfMean) / (g - 1);
         double lambda = levels.Sum(level => Square(1 - Share(level)) / (level.Count - 1)) / (g * g - 1);
         return new(between / (1 + 2 * (g - 2) * lambda), new FDistribution(g - 1, 1 / (3 * lambda)));
     }

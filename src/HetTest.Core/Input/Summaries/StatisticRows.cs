@@ -51,7 +51,7 @@ internal sealed class StatisticRows(
     /// <summary>How far a run of summaries may reach.</summary>
     public const int Reach = 12;
 
-    // The chances of agreement that are enough where summaries are expected, and anywhere.
+    // The chances of agreement that are enough where a summary is expected, and anywhere.
     private const double Telling = 1e-2;
     private const double Decisive = 1e-4;
 
@@ -123,8 +123,11 @@ internal sealed class StatisticRows(
             // A label that nearly always holds is judged on all its rows together.
             bool holds = namesakes.Count() >= 3 * misses[namesakes.Key];
             double chance = namesakes.Aggregate(1.0, (product, run) => product * run.Chance);
-            bool isExpected = namesakes.Any(run => run.EndsTable && run.IsPlain);
-            bool allCount = holds && chance < (!isExpected ? Decisive : namesakes.Count() > 1 ? Telling : 1);
+
+            // Max and SD name people and places too, so within the table only Mean is expected.
+            bool isExpected = namesakes.Any(run => run.IsPlain && (run.EndsTable || run.Statistic == Statistic.Mean));
+            bool isAloneAtEnd = namesakes.ToList() is [{ IsPlain: true, EndsTable: true }];
+            bool allCount = holds && (isAloneAtEnd || chance < (isExpected ? Telling : Decisive));
             foreach (Run run in namesakes)
             {
                 bool counts = allCount || run.Chance < (run.EndsTable ? Telling : Decisive);
