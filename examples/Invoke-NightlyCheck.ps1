@@ -3,7 +3,8 @@
 Flags the backups that took unusually long or short for their size, against a saved fit for each server.
 
 .DESCRIPTION
-The first run fits the history and saves the fits; later runs only read them. Delete that file to fit again.
+The first run finds each server's model in the history and saves the fits; later runs only read them. Delete that
+file to search again.
 
 Exits with 0 when every reading is ordinary, 2 when some are unusual, 3 when some could not be checked, and 1 when the
 job failed. With HetTest installed for the job's account, schedule:
@@ -14,7 +15,7 @@ job failed. With HetTest installed for the job's account, schedule:
 Today's readings, with the columns Server, Gigabytes and Seconds.
 
 .PARAMETER History
-Ordinary readings of the past, with the same columns.
+Readings of the past, with the same columns. A few hung or failed runs among them do no harm.
 
 .PARAMETER FitPath
 Where the fits are kept.
@@ -36,7 +37,7 @@ if (-not (Test-Path -LiteralPath $FitPath)) {
     $model = @{ LiteralPath = $History; Formula = 'Seconds ~ Gigabytes'; GroupBy = 'Server' }
 
     # Continue, so that a server with too short a history does not cost the others their fits.
-    $fits = Get-RegressionFit @model -Estimator Reml -VarianceFunction Power -ErrorAction Continue
+    $fits = Find-RegressionModel @model -ErrorAction Continue
     if (-not $fits) { exit 1 }
     $fits | Export-RegressionFit -LiteralPath $FitPath
 }

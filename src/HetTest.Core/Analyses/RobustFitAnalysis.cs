@@ -25,7 +25,7 @@ internal static class RobustFitAnalysis
         {
             Specification = design.Specification,
             Mean = estimate.Mean(sandwich is null ? null : estimate.FactorOf(sandwich, regression!), degrees),
-            Variance = estimate.Variance(design.N - design.K),
+            Variance = estimate.Variance(),
             ConstantDeviation = null,
             MeanDegrees = degrees.DefaultIfEmpty(design.N - design.K).Min(),
             Slopes = null,

@@ -8,6 +8,8 @@ namespace HetTest.PowerShell.Commands;
 [Cmdlet(VerbsCommon.Find, "RegressionModel"), OutputType(typeof(FoundModel))]
 public sealed class FindRegressionModelCommand : ModelCommand
 {
+    private const int MostGroupsInFull = 5;
+
     [Parameter, ValidateNotNullOrEmpty, ValidateSet("Scale", "Curves", "Interactions", "Spread", "Steps")]
     public string[] Search { get; set; } = ["Scale", "Curves", "Interactions", "Spread", "Steps"];
 
@@ -28,6 +30,8 @@ public sealed class FindRegressionModelCommand : ModelCommand
     private protected override void Run(ModelData data)
     {
         ModelSearchAnalysis analysis = new(Function, Parts, CommandText.Of(this, _ => true));
-        Streams.Write(Compute(workload => analysis.Run(data, workload)), RegressionFit.Of);
+        Streams.Write(
+            Compute(workload => analysis.Run(data, workload)),
+            fit => Viewed(new FoundModel(fit), isOnePerGroup: data.Frames.Count > MostGroupsInFull));
     }
 }

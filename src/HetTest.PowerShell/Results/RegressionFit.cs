@@ -65,7 +65,8 @@ public class RegressionFit
 
     internal FitOutcome Outcome => outcome;
 
-    internal static RegressionFit Of(FitOutcome fit) => fit.Search is null ? new(fit) : new FoundModel(fit);
+    internal static RegressionFit Of(FitOutcome fit) =>
+        fit.Search is null ? new RegressionFit(fit) : new FoundModel(fit);
 
     private ResultList<Coefficient> Listed(CoefficientEstimate[] estimates)
     {

@@ -35,17 +35,23 @@ internal static class RobustLimits
         StudentT errors = Errors(InverseDegrees(residuals));
         double degrees = 1 / (1 / errors.DegreesOfFreedom + PerParameter * parameters / Math.Max(1, residuals.Count));
         double student = -StudentT.InvCDF(0, errors.Scale, degrees, tail);
-        double share = residuals.Count * tail / (residuals.Count * tail + EvenCount);
+        if (residuals.Pairs.Count == 0) return new(0, -student, student);
 
+        double expected = residuals.Count * tail;
+        double share = expected / (expected + EvenCount);
         double Reach(Func<ResidualPair, double> side)
         {
-            // Gross errors are what limits are there to catch, so they must not set them.
-            double ordinary = residuals.Pairs.Select(side).FirstOrDefault(value => value < Gross);
-            double seen = residuals.Interpolate((residuals.Count + 1) * tail, side);
-            return share * Math.Min(seen, Math.Max(ordinary, student)) + (1 - share) * student;
+            // Gross errors are what limits are there to catch, so they set none while they are rare.
+            ResidualPair? ordinary = residuals.Pairs.FirstOrDefault(pair => side(pair) < Gross);
+            bool areRare = ordinary?.Rank - 1 <= StudentErrors.MostGrossErrors(residuals.Count);
+            double most = areRare ? Math.Max(side(ordinary!), student) : double.PositiveInfinity;
+            double Seen(double rank) => Math.Min(most, residuals.Interpolate(rank, side));
+
+            // Whatever the t says, clearly more residuals than expected must not lie beyond the limit.
+            double blend = share * Seen(expected + tail) + (1 - share) * student;
+            return Math.Max(blend, Seen(expected + 2 * Math.Sqrt(expected) + 1));
         }
 
-        if (residuals.Pairs.Count == 0) return new(0, -student, student);
         return new(0, -Reach(pair => -pair.Low), Reach(pair => pair.High));
     }
 

@@ -14,6 +14,10 @@ internal sealed class RobustEstimate
 
     // Huber's bound for a row whose leverage is a risk.
     private const double RiskyLeverage = 0.2;
+
+    // A row that all but decides a coefficient needs only half the evidence against it.
+    private const double IsolatedLeverage = 0.9;
+
     private const int MostUnmaskings = 3;
 
     private readonly Design design;
@@ -32,6 +36,12 @@ internal sealed class RobustEstimate
 
         RobustRows rows = new(design.Frame, design.Formula);
         Fit = WithoutBadLeverage(rows, new(mean, variance, design.Function, design.UsesFittedValues), workload);
+        for (int row = 0; row < design.N; row++)
+        {
+            // Nothing tells the variance of a row that has a mean and a variance to itself.
+            double leverage = Math.Min(Fit.Mean.Leverage[row], Fit.Variance.Leverage[row]);
+            if (leverage >= Design.LeverageOne) throw MaximumCheck.Failure(design, row);
+        }
 
         // This one judges the fit's own fitted values as a variance predictor, and not those of least squares.
         this.design = design.UsesFittedValues ? design.WithFittedValues(FittedValues()) : design;
@@ -45,11 +55,8 @@ internal sealed class RobustEstimate
 
     private bool IsPower => design.Function.Kind == VarianceKind.Power;
 
-    public static void RequireRows(Design design)
-    {
+    public static void RequireRows(Design design) =>
         design.RequireRows(design.K + design.P + 2, "a robust fit of this model");
-        MaximumCheck.RequireSharedVariances(design);
-    }
 
     public double[] FittedValues() => Array.ConvertAll(Fit.Means(), value => value * Unit);
 
@@ -94,7 +101,7 @@ internal sealed class RobustEstimate
         return new(terms, InDataUnits(Fit.Beta), factor, degrees);
     }
 
-    public FittedVariance Variance(double degrees)
+    public FittedVariance Variance()
     {
         VarianceFunction function = design.Function;
         double logScale = 2 * Math.Log(Unit / StudentErrors.NormalScale);
@@ -109,6 +116,9 @@ internal sealed class RobustEstimate
 
         string[] terms = [.. design.VarianceColumns.Select(column => column.Name)];
         double[][] factor = RowMatrix.Scaled(map, deviation);
+
+        // The spread of so skewed a score is itself known only as well as a third of the rows would tell a variance.
+        double degrees = (design.N - design.K) / 3.0;
         Estimates estimates = new(terms, gamma, factor, Vectors.Filled(gamma.Length, degrees));
         (double least, double most) = Vectors.Range(Fit.Rho);
         return new(function, design.UsesFittedValues, estimates)
@@ -124,27 +134,21 @@ internal sealed class RobustEstimate
     private static RobustFit WithoutBadLeverage(RobustRows rows, RobustModel model, Workload workload)
     {
         RobustFit best = RobustFit.FromScratch(rows, model, new bool[rows.Count], Tolerance, workload);
-        for (int round = 0; round < MostUnmaskings && Suspects(best) is { } isLeftOut; round++)
+        for (int round = 0; round < MostUnmaskings; round++)
         {
+            double[] leverage = [.. best.Mean.Leverage.Zip(best.Variance.Leverage, Math.Max)];
+            double highest = Vectors.MaxAbs(leverage);
+            double risky = Math.Max(RiskyLeverage, 3.0 * Math.Max(best.Mean.Rank, best.Variance.Rank) / rows.Count);
+            if (highest < risky) break;
+
+            bool[] isLeftOut = [.. best.IsLeftOut.Zip(leverage, (was, h) => was || h >= Math.Max(risky, highest / 2))];
             RobustFit trial = RobustFit.FromScratch(rows, model, isLeftOut, Tolerance, workload);
-            if (!(trial.Deviance() < best.Deviance())) break;
+            double suspicion = highest > IsolatedLeverage ? StudentErrors.GrossDeviance / 2 : 0;
+            if (!(trial.Deviance() < best.Deviance() + suspicion)) break;
 
             best = trial;
         }
         return best;
-    }
-
-    /// <summary>The rows to leave out next, with those that are out already; null if there are no more.</summary>
-    private static bool[]? Suspects(RobustFit fit)
-    {
-        int n = fit.Rows.Count;
-        double Leverage(int row) => Math.Max(fit.Mean.Leverage[row], fit.Variance.Leverage[row]);
-        double highest = Enumerable.Range(0, n).Max(Leverage);
-        double risky = Math.Max(RiskyLeverage, 3.0 * Math.Max(fit.Mean.Rank, fit.Variance.Rank) / n);
-        if (highest < risky) return null;
-
-        double least = Math.Max(risky, highest / 2);
-        return [.. Enumerable.Range(0, n).Select(row => fit.IsLeftOut[row] || Leverage(row) >= least)];
     }
 
     /// <summary>ψ′(t), for ψ(t) = t times the weight.</summary>

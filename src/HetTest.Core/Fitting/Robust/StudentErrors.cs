@@ -25,6 +25,9 @@ internal static class StudentErrors
     /// <summary>The log density of the t at 0.</summary>
     public static double LogPeak { get; } = MathNet.Numerics.Distributions.StudentT.PDFLn(0, 1, Degrees, 0);
 
+    /// <summary>How many rows of so many can be mistakes. More than that belong to the data.</summary>
+    public static int MostGrossErrors(int rows) => 1 + rows / 20;
+
     /// <summary>The weight of the EM algorithm for the t alone.</summary>
     [MethodImpl(Simd.Inline)]
     public static double Weight(double q) => (Degrees + 1) / (Degrees + q);

@@ -42,7 +42,9 @@ internal sealed class ModelSearch
             trials[2 * index] = Start(scales[index] == Scale.Identity ? Plain : Plain with { Scale = scales[index] });
             trials[2 * index + 1] = Improve(trials[2 * index]);
         });
-        Finalists = [.. trials.Distinct().OrderBy(FinalScore)];
+        double bound = Score(trials[0]) - Penalty.ForAnyChange;
+        IEnumerable<Trial> better = trials.Distinct().Where(trial => Score(trial) < bound);
+        Finalists = [.. better.Prepend(trials[0]).OrderBy(FinalScore)];
     }
 
     public bool SeeksSpread { get; }
@@ -96,10 +98,7 @@ internal sealed class ModelSearch
     /// The deviance weighs each row's error by its own spread, and so overlooks limits that are absurd for a few.
     /// The interval score does not. Its logarithm counts half as much as that of a standard deviation would.
     /// </summary>
-    private double FinalScore(Trial trial) =>
-        Score(trial)
-        + Rows.Count * Math.Log(trial.IntervalScore())
-        + (trial.Candidate == Plain ? 0 : Penalty.ForAnyChange);
+    private double FinalScore(Trial trial) => Score(trial) + Rows.Count * Math.Log(trial.IntervalScore());
 
     private Trial Start(Candidate plain)
     {

@@ -17,6 +17,9 @@ internal sealed class Penalty(Candidate plain, int predictors, int n, Term? tren
     private const double ForScale = 2;
     private const double PerTerm = 0.5;
 
+    // Over n. On few rows the choice is unsteady, and a term that was picked by luck ruins the limits.
+    private const double OnFewRows = 100;
+
     // On many rows, a change must also narrow the limits by a twentieth of a percent.
     private const double PerRow = 0.001;
 
@@ -52,7 +55,7 @@ internal sealed class Penalty(Candidate plain, int predictors, int n, Term? tren
         if (term == trend) return forStep + DriftOverStep;
 
         double rivals = term.Variables.Count == 1 ? predictors : predictors * (predictors - 1) / 2.0;
-        return PerTerm + PerRow * n + Math.Log(Math.Max(1, rivals));
+        return PerTerm + OnFewRows / n + PerRow * n + 2 * Math.Log(Math.Max(1, rivals));
     }
 
     /// <summary>The threshold times the long-run variance of AR(1) errors, less what the column pays anyway.</summary>

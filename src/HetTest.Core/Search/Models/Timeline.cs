@@ -35,9 +35,16 @@ internal sealed class Timeline
     public Term Trend { get; }
 
     /// <summary>Whether the times are a date, or a date plus a time of day.</summary>
-    public bool HasDates =>
-        Time.NumericColumns.Count(column => data.Find(column).Format?.Kind == ValueKind.Date) == 1
-        && Time.Expression.Parts.All(part => part is ColumnValue or Chain { Operators: [{ Symbol: "+" }] });
+    public bool HasDates
+    {
+        get
+        {
+            bool IsDate(Expression part) =>
+                part is ColumnValue value && data.Find(value.Column).Format?.Kind == ValueKind.Date;
+            Expression time = Time.Expression;
+            return IsDate(time) || (time is Chain { Operators: [{ Symbol: "+" }] } && time.Operands.Count(IsDate) == 1);
+        }
+    }
 
     /// <summary>With as much of the time of day as it has.</summary>
     public static string DateText(double time)

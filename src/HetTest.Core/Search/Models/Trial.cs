@@ -49,7 +49,7 @@ internal sealed class Trial
 
     /// <summary>
     /// Gneiting and Raftery's (2007) score of rough 95% limits for each row from the others: their width, and 40 times
-    /// any miss. No miss counts as larger than the width, so that no typo decides.
+    /// any miss. The few largest misses count as no more than the width, so that no typo decides.
     /// </summary>
     public double IntervalScore()
     {
@@ -57,6 +57,7 @@ internal sealed class Trial
         double Response(double value) => Candidate.Scale.Undo(Rows.Unit * value);
 
         double sum = 0;
+        List<double> excesses = [];
         for (int i = 0; i < Rows.Count; i++)
         {
             if (double.IsNaN(leftOut.Residuals[i])) continue;
@@ -66,7 +67,9 @@ internal sealed class Trial
             double upper = Response(center + Reach * leftOut.Deviations[i]);
             double miss = Math.Max(lower - Response(Rows.Values[i]), Response(Rows.Values[i]) - upper);
             sum += upper - lower + 40 * Math.Max(0, Math.Min(miss, upper - lower));
+            if (miss > upper - lower) excesses.Add(miss - (upper - lower));
         }
+        sum += 40 * excesses.OrderByDescending(excess => excess).Skip(StudentErrors.MostGrossErrors(Rows.Count)).Sum();
         return sum > 0 ? sum : double.PositiveInfinity;
     }
 
