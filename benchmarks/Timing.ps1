@@ -1,4 +1,4 @@
-# Times whole processes beside a peer, and prints their ratios.
+# Times whole processes beside a peer, and gives their ratios as rows of a Markdown table.
 
 function Get-Median([double[]] $Values) { @($Values | Sort-Object)[($Values.Count - 1) -shr 1] }
 
@@ -44,11 +44,16 @@ function Measure-Process([string[]] $Command) {
     [pscustomobject] @{ Seconds = $clock.Elapsed.TotalSeconds; Megabytes = $peak / 1MB }
 }
 
+function Format-Row([string[]] $Cells) { "| $($Cells -join ' | ') |" }
+
+function Format-Ratio([double] $Ratio, [double] $Target, [string] $Format = 'F2') {
+    $Ratio.ToString($Format) + $(if ($Target) { " (target $Target)" })
+}
+
 function Format-Release([hashtable] $Contender) {
     $ours, $release, $start = $Contender, $Contender.Release, $Contender.Start |
         ForEach-Object { Get-Median $_.Runs.Seconds }
-    '    the last release took {0:F2} s; less a start of {1:F2} s, this takes {2:F2} of its time (target {3})' -f
-        $release, $start, (($ours - $start) / ($release - $start)), $Contender.Release.Target
+    Format-Ratio (($ours - $start) / ($release - $start)) $Contender.Release.Target
 }
 
 function Compare-Process([string] $Title, [hashtable] $Peer, [hashtable[]] $Contenders, [int] $Rounds = $Runs) {
@@ -59,15 +64,16 @@ function Compare-Process([string] $Title, [hashtable] $Peer, [hashtable[]] $Cont
         foreach ($contender in $all) { $contender.Runs += @(Measure-Process $contender.Command) }
     }
 
-    ''
-    $Title
     foreach ($contender in $shown) {
         $seconds = Get-Median $contender.Runs.Seconds
-        $line = '  {0,-32} {1,6:F2} s {2,5:F0} MB' -f $contender.Name, $seconds, (Get-Median $contender.Runs.Megabytes)
-        $ratio = $seconds / (Get-Median $Peer.Runs.Seconds)
-        if ($contender -ne $Peer) { $line += '  {0,5:F2} times the first' -f $ratio }
-        if ($contender.Target) { $line += " (target $($contender.Target))" }
-        $line
-        if ($contender.Release) { Format-Release $contender }
+        $ratio = Format-Ratio ($seconds / (Get-Median $Peer.Runs.Seconds)) $contender.Target
+        Format-Row @(
+            if ($contender -eq $Peer) { $Title } else { '' }
+            $contender.Name
+            '{0:F2} s' -f $seconds
+            '{0:N0} MB' -f (Get-Median $contender.Runs.Megabytes)
+            if ($contender -eq $Peer) { '' } else { $ratio }
+            if ($contender.Release) { Format-Release $contender }
+        )
     }
 }

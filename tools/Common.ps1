@@ -49,7 +49,8 @@ filter Copy-Into([string] $Folder) {
 
 function Get-ModuleItem {
     # Everything that users get, and nothing else.
-    $names = 'HetTest.psd1', 'README.md', 'CHANGELOG.md', 'THIRD-PARTY-NOTICES.md', 'bin', 'docs', 'en-US', 'examples'
+    $pages = 'README.md', 'CHANGELOG.md', 'CONTRIBUTING.md', 'THIRD-PARTY-NOTICES.md'
+    $names = $pages + 'HetTest.psd1', 'bin', 'docs', 'en-US', 'examples'
     foreach ($name in $names) { Get-Item -LiteralPath "$ProjectRoot/$name" }
 }
 

@@ -13,7 +13,6 @@ Random random = new(1);
 double[] values = [.. Enumerable.Range(0, 1024).Select(_ => 0.5 + random.NextDouble())];
 double[] results = new double[values.Length];
 
-Console.WriteLine("Hand-written kernels against their libraries");
 CompareLanes<NativeLanes>();
 if (WideLanes.IsFast) CompareLanes<WideLanes>();
 CompareDraws();

@@ -9,7 +9,7 @@ internal static class Race
     private const int RoundMilliseconds = 100;
 
     public static void Run(string name, Action ours, Action library) =>
-        Console.WriteLine($"{name,-20} {BestSeconds(library) / BestSeconds(ours),5:F1} times as fast");
+        Console.WriteLine($"| {name} | {BestSeconds(library) / BestSeconds(ours):F1} |");
 
     private static double BestSeconds(Action work) => Enumerable.Range(0, Rounds).Min(_ => SecondsPerCall(work));
 

@@ -1,4 +1,3 @@
 # The hand-written numerics, against the libraries.
 
-''
 Invoke-Dotnet run --project "$ProjectRoot/benchmarks/HetTest.Kernels" --configuration Release

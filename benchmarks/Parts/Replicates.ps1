@@ -17,10 +17,14 @@ function Compare-Replicate([string] $Name, [hashtable] $Call, [string[]] $RArgum
     }
     $ours = Get-Median $rounds.OneThread
     $theirs = Get-Median $rounds.R
-    $line = '  {0,-20} {1,6:F2} us, R {2,5:F0} us:' -f $Name, ($ours * 1e6), ($theirs * 1e6)
-    $line += ' {0,6:F1} times as fast' -f ($theirs / $ours)
-    if ($Target) { $line += " (target $Target)" }
-    $line + '; a second thread gains {0:F2}' -f ($ours / (Get-Median $rounds.TwoThreads))
+    Format-Row @(
+        $Name
+        '{0:N2} us' -f ($ours * 1e6)
+        "``$($RArguments[0])``"
+        '{0:N0} us' -f ($theirs * 1e6)
+        Format-Ratio ($theirs / $ours) $Target ($theirs / $ours -lt 100 ? 'F1' : 'N0')
+        Format-Ratio ($ours / (Get-Median $rounds.TwoThreads))
+    )
 }
 
 function New-Call([int] $Rows, [int] $VariancePredictors, [string] $PValueMethod) {
@@ -35,8 +39,6 @@ function New-Call([int] $Rows, [int] $VariancePredictors, [string] $PValueMethod
     }
 }
 
-''
-'One replicate of the default test at k = 5, against one statmod::remlscore fit'
 $sizes = @(
     @{ Rows = 35; Predictors = 2 }
     @{ Rows = 100; Predictors = 2; Target = 700 }
@@ -45,21 +47,17 @@ $sizes = @(
 )
 foreach ($size in $sizes) {
     $call = New-Call $size.Rows $size.Predictors MonteCarlo
-    $name = "n = $($size.Rows), p = $($size.Predictors)"
+    $name = "The default by Monte Carlo, $($size.Rows) rows, p = $($size.Predictors)"
     Compare-Replicate $name $call ('remlscore', $call.LiteralPath, $size.Predictors) $size.Target
 }
 
-''
-'One permutation of RobustScore at k = 5, against one MASS::rlm fit'
 $call = (New-Call 35 4 Permutation) + @{ Method = 'RobustScore' }
-Compare-Replicate 'n = 35, p = 4' $call ('rlm', $call.LiteralPath) -Target 100
+Compare-Replicate '`RobustScore` by permutation, 35 rows, p = 4' $call ('rlm', $call.LiteralPath) -Target 100
 
-''
-'One bootstrap of the three quasi-likelihood tests, against one lmtest::bptest'
 $call = @{
     LiteralPath = "$ProjectRoot/examples/cats.csv"
     Formula     = 'Bwt ~ Hwt'
     Method      = 'QuasiLikelihoodRatio', 'ModifiedQuasiLikelihoodRatio', 'ExtendedQuasiLikelihoodRatio'
     Replicates  = [int] (1e4 * $Scale)
 }
-Compare-Replicate 'cats.csv' $call ('bptest', $call.LiteralPath)
+Compare-Replicate 'All three quasi-likelihood tests, `cats.csv`' $call ('bptest', $call.LiteralPath)

@@ -13,6 +13,6 @@ Compare-Process '1,000 groups of 100 rows' $peer -Rounds 1 @(
 )
 
 $model = "y x1, x2, x3, x4, x5 -Path $(Get-DataFile plain 1000000)"
-Compare-Process '1,000,000 rows (under 600 MB)' (New-Contender 'The default test' "Test-Heteroskedasticity $model") @(
+Compare-Process '1,000,000 rows, under 600 MB' (New-Contender 'The default test' "Test-Heteroskedasticity $model") @(
     New-Contender 'The search' "Find-RegressionModel $model" -Target 3
 )

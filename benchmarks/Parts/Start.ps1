@@ -4,5 +4,6 @@ $test = "Test-Heteroskedasticity -Path '$("$ProjectRoot/examples/assay.csv".Repl
 $start = @{ Name = 'PowerShell alone'; Command = New-PowerShellCommand '$null' }
 Compare-Process "The README's first example" $start -Rounds (5 * $Runs) @(
     New-Contender 'Imported, run and printed' $test -Print -OfRelease 0.75
+    New-Contender 'On one thread' "$test -ThrottleLimit 1" -Print
     New-Contender 'With 9,999 replicates' "$test -PValueMethod MonteCarlo" -Print
 )
