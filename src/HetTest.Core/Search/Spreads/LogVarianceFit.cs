@@ -47,8 +47,9 @@ internal sealed class LogVarianceFit
     public LogVarianceFit(ErrorSample errors, IReadOnlyList<TermValues> terms, double tolerance, Workload workload)
     {
         Errors = errors;
-        Residuals = [.. errors.Residuals];
-        freedom = [.. errors.Freedom];
+        bool refitsMean = errors.Mean.Length > 0;
+        Residuals = refitsMean ? [.. errors.Residuals] : errors.Residuals;
+        freedom = refitsMean ? [.. errors.Freedom] : errors.Freedom;
         roots = errors.Roots();
         Basis = new(roots, terms, workload);
         Coordinates = new double[Basis.Rank];
@@ -96,9 +97,9 @@ internal sealed class LogVarianceFit
 
     /// <summary>Each row's score, over the root of its freedom.</summary>
     [MethodImpl(Simd.Hot)]
-    public double[] Scores()
+    public double[] Scores(double[]? room = null)
     {
-        double[] scores = new double[Squares.Length];
+        double[] scores = room ?? new double[Squares.Length];
         for (int i = 0; i < scores.Length; i++)
         {
             double score = freedom[i] * (Errors.Weight(Squares[i]) * Squares[i] - 1);
@@ -115,30 +116,32 @@ internal sealed class LogVarianceFit
     private void Converge(double tolerance, Workload workload)
     {
         double information = double.IsInfinity(Errors.Nu) ? 1 : (Errors.Nu + 0.5) / (Errors.Nu + 3);
-        double[] precisions = Vectors.Filled(roots.Length, 1);
+
+        // It holds in turn the precisions, the scores and the change: on many rows, fresh arrays would cost the most.
+        double[] work = Vectors.Filled(roots.Length, 1);
         double[] before = new double[Basis.Rank];
         double stride = 1 / information;
-        UpdateSquares(precisions);
+        UpdateSquares(work);
         for (int turn = 0; turn < MostTurns; turn++)
         {
             workload.ThrowIfCancelled();
-            double[] step = Basis.Coordinates(Scores());
+            double[] step = Basis.Coordinates(Scores(work));
             if (turn > 1 && Vectors.Norm(step) < tolerance * Math.Sqrt(roots.Length)) return;
 
             // Full strides can swing for ever where a few rows have a variance nearly to themselves.
             if (Vectors.Dot(step, before) < -0.5 * Vectors.Dot(before, before)) stride *= 0.7;
             before = step;
-            Move(step, stride);
-            for (int i = 0; i < precisions.Length; i++) precisions[i] = Math.Exp(-Bounded(LogVariances[i]));
-            UpdateSquares(precisions);
-            if (Errors.Mean.Length > 0) RefitMean(precisions);
+            Move(step, stride, work);
+            for (int i = 0; i < work.Length; i++) work[i] = Math.Exp(-Bounded(LogVariances[i]));
+            UpdateSquares(work);
+            if (Errors.Mean.Length > 0) RefitMean(work);
         }
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Move(double[] step, double stride)
+    private void Move(double[] step, double stride, double[] change)
     {
-        double[] change = Basis.Combine(step);
+        Basis.Combine(step, change);
         double largest = 0;
         for (int i = 0; i < change.Length; i++)
         {

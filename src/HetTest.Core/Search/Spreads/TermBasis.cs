@@ -84,9 +84,10 @@ internal sealed class TermBasis
 
     /// <summary>Q c.</summary>
     [MethodImpl(Simd.Hot)]
-    public double[] Combine(double[] coordinates)
+    public double[] Combine(double[] coordinates, double[]? room = null)
     {
-        double[] sum = others.Combine(coordinates.AsSpan(lengths.Length));
+        double[] sum = room ?? new double[roots.Length];
+        RowMatrix.Combine(coordinates.AsSpan(lengths.Length), others.Columns, sum);
         double[] heights = new double[lengths.Length];
         for (int level = 0; level < heights.Length; level++) heights[level] = coordinates[level] / lengths[level];
         for (int i = 0; i < sum.Length; i++) sum[i] += roots[i] * heights[codes[i]];
