@@ -19,10 +19,16 @@ public sealed class FoundModel : RegressionFit
     /// <summary>The call of Get-RegressionFit that gives this fit.</summary>
     public string Command => Outcome.Search!.Command;
 
-    public IReadOnlyList<ModelStep> Steps => field ??= Listed([.. Outcome.Search!.Steps.Select(Published)]);
+    public IReadOnlyList<ModelStep> Steps => field ??= Listed(areDrifts: false);
 
-    private static ResultList<ModelStep> Listed(ModelStep[] steps) =>
-        new(steps, string.Join("; ", steps.AsEnumerable()));
+    /// <summary>Steady changes, whose sizes build up from the first row to the last.</summary>
+    public IReadOnlyList<ModelStep> Drifts => field ??= Listed(areDrifts: true);
+
+    private ResultList<ModelStep> Listed(bool areDrifts)
+    {
+        ModelStep[] steps = [.. Outcome.Search!.Steps.Where(step => step.IsDrift == areDrifts).Select(Published)];
+        return new(steps, string.Join("; ", steps.AsEnumerable()));
+    }
 
     private ModelStep Published(FoundStep step) => new(step, Group);
 }
@@ -47,6 +53,17 @@ public sealed class ModelStep
 
     /// <summary>A difference for Level, and a ratio of standard deviations for Spread.</summary>
     public double Size => step.Size;
+
+    /// <summary>The lower 95% limit of the size.</summary>
+    public double Lower => step.Lower;
+
+    public double Upper => step.Upper;
+
+    /// <summary>It allows for the search among all times.</summary>
+    public double PValue => step.PValue;
+
+    /// <summary>Holm's, across all the groups.</summary>
+    public double AdjustedPValue => step.AdjustedPValue;
 
     public string? Group { get; }
 

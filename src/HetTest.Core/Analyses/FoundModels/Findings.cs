@@ -16,19 +16,17 @@ internal sealed class Findings
     private readonly Profiles profiles;
     private readonly string response;
 
-    /// <param name="timeline">Of all the rows; null if there are no steps.</param>
-    public Findings(ModelSearch search, Candidate model, FitOutcome fit, Timeline? timeline)
+    public Findings(ModelSearch search, Candidate model, FitOutcome fit, FoundStep[] steps)
     {
         this.search = search;
         this.model = model;
         this.fit = fit;
         profiles = new(fit.Model, search.Rows.Frame);
         response = Wording.Printable(search.Rows.Given.LeastSquares.Name);
-        Steps = [.. model.Steps.Select(step => Measure(step, timeline!))];
 
         IEnumerable<string?> sentences =
         [
-            .. model.Steps.Zip(Steps, Describe),
+            .. model.Steps.Zip(steps, Describe),
             .. OfMean(),
             .. model.Mean.Except(search.Plain.Mean).Select(OfInteraction),
             .. OfSpread(),
@@ -41,8 +39,6 @@ internal sealed class Findings
 
     public string Text { get; }
 
-    public FoundStep[] Steps { get; }
-
     private static IEnumerable<string> ColumnsOf(IEnumerable<Term> terms) =>
         terms.SelectMany(term => term.Variables).SelectMany(variable => variable.Columns).Distinct();
 
@@ -52,32 +48,6 @@ internal sealed class Findings
     {
         CoefficientEstimate[] estimates = step.Kind == StepKind.Level ? fit.Coefficients : fit.VarianceCoefficients;
         return estimates.First(estimate => estimate.Term == step.Term.Name).Estimate;
-    }
-
-    private FoundStep Measure(Step step, Timeline timeline)
-    {
-        int row = timeline.FirstRow(step);
-        double size = step.Kind == StepKind.Level ? LevelChange(step, timeline) : SpreadRatio(step, row);
-        return new(step.Kind, step.Time, timeline.HasDates, fit.Observations.SourceRows[row], size);
-    }
-
-    /// <summary>For the median of the rows that have the step.</summary>
-    private double LevelChange(Step step, Timeline timeline)
-    {
-        double[] after = [.. timeline.RowsFrom(step, model.Steps).Select(row => fit.Observations.Fitted[row])];
-        Array.Sort(after);
-        double level = Sorting.Quantile(after, 0.5);
-        return model.Scale.Undo(level) - model.Scale.Undo(level - Coefficient(step));
-    }
-
-    private double SpreadRatio(Step step, int row)
-    {
-        VarianceFunction function = fit.Function!;
-        if (!function.IsLinear) return Math.Exp(Coefficient(step) / 2);
-
-        double weight = Math.Pow(search.Rows.Given.RootWeights?[row] ?? 1, 2);
-        double rho = Math.Pow(weight * Math.Pow(fit.Observations.StandardDeviations[row], 2), 1 / function.Exponent);
-        return Math.Pow(rho / Math.Max(rho - Coefficient(step), 1e-12 * rho), function.Exponent / 2);
     }
 
     private string Describe(Step step, FoundStep found)

@@ -17,8 +17,14 @@ internal sealed class ModelSearchAnalysis(VarianceFunction function, SearchParts
     private static readonly Notice AfterSearch = new(
         "The model was chosen on these same rows, so the p-values of its coefficients are too small.");
 
-    public GroupResults<FitOutcome>[] Run(ModelData data, Workload workload) =>
-        Groups.Analyse<FitOutcome>(data, workload, (frame, results, share) => results.Add(Find(frame, share)));
+    public GroupResults<FitOutcome>[] Run(ModelData data, Workload workload)
+    {
+        GroupResults<FitOutcome>[] groups =
+            Groups.Analyse<FitOutcome>(data, workload, (frame, results, share) => results.Add(Find(frame, share)));
+        Queue<FitOutcome> adjusted = new(TimeChanges.Adjusted([.. groups.SelectMany(group => group.Results)]));
+        foreach (GroupResults<FitOutcome> group in groups) group.Revise(_ => adjusted.Dequeue());
+        return groups;
+    }
 
     public FitOutcome Find(Frame frame, Workload workload)
     {
@@ -69,19 +75,20 @@ internal sealed class ModelSearchAnalysis(VarianceFunction function, SearchParts
         Design given = search.Rows.Given;
         Candidate model = finalist.Candidate;
         RobustEstimate estimate = Estimate(search, model, workload);
-        Timeline? timeline = model.Steps.Length > 0 ? new(given.Frame) : null;
-        if (timeline is not null && search.Rows.Count < given.N)
+        Timeline? timeline = search.Timeline is null ? null : new(given.Frame);
+        if (timeline is not null && model.Steps.Length > 0 && search.Rows.Count < given.N)
         {
             // Steps that a sample has shown get their exact dates from all the rows.
-            IEnumerable<Step> steps = model.Steps.Select(step => timeline.Redated(step, estimate.Fit, model.Steps));
-            model = model with { Steps = [.. steps.OrderBy(step => step.Time)] };
+            IEnumerable<Step> dated = model.Steps.Select(step => timeline.Redated(step, estimate.Fit, model.Steps));
+            model = model with { Steps = [.. dated.OrderBy(step => step.Time)] };
             estimate = Estimate(search, model, workload);
         }
 
         bool usesFittedValues = model.FittedSpread is not null;
         FitOptions options = new(Estimator.Robust, Covariance.Classical) { UsesFittedValues = usesFittedValues };
         FitOutcome fit = RobustFitAnalysis.Outcome(estimate, options, workload);
-        Findings findings = new(search, model, fit, timeline);
+        FoundStep[] steps = timeline is null ? [] : [.. new TimeChanges(search, model, fit, timeline).Measure()];
+        Findings findings = new(search, model, fit, steps);
         List<Caveat> caveats = [.. Caveats(fit, search, finalist)];
         return fit with
         {
@@ -89,7 +96,7 @@ internal sealed class ModelSearchAnalysis(VarianceFunction function, SearchParts
             Rows = fit.Rows with { Formula = estimate.Design.Formula.Text },
             Notes = [.. fit.Notes, .. search.Notes, .. caveats.OfType<SerialCorrelation>(), AfterSearch],
             Caveats = [.. caveats.Select(caveat => caveat.Code)],
-            Search = new(model.Scale, findings.Text, Command(estimate.Design, model == search.Plain), findings.Steps),
+            Search = new(model.Scale, findings.Text, Command(estimate.Design, model == search.Plain), steps),
         };
     }
 

@@ -6,9 +6,5 @@ namespace HetTest.Core.Analyses.FoundModels;
 /// <param name="Scale">What it did to the user's response, and predictions undo.</param>
 /// <param name="Finding">Whole sentences.</param>
 /// <param name="Command">The call of Get-RegressionFit that gives the same fit.</param>
+/// <param name="Steps">In the order of time, and then the drifts.</param>
 internal sealed record SearchOutcome(Scale Scale, string Finding, string Command, IReadOnlyList<FoundStep> Steps);
-
-/// <param name="Time">The value of -OrderBy in the first row that has the step.</param>
-/// <param name="Row">That row's number in the source.</param>
-/// <param name="Size">What a typical row's response gained, or the ratio of the standard deviations.</param>
-internal sealed record FoundStep(StepKind Kind, double Time, bool IsDate, int Row, double Size);

@@ -36,6 +36,11 @@ internal static class SearchJson
         ["isDate"] = step.IsDate,
         ["row"] = step.Row,
         ["size"] = Number(step.Size),
+        ["lower"] = Number(step.Lower),
+        ["upper"] = Number(step.Upper),
+        ["pValue"] = Number(step.PValue),
+        ["adjustedPValue"] = Number(step.AdjustedPValue),
+        ["isDrift"] = step.IsDrift,
     };
 
     private static FoundStep ReadStep(JsonPart step)
@@ -44,6 +49,18 @@ internal static class SearchJson
         double time = isDate
             ? step["at"].Number(day => day is >= FirstDay and <= LastDay, "must be a date")
             : step["at"].Number();
-        return new(step["kind"].Choice<StepKind>(), time, isDate, step["row"].Integer(least: 1), step["size"].Number());
+        return new(
+            step["kind"].Choice<StepKind>(),
+            time,
+            isDate,
+            step["row"].Integer(least: 1),
+            step["size"].Number(),
+            step["lower"].AnyNumber(),
+            step["upper"].AnyNumber(),
+            step["pValue"].Number())
+        {
+            AdjustedPValue = step["adjustedPValue"].Number(),
+            IsDrift = step["isDrift"].Flag(),
+        };
     }
 }

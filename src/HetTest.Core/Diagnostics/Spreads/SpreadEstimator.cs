@@ -126,7 +126,7 @@ internal sealed class SpreadEstimator
     }
 
     /// <summary>For a multiple of the logarithm of a ratio of two variances with these degrees of freedom.</summary>
-    private static SpreadEstimate OfTwoSamples(
+    public static SpreadEstimate OfTwoSamples(
         double estimate,
         double multiple,
         double numerator,

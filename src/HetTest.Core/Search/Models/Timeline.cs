@@ -54,8 +54,6 @@ internal sealed class Timeline
         return date.ToString(format, CultureInfo.InvariantCulture);
     }
 
-    public int FirstRow(Step step) => order[PlaceOf(step)];
-
     /// <summary>The rows from a step until the next of its kind.</summary>
     public IEnumerable<int> RowsFrom(Step step, Step[] steps)
     {
