@@ -1,65 +1,132 @@
 using System.Text;
 using HetTest.Core.Analyses;
+using HetTest.Core.Analyses.Predictions;
 using HetTest.Core.Analyses.Reports;
 using HetTest.Core.Calibration;
-using HetTest.Core.Diagnostics;
-using HetTest.Core.Fitting;
 using HetTest.Core.Methods;
 using HetTest.Core.Modelling;
 using HetTest.Core.Reporting;
+using HetTest.Core.Reporting.Plots;
 using static HetTest.Core.Tests.Support;
 
 namespace HetTest.Core.Tests;
 
 public class ReportTests
 {
-    [Fact]
-    public void Limits_under_constant_variance_are_those_of_R()
+    private static readonly CommandLine Call = new("Export-HeteroskedasticityReport", [], TakesPipedRows: true);
+
+    [Theory]
+    [InlineData("Spread steps")]
+    [InlineData("Level steps")]
+    [InlineData("Level drifts")]
+    [InlineData("Spread rises with x")]
+    public void Of_forty_groups_only_the_one_that_changed_is_named_and_plotted(string change)
     {
-        // predict(lm(dist ~ speed, cars), data.frame(speed = c(4, 25)), interval = "prediction")
-        ModelData cars = Shipped("cars", "dist ~ speed");
-        FitOutcome fit = FitAnalysis.Fit(DesignOf(cars), new(Estimator.LeastSquares, Covariance.Classical), Work());
-        List<PredictionLimits> curve = PredictionLimits.Along(fit.Model, RowValues.Of(cars.Frames[0], "speed"));
-        Assert.Equal((4, 25), (curve[0].Place, curve[^1].Place));
-        Close(-34.49984245, curve[0].Lower, 1e-7);
-        Close(112.97495011, curve[^1].Upper, 1e-7);
+        ReportOutcome report = Analyse(TimeChangesTests.Fleet(40, row => change switch
+        {
+            _ when row.Group != 17 => row.Error,
+            "Spread steps" => row.Error * (row.Day < 60 ? 1 : 4),
+            "Level steps" => row.Error + (row.Day < 60 ? 0 : 3),
+            "Level drifts" => row.Error + row.Day / 10.0,
+            _ => row.Error * Math.Exp(3 * row.X),
+        }));
+        Assert.EndsWith("in 1 of 40 groups: 'web17'.", Headline.Of(report).Statement);
+        Change found = Assert.Single(report.Details).Group.Changes[0];
+        Assert.Equal(change, found.Subject);
+        if (change.EndsWith("steps", StringComparison.Ordinal)) Within(60, found.Since.Value.Time, 3);
+    }
+
+    [Fact]
+    public void Too_few_wild_rows_for_a_step_head_the_table_as_outliers()
+    {
+        ReportOutcome report =
+            Analyse(TimeChangesTests.Fleet(10, row => row.Error + (row.Group == 7 && row.Day >= 97 ? 30 : 0)));
+        Assert.Equal([798, 799, 800], report.Ranked[0].OutlierRows.Order());
+    }
+
+    [Fact]
+    public void A_change_in_time_is_not_lost_among_groups_whose_spread_is_always_uneven()
+    {
+        ReportOutcome report = Analyse(TimeChangesTests.Fleet(10, row =>
+            row.Error * Math.Exp(3 * row.X) + (row.Group == 7 && row.Day >= 60 ? 10 : 0)));
+        Headline headline = Headline.Of(report);
+        Assert.Equal("Something changed over time in 1 of 10 groups: 'web7'.", headline.Statement);
+        Assert.Equal(["The spread is uneven in 10 of 10 groups."], headline.Remarks);
+        Assert.Equal("web7", Assert.Single(report.Details).Group.Frame.Group);
     }
 
     [Theory]
-    [InlineData(null)]
-    [InlineData("1 / (1 + x1)")]
-    public void Each_rows_limits_cover_alike_at_both_ends(string? weight)
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_plot_has_the_limits_of_a_prediction_and_they_cover_its_dots_at_both_ends(bool isWeighted)
     {
-        var data = RandomData(new(1), 2000, predictors: 2, delta: 5);
-        ModelRequest request = new() { Formula = "y ~ x1 + x2", Weight = weight };
+        var data = RandomData(new(1), 600, predictors: 2, delta: 3);
+        data["y"] = ((double[])data["y"]).Zip((double[])data["x2"], (y, x) => Math.Exp(y / 4 + 3 * x)).ToArray();
+        ModelRequest request = new() { Formula = "y ~ x1 + x2", Weight = isWeighted ? "1 / (1 + x2)" : null };
         GroupDetail detail = Analyse(TableOf(data, request)).Details[0];
-        RowValues x = RowValues.Of(detail.Design.Frame, "x1");
-        double[] y = (double[])data["y"];
-        List<PredictionLimits> limits = PredictionLimits.AtRows(detail, RowValues.Sample(y.Length, y.Length), x);
-        foreach (var half in Enumerable.Range(0, y.Length).GroupBy(row => x.Values[row] < 0.5))
+        Plot plot = new GroupPlots(detail).First(1).Single();
+        Assert.Equal("x1", plot.X.Title);
+
+        FitPredictor predictor = new(detail.Fit, new(), new(0.95));
+        double median = ((double[])data["x2"]).Order().ElementAt(300);
+        Band At(double x) => predictor
+            .Predict([.. predictor.Model.Numbers.Select(input => input.Name == "x1" ? x : median)], [], 1).Band;
+        Assert.All(plot.Intervals, drawn => Close(At(drawn.X).Lower, drawn.Lower, 1e-12));
+        Assert.All(plot.Intervals, drawn => Close(At(drawn.X).Upper, drawn.Upper, 1e-12));
+        foreach (var half in plot.Dots.GroupBy(dot => dot.X < 0.5))
         {
-            Within(0.95, half.Average(row => limits[row].Lower < y[row] && y[row] < limits[row].Upper ? 1 : 0), 0.02);
+            Within(0.95, half.Average(dot => At(dot.X).Lower < dot.Y && dot.Y < At(dot.X).Upper ? 1 : 0), 0.03);
         }
     }
 
     [Theory]
-    [InlineData("y ~ x1 + I(x1^2)", new[] { "x1" })]
-    [InlineData("y ~ x1 + I(x1^2) + log(x2)", new[] { "x1", "x2" })]
-    public void Spread_follows_the_users_columns_and_stays_inside_the_data(string formula, string[] columns)
-    {
-        var data = RandomData(new(2), 300, predictors: 2, delta: 4);
-        data["x1"] = Array.ConvertAll((double[])data["x1"], x => 1990 + 30 * x);
-        GroupDetail detail = Analyse(TableOf(data, formula)).Details[0];
-        PlotSubjects subjects = new(detail);
-        List<RowValues> predictors = subjects.SpreadPredictors().FindAll(x => x != subjects.Fitted);
-        Assert.Equal(columns, predictors.Select(x => x.Name));
+    [InlineData(true, new[] { 0.1, 1, 10, 100, 1000 })]
+    [InlineData(true, new[] { 0, 1, 3, 10, 30, 100, 300.0 })]
+    [InlineData(false, new[] { 0.01, 2, 4, 6, 8, 10 })]
+    [InlineData(false, new[] { -1, 1, 10, 100, 1000.0 })]
+    [InlineData(false, new[] { 1, 2, 4, 8, 16.0 })]
+    public void An_axis_is_logarithmic_where_the_values_span_orders_of_magnitude(bool expected, double[] values) =>
+        Assert.Equal(expected, AxisScale.Of("x", values) is LogScale);
 
-        // The true standard deviation runs from 1 to e².
-        IEnumerable<(double Place, double Deviation)> line = columns.Length == 1
-            ? subjects.Curve.Select(point => (point.Place, point.Deviation))
-            : new LocalSpread(detail, subjects.Residuals).Along(predictors[0]);
-        Assert.NotEmpty(line);
-        Assert.All(line, point => Close(Math.Exp((point.Place - 1990) / 15), point.Deviation, 0.25));
+    [Fact]
+    public void Any_range_gets_ticks_that_differ_and_have_room()
+    {
+        Random random = new(7);
+        for (int trial = 0; trial < 600; trial++)
+        {
+            double least = Math.Pow(10, 24 * random.NextDouble() - 12);
+            double ratio = Math.Pow(10, 10 * random.NextDouble() - 6);
+            AxisScale scale = (trial % 3) switch
+            {
+                0 => new LinearScale("x", -least * (1 + ratio), -least),
+                1 => new LogScale("x", least, least * Math.Pow(10, 2 + 20 * random.NextDouble())),
+                _ => new DateScale("x", 20_000.3, 20_000.3 + 100 * ratio),
+            };
+            Tick[] ticks = [.. new PlotLayout(new("", scale, new LinearScale("y", 0, 1))).Across.Ticks];
+            Assert.True(ticks is { Length: >= 2 } or [{ Text.Length: > 10 }], $"{scale} has {ticks.Length} ticks");
+            foreach ((Tick left, Tick right) in ticks.Zip(ticks.Skip(1)))
+            {
+                // Arial's digits are 6.7 wide, and the frame at least 350.
+                double distance = 350 * (scale.Share(right.Value) - scale.Share(left.Value));
+                Assert.True(distance > 6.7 * (left.Text.Length + right.Text.Length) / 2, $"{left} meets {right}");
+                Assert.NotEqual(left.Text, right.Text);
+            }
+        }
+    }
+
+    [Fact]
+    public void Of_many_long_levels_the_noisy_one_is_named()
+    {
+        var data = RandomData(new(5), 900, predictors: 1);
+        data["c"] = Labels(900, row => $"{new string('W', 40)} {row % 60}");
+        data["y"] = ((double[])data["y"]).Select((y, row) => row % 60 == 23 ? 20 * y : y).ToArray();
+        ReportOutcome report = Analyse(TableOf(data, "y ~ c"), "Koenker");
+        Assert.Contains(Headline.Of(report).Remarks, remark => remark.Contains(" 23', the spread becomes"));
+
+        PlotLayout layout = new(new GroupPlots(report.Details[0]).First(1).Single());
+        Assert.Contains(layout.Up.Ticks, tick => tick.Text.EndsWith(" 23", StringComparison.Ordinal));
+        double[] heights = [.. layout.Up.Ticks.Select(tick => tick.Value * layout.LevelHeight).Order()];
+        Assert.All(heights.Zip(heights.Skip(1)), pair => Assert.True(pair.Second - pair.First >= 12));
     }
 
     [Fact]
@@ -70,62 +137,29 @@ public class ReportTests
         data["c"] = Labels(120, row => row == 0 ? "lone" : $"c{row % 2}");
         ModelRequest request = new() { Formula = "y ~ x1 + c", GroupBy = ["g"] };
         ReportOutcome report = Analyse(TableOf(data, request));
-        TestOutcome[] tests = [.. report.Groups.Select(group => group.Results.Single().Test)];
+        TestOutcome[] tests = [.. report.Groups.Select(group => group.Decision.Test)];
         Assert.Equal([Catalogue.Auto, Catalogue.Default, Catalogue.Default], tests.Select(test => test.Method));
         Assert.Equal(Holm.Adjust([.. tests.Select(test => test.PValue)]), tests.Select(test => test.Adjusted.PValue));
-        Assert.Empty(report.Groups.SelectMany(group => group.Errors));
-    }
-
-    [Theory]
-    [InlineData(0, "NoEvidence")]
-    [InlineData(5, "Inconclusive")]
-    public void Many_weak_verdicts_are_not_taken_for_no_evidence(int weakCount, string expected)
-    {
-        var data = RandomData(new(4), 300, predictors: 1);
-        data["g"] = Labels(300, row => $"g{row % 10}");
-        ReportOutcome report = Analyse(TableOf(data, new ModelRequest { Formula = "y ~ x1", GroupBy = ["g"] }));
-        Decision Revised(Decision decision, int rank)
-        {
-            Verdict verdict = rank < weakCount ? Verdict.Heteroskedastic : Verdict.NoEvidence;
-            Judgement judgement = decision.Test.Judgement with { Verdict = verdict };
-            return decision with { Test = decision.Test with { Judgement = judgement, Adjusted = new(10, 0.3, 0.3) } };
-        }
-        Assert.Equal(expected, $"{(report with { Ranked = [.. report.Ranked.Select(Revised)] }).Headline.Verdict}");
-    }
-
-    [Theory]
-    [InlineData(30, true)]
-    [InlineData(160, false)]
-    public void Large_designs_say_what_was_left_out(int levelCount, bool isFitted)
-    {
-        var data = RandomData(new(5), 6400, predictors: 1, delta: 2);
-        data["c"] = Labels(6400, row => $"c{row % levelCount}");
-        GroupDetail detail = Analyse(TableOf(data, "y ~ x1 + c")).Details[0];
-        Assert.Null(detail.Variance.Ranking);
-        Assert.Equal(isFitted, detail.Weighted is not null);
-        Assert.Contains("left out", detail.Variance.Explanation);
-        Assert.Equal("$rows | Compare-VarianceModel", detail.ComparisonCall);
+        Assert.Empty(report.Groups.SelectMany(group => group.Tests.Errors));
     }
 
     [Theory]
     [InlineData(1)]
     [InlineData(6)]
     [InlineData(10_000)]
-    public void The_page_stays_under_a_megabyte(int groupCount)
+    public void The_page_stays_under_a_megabyte_and_a_dozen_plots(int groupCount)
     {
         int rowCount = Math.Max(12_000, 8 * groupCount);
-        var data = RandomData(new(6), rowCount, predictors: 4, delta: 1);
+        var data = RandomData(new(6), rowCount, predictors: 4, delta: 2);
         data["g"] = Labels(rowCount, row => $"{row % groupCount} {new string('<', 60)}");
         ModelRequest request = new() { Formula = $"y ~ {Sum(4)}", GroupBy = groupCount > 1 ? ["g"] : [] };
-        string page = new Report(Analyse(TableOf(data, request), "Koenker")).Render(null, "", []);
+        string page = new Report(Analyse(TableOf(data, request), "Koenker"), 12).Render(null, Call, []);
         Assert.InRange(Encoding.UTF8.GetByteCount(page), 100_000, 1_000_000);
+        Assert.InRange(page.Split("<svg").Length - 1, groupCount == 10_000 ? 0 : 5, 12);
     }
 
     private static string[] Labels(int count, Func<int, string> label) => [.. Enumerable.Range(0, count).Select(label)];
 
-    private static ReportOutcome Analyse(ModelData data, string method = Catalogue.Default)
-    {
-        TestPlan plan = new([method]) { ModelCall = new("Export-HeteroskedasticityReport", [], TakesPipedRows: true) };
-        return ReportAnalysis.Run(data, plan, 0.05, Work());
-    }
+    private static ReportOutcome Analyse(ModelData data, string method = Catalogue.Default) =>
+        new ReportAnalysis(data, new([method]) { ModelCall = Call }, 0.05, Work()).Run(plotLimit: 12);
 }

@@ -8,13 +8,25 @@ BeforeAll {
         $page = [xml]::new()
         $page.PreserveWhitespace = $true
         $text = Get-Content -LiteralPath $Path -Raw
-        $page.LoadXml(($text -replace '<!DOCTYPE html>\s*' -replace '<(br|meta[^>]*)>', '<$1/>'))
+        $page.LoadXml(($text -replace '<!DOCTYPE html>\s*' -replace '<(meta[^>]*)>', '<$1/>'))
         $page
     }
 
     function Get-Text([xml] $Page, [string] $XPath) { $Page.SelectNodes($XPath).InnerText -replace '\s+', ' ' }
 
     function Get-Headline([xml] $Page) { Get-Text $Page '//body/div[contains(@class, "verdict")]' }
+
+    function Get-Servers {
+        $random = [random]::new(1)
+        foreach ($server in 1..12) {
+            foreach ($day in 0..79) {
+                $load = $random.Next(10, 90)
+                $noise = $random.NextDouble() + $random.NextDouble() + $random.NextDouble()
+                $latency = 2 * $load + 10 * $noise + 40 * ($server -eq 10 -and $day -ge 50)
+                @{ Server = "web$server"; Day = ([datetime] '2026-01-01').AddDays($day); Load = $load; Ms = $latency }
+            }
+        }
+    }
 }
 
 Describe 'Export-HeteroskedasticityReport' {
@@ -24,62 +36,72 @@ Describe 'Export-HeteroskedasticityReport' {
         Export-HeteroskedasticityReport count spray -Path "$Data/sprays.csv" -OutputPath $file | Should -BeNullOrEmpty
         $test = Test-Heteroskedasticity count spray -Path "$Data/sprays.csv"
         $page = Read-Page $file
-        Get-Text $page '//p[@class="answer"]' | Should -BeExactly "Heteroskedastic $($test.Finding)"
+        Get-Text $page '//p[@class="answer"]' | Should -BeExactly $test.Finding
         Get-Text $page '//body' | Should -Match '72 rows used; 0 dropped'
-        $page.SelectNodes('//svg/@aria-label').Value | Should -Be @(
-            'count against spray', 'Size of residual against spray', 'Standardized residual against Expected if normal')
-        $page.SelectNodes('//ellipse').Count | Should -Be (3 * 72)
+        $page.SelectNodes('//svg/@aria-label').Value | Should -Be 'count by spray', 'Ratio of spreads'
+        $page.SelectNodes('//ellipse').Count | Should -Be 72
         $page.SelectNodes('//@id').Value | Group-Object | Where-Object Count -GT 1 | Should -BeNullOrEmpty
         $page.OuterXml | Should -Not -Match '<script|<link|<img|src=|http|@import'
         (Get-ChildItem (Split-Path $file) -Force).Name | Should -Be report.html
     }
 
-    It 'says that the plots keep a mild outlier' {
+    It 'shows the model that Find-RegressionModel finds, and the ratios of Measure-Spread' {
+        Export-HeteroskedasticityReport @cars -OutputPath $file
+        $page = Read-Page $file
+        Get-Text $page '//section/p[1]' | Should -BeExactly "The model. $((Find-RegressionModel @cars).Finding)"
+        $effect = (Measure-Spread @cars).Effects[0]
+        $label = (Get-Text $page '//svg[@aria-label="Ratio of spreads"]//text') -match '^about'
+        $ratio, $lower, $upper = [double[]] [regex]::Matches($label, '[\d.]+').Value
+        Assert-Close $ratio $effect.SpreadRatio 0.03
+        Assert-Close $lower $effect.Lower 0.03
+        Assert-Close $upper $effect.Upper 0.03
+    }
+
+    It 'draws a calibration on logarithmic axes, which a typo does not stretch' {
         $rows = Import-Csv -LiteralPath "$Root/examples/assay.csv"
         $rows | Export-HeteroskedasticityReport Signal Dose -OutputPath $file
-        Get-Text (Read-Page $file) '//body' | Should -Not -Match 'outliers'
-        $rows[4].Signal = 1.5 * $rows[4].Signal
-        $rows | Export-HeteroskedasticityReport Signal Dose -OutputPath $file -Force
-        Get-Text (Read-Page $file) '//body' | Should -Match 'The plots keep the outliers'
-    }
-
-    It 'shows a typo once, and then the plots of the other rows' {
-        $rows = Import-Csv -LiteralPath "$Root/examples/assay.csv"
-        $rows -ne $rows[12] | Export-HeteroskedasticityReport Signal Dose -OutputPath $file
-        $expected = Get-Text (Read-Page $file) '//svg//text'
-        $rows[12].Signal = 100 * $rows[12].Signal
+        $expected = Get-Text (Read-Page $file) '(//svg)[1]//text'
+        $expected | Should -Contain 'Dose (log scale)'
+        $rows[12].Signal = 1e6 * $rows[12].Signal
         $rows | Export-HeteroskedasticityReport Signal Dose -OutputPath $file -Force
         $page = Read-Page $file
-        Get-Text $page '(//svg)[1]//text' | Should -Contain 'row 13'
-        Get-Text $page '(//svg)[position() > 1]//text' | Should -Be $expected
-        Get-Text $page '//body' | Should -Match "Without the outliers, the plots go by Power"
+        Get-Headline $page | Should -Match 'Row 13 is an outlier'
+        $texts = Get-Text $page '//svg[@aria-label="Signal by Dose"]//text'
+        $texts | Where-Object { $_ -notin $expected } | Should -Be "row 13 `u{2191}"
     }
 
-    It 'shows the best model of the variance, with the command that gives its weighted coefficients' {
-        $quakes = @{ Path = "$Data/quakes.csv"; Response = 'stations'; Predictor = 'mag' }
-        Export-HeteroskedasticityReport @quakes -OutputPath $file
-        $page = Read-Page $file
-        $command = Get-Text $page '//pre[@class="wrapped"]'
-        $command | Should -BeExactly (Compare-VarianceModel @quakes 3>$null)[0].Command
-        $fits = @(
-            Get-RegressionFit @quakes -Covariance Classical 3>$null
-            Get-RegressionFit @quakes 3>$null
-            & ([scriptblock]::Create($command)) 3>$null)
-        $cells = Get-Text $page '//tr[td="mag"]/td[position() > 1]/text()'
-        foreach ($column in 0..2) {
-            $estimate, $standardError = [double[]] ($cells[$column] -split ' ± ')
-            Assert-Close $estimate $fits[$column].Coefficients[1].Estimate 5e-4
-            Assert-Close $standardError $fits[$column].Coefficients[1].StandardError 5e-4
-        }
-    }
-
-    It 'gives the answer of Auto and its reason where the verdict is inconclusive, and labels the outlier' {
+    It 'leads with the answer of Auto where the verdict is inconclusive' {
         1..40 | ForEach-Object { @{ x = $_ % 13; y = $_ % 13 + [Math]::Sin($_ * $_) + 40 * ($_ -eq 12) } } |
             Export-HeteroskedasticityReport y x -OutputPath $file
         $page = Read-Page $file
-        Get-Headline $page | Should -Match '^Inconclusive .*Auto.* no evidence.*row 12 is an outlier.*typo'
-        (Get-Text $page '//svg//text') -eq 'row 12' | Should -HaveCount 1
-        Get-Text $page '//th' | Should -Not -Contain 'Weighted (REML)'
+        Get-Headline $page | Should -Match '^No change of spread was found\. Row 12 is an outlier'
+        Get-Text $page '//section' | Should -Match 'Ratio: Inconclusive.*Auto finds no evidence'
+    }
+
+    It 'names the server that changed, with the step of Find-RegressionModel, for <Formula>' -ForEach @(
+        @{ Formula = 'Ms ~ Load' }
+        @{ Formula = 'I(Ms - 2 * Load) ~ 1' }
+    ) {
+        $model = @{ Formula = $Formula; GroupBy = 'Server'; OrderBy = 'Day' }
+        $rows = Get-Servers
+        $report = $rows | Export-HeteroskedasticityReport @model -OutputPath $file -PassThru -ErrorAction Stop
+        $step = ($rows | Find-RegressionModel @model).Steps | Where-Object AdjustedPValue -LE 0.05
+        $report.Changes | ConvertTo-Csv | Should -Be ($step | ConvertTo-Csv)
+        $page = Read-Page $file
+        $size = 'about {0:G3} higher ({1:G3} to {2:G3})' -f $step.Size, $step.Lower, $step.Upper
+        Get-Headline $page | Should -BeLike "*1 of 12 groups: 'web10'. web10: Since 2026-02-20, * is $size.*"
+        Get-Text $page '//section/h2' | Should -Be 'Server: web10'
+        Get-Text $page '(//svg)[1]//text' | Should -Contain 'Level steps: 2026-02-20'
+        $byName = $page.SelectNodes('//tbody/tr') | Sort-Object { [int] ($_.style -replace '--by0:(\d+).*', '$1') }
+        $byName.FirstChild.InnerText | Should -Be (1..12).ForEach{ "web$_" }
+    }
+
+    It 'draws no more than -PlotLimit plots' {
+        $air = @{ Path = "$Data/airquality.csv"; Formula = 'Ozone ~ Wind + Temp + Day' }
+        Export-HeteroskedasticityReport @air -PlotLimit 2 -OutputPath $file
+        $page = Read-Page $file
+        $page.SelectNodes('//svg').Count | Should -Be 2
+        Get-Text $page '//section' | Should -Match 'For 2 more plots, raise -PlotLimit'
     }
 
     It 'lets Auto stand in for a category of one row, which gets no robust standard error' {
@@ -90,34 +112,34 @@ Describe 'Export-HeteroskedasticityReport' {
         $auto = $rows | Test-Heteroskedasticity count spray -Method Auto
         $outcome.Results[0].Results.PValue | Should -Be $auto.PValue
         $page = Read-Page $file
-        Get-Headline $page | Should -Match "^Heteroskedastic .*Auto stands in.*only row of category 'Lone'"
-        Get-Text $page '//tr[contains(td, "Lone")]/td[3]' | Should -Match '^-5.500rests on one row$'
-        Get-Text $page '//body' | Should -Match 'row 73 has leverage 1.*the others are HC1'
+        Get-Text $page '//section' | Should -Match "Auto: Heteroskedastic .*Auto stands in.*only row of category 'Lone'"
     }
 
-    It 'shows the residuals along <Days> days with dates such as <Label>' -ForEach @(
+    It 'shows the rows along <Days> days with dates such as <Label>' -ForEach @(
         @{ Days = 0.4; Label = '12:00' }
-        @{ Days = 40; Label = '2026-03-19' }
+        @{ Days = 40; Label = '2026-03-18' }
         @{ Days = 400; Label = '2026-07' }
         @{ Days = 9000; Label = '2030' }
     ) {
         $start = [datetime]::new(2026, 3, 1, 8, 0, 0)
         0..29 | ForEach-Object { @{ t = $start.AddDays($Days * $_ / 30); x = $_ % 7; y = [Math]::Sin($_ * $_) } } |
             Export-HeteroskedasticityReport y x -OrderBy t -OutputPath $file
-        $labels = Get-Text (Read-Page $file) '//svg[@aria-label="Residual against t"]//text'
+        $labels = Get-Text (Read-Page $file) '//svg[@aria-label="y by t"]//text'
         $labels | Should -Contain $Label
         $labels.Count | Should -BeLessThan 20
     }
 
-    It 'shows a command that gives the same report' {
+    It 'ends with commands that run, of which the first gives the same report' {
         $call = @{ Formula = 'dist ~ I(speed^2)'; Title = "Tom's `$cars"; PValueMethod = 'Bootstrap'; Replicates = 199 }
         Export-HeteroskedasticityReport -Path $cars.Path @call -Alpha 0.1 -OutputPath $file
         $first = Read-Page $file
-        $command = Get-Text $first '//pre[last()]'
+        $command, $others = Get-Text $first '//pre'
         $command | Should -Match '-Seed 1'
         Remove-Item $file
         & ([scriptblock]::Create($command))
-        Get-Text (Read-Page $file) '//body/div' | Should -Be (Get-Text $first '//body/div')
+        Get-Text (Read-Page $file) '//body/div | //section' | Should -Be (Get-Text $first '//body/div | //section')
+        $others | ForEach-Object { (& ([scriptblock]::Create($_)) 3>$null).GetType().Name } |
+            Should -Be HeteroskedasticityResult, SpreadMeasure, FoundModel
     }
 
     It 'keeps names, levels and titles as text, in the SVG too' {
@@ -131,7 +153,7 @@ Describe 'Export-HeteroskedasticityReport' {
         (Get-Text $page '//svg//text') -replace "`u{2060}" | Should -Contain $name
     }
 
-    It 'gives each group its own verdict and whether it stands out, and lists the groups that failed' {
+    It 'names only the groups that stand out, and lists the groups that failed' {
         $growths = [ordered] @{ calm = 0; slight = 0.021; still = 0.001; strong = 0.1 }
         $rows = @(foreach ($name in $growths.Keys) {
                 1..60 | ForEach-Object { @{ g = $name; x = $_; y = [Math]::Sin(2 * $_) * (1 + $growths[$name] * $_) } }
@@ -140,13 +162,11 @@ Describe 'Export-HeteroskedasticityReport' {
         $outcome = Get-Outcome { $rows | Export-HeteroskedasticityReport y x -GroupBy g -OutputPath $file }
         $outcome.Ids | Should -Be TooFewRows
         $page = Read-Page $file
-        $overview = '//table[contains(@class, "overview")]//tr'
-        Get-Text $page "$overview/td[1]" | Should -Be $tests.Group
-        Assert-Close ([double] (Get-Text $page "$overview/td[4]")[1]) $tests[1].AdjustedPValue 0.01
-        Get-Text $page "$overview/td[5]" | Should -Be Heteroskedastic, Heteroskedastic, NoEvidence, NoEvidence
-        Get-Text $page "$overview/td[6]" | Should -Be Yes, No, No, No
-        Get-Headline $page | Should -Match '^Heteroskedastic .* 2 are Heteroskedastic.* 1 stands out.* 1 more group'
-        Get-Text $page '//table[@class="reasons"]' | Should -Match 'LoneToo few rows'
+        (Get-Text $page '//tbody/tr/td[1]')[0, 1, 4] | Should -Be strong, slight, Lone
+        Assert-Close ([double] (Get-Text $page '//tbody/tr/td[6]')[1]) $tests[1].AdjustedPValue 0.05
+        Get-Text $page '//tbody/tr/td[2]' | Should -Be 'Spread rises with x', None, None, None, 'Not tested'
+        Get-Headline $page | Should -BeLike "*1 of 4 groups: 'strong'. strong: $($tests[0].Finding) 1 group could not*"
+        Get-Text $page '//p[@class="failure"]' | Should -Match "'Lone': Too few rows"
     }
 
     It 'gives no verdict when <Replicates> replicates of <Method> cannot single out a group' -ForEach @(

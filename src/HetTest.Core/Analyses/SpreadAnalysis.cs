@@ -78,13 +78,15 @@ internal sealed class SpreadAnalysis
         double level,
         Workload workload) =>
         Groups.Analyse<SpreadOutcome>(data, workload, (frame, results, share) =>
-        {
-            Design design = new(frame, function, spareRows: 2, usesFittedValues, share);
-            int coefficients = Math.Min(design.Z.Length, 2);
-            design.RequireRows(design.K + coefficients + 2, "a ratio of spreads in this model");
-            SpreadOutcome outcome = Of(Diagnosis.Of(design, share), level);
-            results.Add(outcome with { Rows = RowsUsed.Of(frame), Notes = [.. outcome.Notes, .. design.Notes] });
-        });
+            results.Add(Of(new Design(frame, function, spareRows: 2, usesFittedValues, share), level, share)));
+
+    public static SpreadOutcome Of(Design design, double level, Workload workload)
+    {
+        int coefficients = Math.Min(design.Z.Length, 2);
+        design.RequireRows(design.K + coefficients + 2, "a ratio of spreads in this model");
+        SpreadOutcome outcome = Of(Diagnosis.Of(design, workload), level);
+        return outcome with { Rows = RowsUsed.Of(design.Frame), Notes = [.. outcome.Notes, .. design.Notes] };
+    }
 
     /// <param name="diagnosis">Of a design that has variance predictors.</param>
     public static SpreadOutcome Of(Diagnosis diagnosis, double level) => new SpreadAnalysis(diagnosis, level).Measure();

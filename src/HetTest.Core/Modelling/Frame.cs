@@ -122,7 +122,7 @@ internal sealed class Frame(ModelData data, RowGroup group, Func<LearnedValues>?
     }
 
     /// <summary>A column's levels in order of first appearance.</summary>
-    private Category Labelled(string column)
+    public Category Labelled(string column)
     {
         InputColumn cells = data.Find(column);
         int[] codes = cells.Codes(group.Rows);

@@ -1,105 +1,65 @@
-using System.Globalization;
 using HetTest.Core.Analyses;
-using HetTest.Core.Analyses.Comparisons;
 using HetTest.Core.Analyses.Reports;
+using HetTest.Core.Diagnostics;
 using HetTest.Core.Reporting.Plots;
-using static HetTest.Core.Reporting.Formats;
 using static HetTest.Core.Reporting.Html;
 
 namespace HetTest.Core.Reporting;
 
-/// <summary>The part of a report that covers one group, or all the rows if there are no groups.</summary>
-/// <param name="rank">The group's place among those shown in detail.</param>
-internal sealed class GroupSection(ReportOutcome outcome, int rank)
+/// <summary>The plots and findings of one group, or of all the rows if there are no groups.</summary>
+/// <param name="rank">The group's place among those that have a section.</param>
+internal sealed class GroupSection(GroupDetail detail, int rank)
 {
-    private const int MostModels = 5;
-    private const int MostOutliers = 10;
+    private GroupReport Group => detail.Group;
 
-    private const string Distorted =
-        "This model may have taken an outlier or a missed curve for noise. Check what the verdict names before you " +
-        "rely on the limits or the weighted estimates.";
+    public static string Anchor(int rank) => $"group{rank + 1}";
 
-    private const string OutliersPlotted =
-        "The plots keep the outliers, which can stretch the limits and make a quiet part of the data look noisy.";
-
-    private const string OutliersLeftOut =
-        "The outliers would flatten the plots, so all but the first show a fit of the other rows. " +
-        "The tables keep every row.";
-
-    private readonly GroupDetail detail = outcome.Details[rank];
-
-    private TestOutcome Test => detail.Decision.Test;
-
-    public Html Render() => Join(
-        HeadlineBox.Render(Headline.Of(detail.Decision), Figures()),
-        Heading("Plots"),
-        detail.OutlierIndexes.Count > 0 ? Note(detail.WithoutOutliers is null ? OutliersPlotted : OutliersLeftOut) : "",
-        new PlotGrid(detail, outcome.Details.Count).Render(rank),
-        Heading("Model of the variance"),
-        VarianceModel(),
-        Heading("Coefficients"),
-        CoefficientsTable.Render(detail, outcome.Details.Count),
-        Heading("Tests"),
-        TestsTable.Render(detail.Decision),
-        Heading("Rows"),
-        Rows());
-
-    private static Html Models(VarianceRanking ranking)
+    public Html Render(int plotLimit)
     {
-        Html RowOf(RankedModel model) => Row(
-            Wording.Capital(model.Candidate.Description),
-            ranking.DifferenceOf(model).ToString("N1", CultureInfo.InvariantCulture));
-        bool IsShown(RankedModel model, int place) => place < MostModels || model.Candidate.IsConstant;
-        return Table("figures models", ["Model", "AIC above the best"], ranking.Models.Where(IsShown).Select(RowOf));
+        GroupPlots plots = new(detail);
+        Html Draw(Plot plot, int number) => new PlotDrawing(plot).Render($"{rank}-{number}");
+        string others = $"For {Wording.Count(plots.Count - plotLimit, "more plot")}, raise -PlotLimit.";
+        return Element(
+            $"section id=\"{Anchor(rank)}\"",
+            Group.Frame.Group is { } name ? Heading(name) : "",
+            Element("div class=\"plots\"", plots.First(plotLimit).Select(Draw)),
+            plots.Count > plotLimit ? Note(others) : "",
+            Join(detail.Errors.Select(error => Warning($"Some plots are missing. {error.Message}"))),
+            detail.Fit is { } fit ? Model(fit) : "",
+            Group.Decision is { } decision ? Tests(decision) : "");
     }
 
-    private static Html Command(string purpose, string? command) => command is null
-        ? ""
-        : Join(Element("p", purpose), Element("pre class=\"wrapped\"", WithParameters(command)));
+    private static Html Model(FitOutcome fit) => Join(
+        Element("p", Element("strong", "The model. "), fit.Search!.Finding),
+        Note(
+            Element("code", fit.Rows.Formula),
+            Join(fit.Notes.OfType<SerialCorrelation>().Select(note => WithParameters($" {note.Text}")))));
 
-    private Html Heading(string text) => Element(outcome.IsGrouped ? "h3" : "h2", text);
-
-    private string Figures()
+    private Html Tests(Decision decision)
     {
-        string own = $"{Test.Method}: {PEquals(Test.PValue)}";
-        if (Test.Adjusted.GroupCount == 1) return $"{own}.";
-        string groups = Wording.Count(Test.Adjusted.GroupCount, "group");
-        string standing = Test.StandsOut ? " It stands out." : "";
-        return $"{own} for this group alone, and {PEquals(Test.Adjusted.PValue)} allowing for {groups}.{standing}";
-    }
+        static string Result(TestOutcome test) => $"{test.Method}: {test.Verdict} ({Wording.PValue(test.PValue)}).";
+        List<TestOutcome> others = [.. decision.Tests.Results.Where(test => test.Method != decision.Test.Method)];
 
-    private Html VarianceModel() => Join(
-        Element("p", detail.Variance.Explanation),
-        detail.IsVarianceDistorted ? Element("p class=\"warning\"", Distorted) : "",
-        VarianceModelOfOtherRows(),
-        detail.Variance.Ranking is { Models.Count: > 1 } ranking ? Models(ranking) : "",
-        Command("To fit it, for the weighted estimates and for predictions:", detail.FitCall),
-        Command("To compare models of the variance:", detail.ComparisonCall));
-
-    private Html VarianceModelOfOtherRows() => detail.WithoutOutliers is { Weighted: not null } others
-        ? Element("p", $"Without the outliers, the plots go by {others.Variance.Candidate.Description}.")
-        : "";
-
-    private Html Rows()
-    {
-        RowsUsed used = Test.Rows;
-        string dropped = Wording.Count(used.DroppedCount);
-        Html counts = Element("p", $"{Wording.Count(used.Count, "row")} used; {dropped} dropped.");
-        IReadOnlyList<int> outliers = Test.Judgement.OutlierRows;
-        if (outliers.Count == 0) return counts;
-
-        RowEstimates rows = detail.Best.Observations;
-        Html RowOf(int index) => Row(
-            $"Row {rows.SourceRows[index]}",
-            Number(rows.Fitted[index] + rows.Residuals[index]),
-            Number(rows.Fitted[index]));
-        string more = outliers.Count > MostOutliers
-            ? $" Further outliers: rows {Wording.List(outliers.Skip(MostOutliers), row => $"{row}", most: 90)}."
-            : "";
-        IEnumerable<Html> worst = detail.OutlierIndexes.Take(MostOutliers).Select(RowOf);
+        // The test knows nothing of a step, and takes its rows for outliers or heavy tails.
+        IEnumerable<Notice> notes =
+        [
+            .. Group.Steps.Any() && !Group.IsUneven ? [] : decision.Qualms,
+            .. decision.Tests.Results.SelectMany(test => test.Notes).Except(Group.Frame.Data.DataWarnings),
+            .. decision.Tests.Log.Warnings.Where(warning => warning is not InconclusiveVerdict),
+            .. decision.StandIn?.Reason is null ? decision.Tests.Errors.Select(NotComputed) : [],
+        ];
+        Html Item(TestOutcome test) => Element("li", Result(test));
         return Join(
-            counts,
-            Table("figures", ["Outlier", detail.Best.Response, "Fitted"], worst),
-            Note($"Rows are counted from 1 below the header. Outliers are kept in every table.{more}"));
+            Note(
+                Element("strong", "The test, on the model as given. "),
+                WithParameters($"{Result(decision.Test)} {Notice.Join(notes)}")),
+            others.Count > 0 ? Note("Other tests, of which some will disagree by chance:") : "",
+            others.Count > 0 ? Element("ul class=\"note tests\"", others.Select(Item)) : "");
     }
+
+    private static Notice NotComputed(HetTestException error) => new($"Not computed: {error.Message}");
+
+    private Html Heading(string name) => Join(
+        Element("h2", $"{string.Join(", ", Group.Frame.Data.Request.GroupBy)}: {Short(name)}"),
+        Element("p", string.Join(" ", Group.Changes.Select(change => change.Sentence))));
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -9,9 +10,7 @@ namespace HetTest.Core.Reporting;
 /// </summary>
 internal sealed record Html(string Markup)
 {
-    private static readonly HashSet<string> InlineElements = ["td", "th", "strong", "b", "a", "span", "code"];
-
-    public static Html LineBreak { get; } = new("<br>");
+    private static readonly HashSet<string> InlineElements = ["td", "th", "strong", "a", "span", "code", "label"];
 
     public static implicit operator Html(string? text) => new(WebUtility.HtmlEncode(Printable(text ?? "")));
 
@@ -38,16 +37,20 @@ internal sealed record Html(string Markup)
 
     public static Html Note(params IEnumerable<Html> content) => Element("p class=\"note\"", content);
 
-    /// <summary>A second line in a cell, in small print.</summary>
-    public static Html Below(string text) => Join(LineBreak, Element("span class=\"note\"", text));
+    public static Html Warning(string text) =>
+        Element("p class=\"warning\"", Element("strong", "Warning: "), WithParameters(text));
 
-    public static Html Row(params IEnumerable<Html> cells) => Element("tr", cells.Select(cell => Element("td", cell)));
+    public static string PValue(double p) =>
+        p < 0.0001 ? "<\u00A00.0001" : p.ToString("G2", CultureInfo.InvariantCulture);
 
-    /// <summary>A table that scrolls sideways where it must.</summary>
-    public static Html Table(string style, IEnumerable<Html> headings, IEnumerable<Html> rows)
+    /// <summary>A name from the data, cut between whole letters. Long names often differ only at their ends.</summary>
+    public static string Short(string name, int longest = 60)
     {
-        Html head = Element("thead", Element("tr", headings.Select(heading => Element("th", heading))));
-        return Element("div class=\"scroll\"", Element($"table class=\"{style}\"", head, Element("tbody", rows)));
+        StringInfo letters = new(name);
+        int count = letters.LengthInTextElements;
+        if (count <= longest) return name;
+        string start = letters.SubstringByTextElements(0, (longest - 1) / 2);
+        return $"{start}…{letters.SubstringByTextElements(count - longest / 2)}";
     }
 
     /// <summary>The first parts, as many as fit into so many bytes of the file.</summary>

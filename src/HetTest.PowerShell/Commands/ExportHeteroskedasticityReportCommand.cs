@@ -19,6 +19,9 @@ public sealed class ExportHeteroskedasticityReportCommand : VerdictCommand
     [Parameter, ValidateNotNullOrEmpty]
     public string? Title { get; set; }
 
+    [Parameter, ValidateRange(1, 1000)]
+    public int PlotLimit { get; set; } = 12;
+
     [Parameter]
     public SwitchParameter Force { get; set; }
 
@@ -43,26 +46,29 @@ public sealed class ExportHeteroskedasticityReportCommand : VerdictCommand
 
     private protected override void Run(ModelData data)
     {
-        ReportOutcome outcome = Compute(workload => ReportAnalysis.Run(data, Plan, Alpha, workload));
+        ReportOutcome outcome = Compute(workload => new ReportAnalysis(data, Plan, Alpha, workload).Run(PlotLimit));
         if (outcome.HasContent)
         {
-            string command = Command().ToString();
-            output.Write(Compute(_ => new Report(outcome).Render(Title, command, Log.Warnings)));
+            CommandLine call = Command();
+            output.Write(Compute(_ => new Report(outcome, PlotLimit).Render(Title, call, Log.Warnings)));
         }
 
         // After the file, so that under -ErrorAction Stop a failed group does not cost the others their report.
-        Streams.Write(outcome.Groups, _ => null);
+        Streams.Write([.. outcome.Groups.Select(group => group.Tests)], _ => null);
         if (outcome.HasContent && PassThru) WriteObject(FileWithResults(outcome));
     }
 
-    /// <summary>With the verdicts as the page has them, which a second call could not promise.</summary>
+    /// <summary>With the answers as the page has them, which a second call could not promise.</summary>
     private PSObject FileWithResults(ReportOutcome outcome)
     {
         object[] results = [.. outcome.Groups
-            .SelectMany(group => group.Results)
+            .SelectMany(group => group.Tests.Results)
             .Select(decision => Viewed(new HeteroskedasticityResult(decision.Test), isOnePerGroup: true))];
+        ModelStep[] changes =
+            [.. outcome.Groups.SelectMany(group => group.Steps.Select(step => new ModelStep(step, group.Frame.Group)))];
         PSObject file = new(new FileInfo(output.Path));
         file.Properties.Add(new PSNoteProperty("Results", results));
+        file.Properties.Add(new PSNoteProperty("Changes", changes));
         return file;
     }
 

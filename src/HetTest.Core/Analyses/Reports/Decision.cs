@@ -9,6 +9,12 @@ namespace HetTest.Core.Analyses.Reports;
 internal sealed record Decision(Frame Frame, TestOutcome Test, GroupResults<TestOutcome> Tests, StandIn? StandIn)
 {
     public bool FindsChange => Test.Judgement.FindsChange;
+
+    /// <summary>For the number of groups. It is Auto's where the test may have been misled.</summary>
+    public double AdjustedPValue => Test.Judgement.IsDoubted ? Test.Adjusted.AutoPValue!.Value : Test.Adjusted.PValue;
+
+    /// <summary>What qualifies the verdict.</summary>
+    public IEnumerable<Notice> Qualms => Test.AllNotes.Except(Test.Notes).Prepend(StandIn).OfType<Notice>();
 }
 
 /// <param name="Reason">The error of the test that was wanted; null if it stands among those of other tests.</param>
@@ -28,6 +34,10 @@ internal sealed class Decider(Design design, TestPlan plan, double alpha, Worklo
     private string Wanted =>
         plan.Methods.Any(m => m.Name == Catalogue.Default) ? Catalogue.Default : plan.Methods[0].Name;
 
+    /// <summary>Then the search for steps answers, and it is no fault that the tests have nothing to test.</summary>
+    private bool AsksOnlyOfTime =>
+        design.Frame.Data.Model.OrderBy is not null && design.VarianceTerms.Count == 0 && !design.UsesFittedValues;
+
     public void AddTo(GroupResults<Decision> results)
     {
         new HeteroskedasticityAnalysis(design, plan, alpha, workload).AddTo(tests);
@@ -41,7 +51,7 @@ internal sealed class Decider(Design design, TestPlan plan, double alpha, Worklo
         if (decision?.StandIn is { } standIn) results.Log.Warn(standIn);
 
         bool isErrorMadeGood = decision?.StandIn?.Reason is not null;
-        if (isErrorMadeGood) return;
+        if (isErrorMadeGood || (decision is null && AsksOnlyOfTime)) return;
         foreach (HetTestException error in tests.Errors) results.Fail(error);
     }
 

@@ -1,76 +1,124 @@
 using HetTest.Core.Diagnostics;
+using HetTest.Core.Search.Spreads;
 
 namespace HetTest.Core.Analyses.Reports;
 
-/// <summary>A verdict in words.</summary>
-/// <param name="Verdict">Null where none can be given.</param>
-/// <param name="Statement">The answer, in a sentence.</param>
-/// <param name="Reasons">What stands behind it or qualifies it, with the remedies.</param>
+/// <summary>The first screen of a report, in words.</summary>
+/// <param name="Verdict">Heteroskedastic for any change, and Inconclusive where there is no answer.</param>
+/// <param name="Statement">The answer, in a sentence or two.</param>
 /// <param name="Advice">What to do next.</param>
-internal sealed record Headline(Verdict? Verdict, string Statement, IReadOnlyList<string> Reasons, string Advice)
+internal sealed record Headline(Verdict Verdict, string Statement, string Advice)
 {
-    public const string UseRobust =
-        "Do not rely on the classical standard errors, or on limits of constant width. Use the robust standard errors";
+    private const int ManyLevels = 10;
 
-    public const string PreferRobust =
-        "Prefer the robust standard errors, which hold whether or not the spread changes.";
+    private const string NoAction = "Nothing about the spread, though a test on few rows can miss a real change.";
 
-    public const string UseClassical =
-        "The classical standard errors can be used. A test on few rows can miss a real change, so prefer the robust " +
-        "ones where the two differ much.";
+    private const string OnUnevenSpread =
+        "Where the spread is uneven, limits of one width and classical standard errors mislead. " +
+        "Take limits from Find-RegressionModel, and robust standard errors from Get-RegressionFit.";
 
-    /// <summary>That of one group alone, as Test-Heteroskedasticity gives it.</summary>
-    public static Headline Of(Decision decision)
+    /// <summary>The groups whose changes are told in full.</summary>
+    public IReadOnlyList<GroupReport> Told { get; init; } = [];
+
+    /// <summary>What else must be known at once.</summary>
+    public IReadOnlyList<string> Remarks { get; init; } = [];
+
+    public static Headline Of(ReportOutcome report) => report.IsGrouped ? OfGroups(report) : OfAllRows(report);
+
+    private static Headline OfAllRows(ReportOutcome report)
     {
-        TestOutcome test = decision.Test;
-        List<string> reasons = [.. ReasonsFor(decision)];
-        bool couldNotReject = test.Verdict == Diagnostics.Verdict.NoEvidence && test.Significance.Floor > test.Alpha;
-        return couldNotReject
-            ? TooFewReplicates(test, "to show a change") with { Reasons = reasons }
-            : new(test.Verdict, StatementOn(decision), reasons, AdviceOn(decision));
+        GroupReport rows = report.Groups[0];
+        TestOutcome? test = rows.Decision?.Test;
+        IReadOnlyList<int> outliers = report.Details[0].Fit?.OutlierRows ?? rows.OutlierRows;
+        List<string> remarks = outliers.Count > 0 ? [new Outliers(outliers).Text] : [];
+        if (rows.Changes.Count > 0)
+        {
+            remarks.InsertRange(0, ClearLevels(report).Take(2));
+            remarks.InsertRange(0, rows.Changes.Skip(1).Select(change => change.Sentence));
+            return new(Verdict.Heteroskedastic, rows.Changes[0].Sentence, AdviceOn([rows])) { Remarks = remarks };
+        }
+        if (test is { CannotStandOut: true }) return TooFewReplicates(test, "to show a change");
+
+        CurvedMean? curve = test?.Judgement.Caveats.OfType<CurvedMean>().FirstOrDefault();
+        if (curve is { LacksFit: true }) return new(Verdict.Inconclusive, "There is no verdict.", curve.Text);
+        string advice = curve is null ? NoAction : "The mean is curved, so take limits from Find-RegressionModel.";
+        return new(Verdict.NoEvidence, $"No change of {report.Sought} was found.", advice) { Remarks = remarks };
+    }
+
+    private static Headline OfGroups(ReportOutcome report)
+    {
+        List<GroupReport> answered = [.. report.Ranked.Where(group => group.HasAnswer)];
+        if (answered.Count == 0) return new(Verdict.Inconclusive, "No group could be tested.", "See the reasons.");
+
+        Headline headline = report.Featured.Count > 0 ? OfChanged(report, answered) : OfUnchanged(report, answered);
+        int failed = report.Groups.Count(group => group.Error is not null);
+        string failures = $"{Wording.Count(failed, "group")} could not be analysed in full; the reasons are below.";
+        return failed == 0 ? headline : headline with { Remarks = [.. headline.Remarks, failures] };
+    }
+
+    private static Headline OfChanged(ReportOutcome report, List<GroupReport> groups)
+    {
+        const int MostTold = ReportOutcome.MostTold;
+        List<GroupReport> featured = report.Featured;
+        string? Sentence(string subject, List<GroupReport> some)
+        {
+            if (some.Count == 0) return null;
+            string names = Wording.List(some, group => Wording.Quote(group.Frame.Group!), MostTold);
+            bool areNamed = some.Count <= MostTold || featured.Contains(some[^1]);
+            string share = $"{Wording.Count(some.Count)} of {Wording.Count(groups.Count, "group")}";
+            return areNamed ? $"{subject} in {share}: {names}." : $"{subject} in {share}.";
+        }
+
+        string? inTime = Sentence("Something changed over time", groups.FindAll(group => group.Steps.Any()));
+        string? uneven = Sentence("The spread is uneven", groups.FindAll(group => group.IsUneven));
+        return new(Verdict.Heteroskedastic, inTime ?? uneven!, AdviceOn(groups))
+        {
+            Told = [.. featured.Take(MostTold)],
+            Remarks = inTime is not null && uneven is not null ? [uneven] : [],
+        };
+    }
+
+    private static Headline OfUnchanged(ReportOutcome report, List<GroupReport> groups)
+    {
+        string all = Wording.Count(groups.Count, "group");
+        List<Decision> decisions = [.. groups.Select(group => group.Decision).OfType<Decision>()];
+        if (decisions.Find(decision => decision.Test.CannotStandOut) is { } limited)
+        {
+            return TooFewReplicates(limited.Test, $"to stand out among {all}");
+        }
+
+        Headline headline = new(Verdict.NoEvidence, $"No change of {report.Sought} stands out in {all}.", NoAction);
+        int alone = decisions.Count(decision => decision.FindsChange);
+        string chance =
+            $"Taken alone, the spread seems uneven in {Wording.Count(alone, "group")}, where chance explains about " +
+            $"{Wording.Count((long)Math.Ceiling(report.Alpha * decisions.Count))}. Many more than that mean a weak " +
+            "change that they share, which a report without -GroupBy can show.";
+        return alone == 0 ? headline : headline with { Remarks = [chance] };
+    }
+
+    /// <summary>One level among many hardly moves the overall ratio, which leaves out the most extreme rows.</summary>
+    private static IEnumerable<string> ClearLevels(ReportOutcome report) =>
+        from effect in report.Details[0].Spread?.Effects ?? []
+        where effect.Term is CategoryTerm { Width: >= ManyLevels } && effect.AdjustedPValue <= report.Alpha
+        orderby effect.Ratio.PValue
+        select Wording.Capital(effect.Text);
+
+    private static string AdviceOn(List<GroupReport> groups)
+    {
+        List<string> advice = [];
+        if (groups[0].Steps.Any())
+        {
+            advice.Add("Find the cause. If the change is to stay, renew any limits set before it.");
+        }
+        if (groups.Exists(group => group.IsUneven)) advice.Add(OnUnevenSpread);
+        return string.Join(" ", advice);
     }
 
     /// <summary>A simulated p-value has a floor, and a test that cannot get below it has not looked.</summary>
     /// <param name="aim">Such as "to show a change".</param>
-    public static Headline TooFewReplicates(TestOutcome test, string aim)
-    {
-        string replicates = Wording.Count(test.Simulation!.Replicates, "replicate");
-        string statement = $"There is no verdict: {replicates} cannot give a p-value small enough {aim}.";
-        return new(null, statement, [], $"Run the report again with at least -Replicates {test.ReplicatesToStandOut}.");
-    }
-
-    private static string StatementOn(Decision decision) => decision.Test.Verdict switch
-    {
-        Diagnostics.Verdict.Heteroskedastic => decision.Test.Judgement.Finding!,
-        Diagnostics.Verdict.NoEvidence => "No change of spread was found.",
-        _ when decision.FindsChange => "The test finds no change of spread, but Auto does.",
-        _ => "The test finds a change of spread, but Auto does not: it may be a false alarm.",
-    };
-
-    private static IEnumerable<string> ReasonsFor(Decision decision)
-    {
-        TestOutcome test = decision.Test;
-        Judgement judgement = test.Judgement;
-        if (decision.StandIn is { } standIn) yield return standIn.Text;
-
-        IEnumerable<Notice> onVerdict = test.AllNotes.Except(test.Notes);
-        if (Notice.Join(onVerdict) is { } note) yield return note;
-        if (judgement.OutlierRows.Count > 0 && !judgement.Caveats.OfType<Outliers>().Any())
-        {
-            yield return new Outliers(judgement.OutlierRows).Text;
-        }
-        if (test.Verdict == Diagnostics.Verdict.Inconclusive && judgement.Finding is { } finding) yield return finding;
-    }
-
-    private static string AdviceOn(Decision decision)
-    {
-        TestOutcome test = decision.Test;
-
-        // No standard error makes up for a wrong mean, a typo or correlated errors.
-        bool needsMending = test.Judgement.OutlierRows.Count > 0
-            || test.Judgement.Caveats.Any(caveat => caveat.Remedy.Length > 0);
-        string first = needsMending ? "See to the points above first: they can distort every figure here. " : "";
-        if (decision.FindsChange) return $"{first}{UseRobust}, or a model of the variance.";
-        return needsMending || test.Verdict == Diagnostics.Verdict.Inconclusive ? first + PreferRobust : UseClassical;
-    }
+    private static Headline TooFewReplicates(TestOutcome test, string aim) => new(
+        Verdict.Inconclusive,
+        $"There is no verdict: {Wording.Count(test.Simulation!.Replicates, "replicate")} cannot give a p-value " +
+        $"small enough {aim}.",
+        $"Run the report again with at least -Replicates {test.ReplicatesToStandOut}.");
 }

@@ -1,58 +1,118 @@
+using HetTest.Core.Analyses.FoundModels;
 using HetTest.Core.Diagnostics;
 using HetTest.Core.Modelling;
+using HetTest.Core.Search.Models;
 
 namespace HetTest.Core.Analyses.Reports;
 
 /// <summary>All that a report says.</summary>
-/// <param name="Groups">In the order of the data, with their errors and warnings.</param>
-/// <param name="Ranked">The groups that have a verdict, the most notable first.</param>
-/// <param name="Details">Those of the first few of the ranked groups.</param>
+/// <param name="Groups">In the order of the data.</param>
+/// <param name="Ranked">The same, the most notable first.</param>
 internal sealed record ReportOutcome(
     ModelData Data,
     TestPlan Plan,
     double Alpha,
-    GroupResults<Decision>[] Groups,
-    IReadOnlyList<Decision> Ranked,
-    IReadOnlyList<GroupDetail> Details)
+    IReadOnlyList<GroupReport> Groups,
+    IReadOnlyList<GroupReport> Ranked)
 {
+    /// <summary>So many groups can be told in full on the first screen.</summary>
+    public const int MostTold = 5;
+
+    /// <summary>Those of the first of the featured groups.</summary>
+    public IReadOnlyList<GroupDetail> Details { get; init; } = [];
+
+    /// <summary>Those that stand out. If many have an uneven spread, that is no news beside a change in time.</summary>
+    public List<GroupReport> Featured
+    {
+        get
+        {
+            List<GroupReport> changed = [.. Ranked.Where(each => IsGrouped ? each.Changes.Count > 0 : each.HasAnswer)];
+            List<GroupReport> inTime = changed.FindAll(group => group.Steps.Any());
+            return changed.Count > MostTold && inTime.Count > 0 ? inTime : changed;
+        }
+    }
+
     public bool IsGrouped => Data.Request.GroupBy.Count > 0;
 
+    public string Sought => Groups.Any(group => group.Fit is not null) ? "level or spread" : "spread";
+
     /// <summary>With groups, even the reasons why none could be tested are worth a page.</summary>
-    public bool HasContent => IsGrouped || Ranked.Count > 0;
-
-    public IEnumerable<GroupResults<Decision>> Untested => Groups.Where(group => !group.Results.Any());
-
-    public Headline Headline => IsGrouped ? new GroupTally(this).Summarize() : Headline.Of(Ranked[0]);
+    public bool HasContent => IsGrouped || Groups[0].HasAnswer;
 }
 
-/// <summary>Gives each group its verdict, ranks the groups, and fits the first few.</summary>
-internal static class ReportAnalysis
+/// <summary>What the tests say of one group, and with -OrderBy what the search finds.</summary>
+/// <param name="Search">Null without -OrderBy.</param>
+internal sealed record GroupReport(
+    Frame Frame,
+    GroupResults<Decision> Tests,
+    GroupResults<FitOutcome>? Search,
+    double Alpha)
 {
-    private const int MostDetailed = 6;
+    public Decision? Decision { get; } = Tests.Results.FirstOrDefault();
 
-    // Up to this many groups, a design costs more to make again than to keep.
-    private const int MostDesignsKept = 100;
+    public FitOutcome? Fit { get; } = Search?.Results.FirstOrDefault();
 
-    public static ReportOutcome Run(ModelData data, TestPlan plan, double alpha, Workload workload)
+    public bool HasAnswer => Decision is not null || Fit is not null;
+
+    public IReadOnlyList<int> OutlierRows => Fit?.OutlierRows ?? Decision?.Test.Judgement.OutlierRows ?? [];
+
+    /// <summary>Why there is no verdict, or no search for steps; null if nothing failed.</summary>
+    public HetTestException? Error =>
+        (Decision is null ? Tests.Errors.FirstOrDefault() : null) ?? Search?.Errors.FirstOrDefault();
+
+    /// <summary>The changes in time that stand out among all the groups.</summary>
+    public IEnumerable<FoundStep> Steps => AllSteps.Where(step => step.AdjustedPValue <= Alpha);
+
+    /// <summary>Whether the spread changes along the variance predictors, allowing for the other groups.</summary>
+    public bool IsUneven => Decision is { FindsChange: true } && Decision.AdjustedPValue <= Alpha;
+
+    /// <summary>Those in time first, and of those the clearest.</summary>
+    public List<Change> Changes => field ??=
+    [
+        .. Steps.OrderBy(step => step.PValue).Select(step => Change.Of(step, Frame.Data)),
+        .. IsUneven ? [Change.Of(Decision!)] : Array.Empty<Change>(),
+    ];
+
+    /// <summary>The least of all, each adjusted for the number of groups.</summary>
+    public double PValue => AllSteps.Select(step => step.AdjustedPValue).Append(Decision?.AdjustedPValue ?? 1).Min();
+
+    private IEnumerable<FoundStep> AllSteps => Fit?.Search!.Steps ?? [];
+}
+
+/// <summary>What Find-RegressionModel and Measure-Spread give for a group that is plotted.</summary>
+/// <param name="Errors">Why either is missing.</param>
+internal sealed record GroupDetail(
+    GroupReport Group,
+    FitOutcome? Fit,
+    SpreadOutcome? Spread,
+    IReadOnlyList<HetTestException> Errors);
+
+/// <summary>Runs the analyses of three cmdlets, and ranks the groups by their results.</summary>
+internal sealed class ReportAnalysis(ModelData data, TestPlan plan, double alpha, Workload workload)
+{
+    private const int PlotsForGroup = 3;
+
+    private readonly ModelSearchAnalysis search = new(plan.Function, SearchParts.All, plan.ModelCall!);
+
+    public ReportOutcome Run(int plotLimit)
     {
-        Dictionary<Frame, Lazy<Design>> kept = data.Frames
-            .Take(MostDesignsKept)
-            .ToDictionary(frame => frame, frame => new Lazy<Design>(() => plan.DesignFor(frame)));
-        Design DesignOf(Frame frame) => kept.TryGetValue(frame, out var design) ? design.Value : plan.DesignFor(frame);
-
-        GroupResults<Decision>[] groups = Groups.Analyse<Decision>(data, workload, (frame, results, share) =>
-            new Decider(DesignOf(frame), plan, alpha, share).AddTo(results));
-        Adjust(groups);
-        List<Decision> ranked = Rank(groups.SelectMany(group => group.Results));
-
-        var details = new GroupDetail[Math.Min(MostDetailed, ranked.Count)];
-        workload.ForEach("Fitting", details.Length, () => rank =>
+        GroupResults<Decision>[] tests = Groups.Analyse<Decision>(data, workload, (frame, results, share) =>
+            new Decider(plan.DesignFor(frame, share), plan, alpha, share).AddTo(results));
+        Adjust(tests);
+        GroupResults<FitOutcome>[]? fits = data.Model.OrderBy is null ? null : search.Run(data, workload);
+        List<GroupReport> groups =
+            [.. data.Frames.Select((frame, i) => new GroupReport(frame, tests[i], fits?[i], alpha))];
+        foreach (GroupReport group in groups)
         {
-            Decision decision = ranked[rank];
-            Workload share = workload.Share(details.Length);
-            details[rank] = new(decision, DesignOf(decision.Frame), plan.ModelCall!, share);
-        });
-        return new(data, plan, alpha, groups, ranked, details);
+            // The search was all that there was to do.
+            if (group.Tests.Items.Count == 0 && group.Error is { } error) group.Tests.Fail(error);
+        }
+
+        ReportOutcome report = new(data, plan, alpha, groups, Rank(groups));
+        List<GroupReport> shown = [.. report.Featured.Take((plotLimit - 1) / PlotsForGroup + 1)];
+        var details = new GroupDetail[shown.Count];
+        workload.ForEach("Fitting", shown.Count, () => i => details[i] = Detail(shown[i], workload.Share(shown.Count)));
+        return report with { Details = details };
     }
 
     /// <summary>Across the deciding tests, whatever their methods.</summary>
@@ -71,12 +131,42 @@ internal static class ReportAnalysis
         }
     }
 
-    private static List<Decision> Rank(IEnumerable<Decision> decisions) =>
+    /// <summary>
+    /// A change in time is news, so it comes before a spread that may always have been uneven. Outliers come next: they
+    /// may be a change that is too recent to be a step.
+    /// </summary>
+    private static List<GroupReport> Rank(List<GroupReport> groups) =>
     [
-        .. decisions
-            .OrderByDescending(decision => decision.Test.StandsOut)
-            .ThenByDescending(decision => decision.FindsChange)
-            .ThenBy(decision => decision.Test.Verdict == Verdict.NoEvidence)
-            .ThenBy(decision => decision.Test.PValue),
+        .. groups
+            .OrderByDescending(group => group.Steps.Any())
+            .ThenByDescending(group => group.Changes.Count > 0)
+            .ThenByDescending(group => group.HasAnswer)
+            .ThenByDescending(group => group.Changes.Count > 0 ? 0 : group.OutlierRows.Count)
+            .ThenBy(group => group.Changes.FirstOrDefault()?.PValue ?? group.PValue),
     ];
+
+    private GroupDetail Detail(GroupReport group, Workload share)
+    {
+        List<HetTestException> errors = [.. group.Search?.Errors ?? []];
+        T? Try<T>(Func<T> analyse)
+            where T : class
+        {
+            try
+            {
+                return analyse();
+            }
+            catch (HetTestException error)
+            {
+                errors.Add(error);
+                return null;
+            }
+        }
+
+        FitOutcome? fit = group.Search is null ? Try(() => search.Find(group.Frame, share)) : group.Fit;
+        bool hasTerms = plan.UsesFittedValues || (data.Formula.VarianceTerms ?? data.Formula.Terms).Count > 0;
+        SpreadOutcome? spread = hasTerms
+            ? Try(() => SpreadAnalysis.Of(plan.DesignFor(group.Frame, share), Spread.UsualLevel, share))
+            : null;
+        return new(group, fit, spread, errors);
+    }
 }

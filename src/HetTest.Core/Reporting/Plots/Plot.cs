@@ -1,34 +1,25 @@
-using HetTest.Core.Analyses.Reports;
-using HetTest.Core.Numerics;
-using OxyPlot;
-
 namespace HetTest.Core.Reporting.Plots;
 
-/// <summary>A point that is drawn large, with a name.</summary>
-/// <param name="Index">Its place among the plot's values.</param>
-internal sealed record Label(int Index, string Text);
+/// <summary>A place in a plot, in the units of the data.</summary>
+internal sealed record Mark(double X, double Y, string Text = "");
 
-/// <summary>What one plot shows: points, and whatever goes with them.</summary>
-internal sealed record Plot(string Caption, RowValues X, RowValues Y)
+/// <summary>An estimate at one place, with its limits.</summary>
+internal sealed record Interval(double X, double Center, double Lower, double Upper);
+
+/// <summary>What one plot shows. Where X has levels it lies on its side, so that their names can be read.</summary>
+internal sealed record Plot(string Caption, AxisScale X, AxisScale Y)
 {
-    /// <summary>Where X is a category, each point is a mark across its level.</summary>
-    public IReadOnlyList<DataPoint> Line { get; init; } = [];
+    public IReadOnlyList<Mark> Dots { get; init; } = [];
 
-    /// <summary>Drawn as a shaded area.</summary>
-    public IReadOnlyList<PredictionLimits> Band { get; init; } = [];
+    /// <summary>A line in a shaded band; or for levels, a point on a bar.</summary>
+    public IReadOnlyList<Interval> Intervals { get; init; } = [];
 
-    /// <summary>Drawn each as an upright bar.</summary>
-    public IReadOnlyList<PredictionLimits> Bars { get; init; } = [];
+    /// <summary>Drawn large, with their texts as far as there is room. The most important come first.</summary>
+    public IReadOnlyList<Mark> Outliers { get; init; } = [];
 
-    /// <summary>The most important first.</summary>
-    public IReadOnlyList<Label> Labels { get; init; } = [];
+    /// <summary>Upright dashed lines, at values of whichever axis runs across.</summary>
+    public IReadOnlyList<Tick> Rules { get; init; } = [];
 
-    public bool StartsAtZero { get; init; }
-
-    /// <summary>A straight line from the least of the values to the most.</summary>
-    public static DataPoint[] Straight(RowValues x, Func<double, double> height)
-    {
-        (double least, double most) = Vectors.Range(x.Values);
-        return [new(least, height(least)), new(most, height(most))];
-    }
+    /// <summary>Lines of text that start at the left edge, each at a value of X.</summary>
+    public IReadOnlyList<Tick> Lines { get; init; } = [];
 }
