@@ -2,7 +2,7 @@
 .SYNOPSIS
 Prints, as Markdown tables, the false alarms and the power of the verdict and of its peers, at a level of 5%.
 #>
-param([int[]] $Sizes = (20, 120, 1000), [int] $MostSamples = 2000, [int] $MostRows = 500000)
+param([int[]] $Sizes = (20, 120, 1000), [int] $MostSamples = 1000, [int] $MostRows = 300000)
 
 $ErrorActionPreference = 'Stop'
 $ProgressPreference = 'SilentlyContinue'

@@ -58,6 +58,13 @@ public sealed record VerdictScenario(string Name)
             Predictor = Lognormal,
             Mean = row => 5 * Math.Log(row.X1) + row.X2,
         },
+        new("the mean is the log of a very skewed predictor")
+        {
+            Formula = "y ~ x1",
+            Predictor = random => Math.Pow(Lognormal(random), 3),
+            Mean = row => 0.4 * Math.Log(row.X1),
+        },
+        new("the mean is a logistic curve of 1,000 σ") { Mean = row => 1000 / (1 + Math.Exp(12 - 27 * row.X1)) },
         new("the mean has a peak in two predictors")
         {
             Mean = row => 12 * Math.Exp(-20 * (Math.Pow(row.X1 - 0.5, 2) + Math.Pow(row.X2 - 0.5, 2))),
@@ -67,13 +74,6 @@ public sealed record VerdictScenario(string Name)
         new("AR(0.7), by -OrderBy") { Errors = Autoregressive, X1FollowsTime = true, OrderBy = "t" },
         new("AR(0.7), time a predictor") { Errors = Autoregressive, X1FollowsTime = true },
         new("categories of 4 rows") { Formula = "y ~ C(g)", Mean = row => row.Level, LevelCount = rows => rows / 4 },
-        new("categories of 4 rows, lognormal")
-        {
-            Formula = "y ~ C(g)",
-            Mean = row => row.Level,
-            LevelCount = rows => rows / 4,
-            Errors = Independent(Lognormal),
-        },
     ];
 
     /// <summary>Constant variance too, but beyond what Auto can mend.</summary>
@@ -89,6 +89,13 @@ public sealed record VerdictScenario(string Name)
         {
             Formula = WithCategory,
             Mean = row => row.Level == 0 ? 40 * Math.Max(0, row.X1 - 0.6) : row.X1,
+        },
+        new("categories of 4 rows, lognormal")
+        {
+            Formula = "y ~ C(g)",
+            Mean = row => row.Level,
+            LevelCount = rows => rows / 4,
+            Errors = Independent(Lognormal),
         },
         new("AR(0.7) with a wandering predictor, and no -OrderBy")
         {

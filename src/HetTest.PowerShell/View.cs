@@ -41,6 +41,19 @@ public static class View
         return warnings.Aggregate(note, (rest, warning) => rest.Replace($"{warning} ", "")).Trim();
     }
 
+    /// <summary>Levels or terms, with numeric levels such as g=10 and g=2 in the order of their numbers.</summary>
+    public static PSObject[] InNumericOrder(PSObject[] rows, string property)
+    {
+        (string Name, double? Number) Split(PSObject row)
+        {
+            string text = $"{row.Properties[property].Value}";
+            string level = text.Substring(text.LastIndexOf('=') + 1);
+            bool isNumber = double.TryParse(level, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+            return isNumber ? (text.Substring(0, text.Length - level.Length), number) : (text, null);
+        }
+        return [.. rows.GroupBy(row => Split(row).Name).SelectMany(run => run.OrderBy(row => Split(row).Number))];
+    }
+
     /// <summary>A paragraph's lines.</summary>
     public static string[] Wrap(string? text) => [.. Fill(Matches(text ?? "", @"\S+"), " ", Width)];
 

@@ -37,6 +37,23 @@ public class VarianceRankingTests
     }
 
     [Fact]
+    public void An_instruments_noise_points_to_a_constant_plus_a_square()
+    {
+        double[] doses = [.. new[] { 0.0, 1, 2, 5, 10, 20, 50, 100 }.SelectMany(x => Enumerable.Repeat(x, 30))];
+        VarianceModelOutcome best = Rank(Line(doses, new(1), x => Math.Sqrt(1 + 0.01 * x * x)))[0];
+        Assert.Equal("Linear in 'I(x^2)'", Name(best));
+    }
+
+    [Fact]
+    public void A_variance_that_reaches_zero_just_beyond_the_data_never_comes_first()
+    {
+        double[] x = [.. Enumerable.Range(0, 600).Select(row => 50.0 + row % 50)];
+        VarianceModelOutcome[] ranking = Rank(Line(x, new(1), value => Math.Sqrt(value - 48)));
+        Assert.False(ranking[0].Model.Candidate.Function.IsLinear);
+        Assert.DoesNotContain("Linear in 'x'", ranking.Select(Name));
+    }
+
+    [Fact]
     public void One_wild_row_is_not_taken_for_a_change()
     {
         double[] x = [.. Enumerable.Range(1, 60).Select(row => (double)row)];

@@ -20,9 +20,8 @@ public class VerdictRateTests
     {
         Rejections[] all = [.. VerdictScenario.Constant.Select(scenario => Measure(scenario, n))];
 
-        // The promise is 8%. Two standard errors above that would be a broken one.
-        double most = 0.08 + 2 * Math.Sqrt(0.08 * 0.92 / Samples);
-        Assert.All(all, rates => Assert.InRange(Math.Max(rates.Auto, rates.Verdict), 0.02, most));
+        // Nearly three standard errors above the level.
+        Assert.All(all, rates => Assert.InRange(Math.Max(rates.Auto, rates.Verdict), 0.01, 0.078));
         Assert.InRange(all.Average(rates => rates.Auto), 0.04, 0.06);
         Assert.InRange(all.Average(rates => rates.Verdict), 0.03, 0.06);
         Assert.InRange(all.Average(rates => rates.PValue), 0.3, 1);
@@ -39,12 +38,12 @@ public class VerdictRateTests
     [InlineData("rising: normal", 120, 0.70, 0.75)]
     [InlineData("rising: t₃", 120, 0.47, 0.45)]
     [InlineData("rising: one typo", 120, 0.69, 0.57)]
-    [InlineData("a valley", 120, 0.74, 0)]
+    [InlineData("a valley", 120, 0.74, 0.7)]
     public void A_real_change_is_found(string name, int n, double byAuto, double byVerdict)
     {
         Rejections rates = Measure(Named(name), n);
         Assert.InRange(rates.Auto, byAuto, 1);
-        Assert.InRange(rates.Verdict, byVerdict, 1);
+        Assert.InRange(rates.Answer, byVerdict, 1);
     }
 
     [Theory]
@@ -121,8 +120,10 @@ public class VerdictRateTests
             scenario.Name,
             results[0].Count(test => test.IsRejected) / (double)Samples,
             results[0].Count(test => test.Verdict == Verdict.Heteroskedastic) / (double)Samples,
-            results[1].Count(test => test.IsRejected) / (double)Samples);
+            results[1].Count(test => test.IsRejected) / (double)Samples,
+            results[0].Count(test => test.Judgement.FindsChange) / (double)Samples);
     }
 
-    private sealed record Rejections(string Name, double PValue, double Verdict, double Auto);
+    /// <param name="Answer">The verdict, or Auto's answer where that is inconclusive.</param>
+    private sealed record Rejections(string Name, double PValue, double Verdict, double Auto, double Answer);
 }

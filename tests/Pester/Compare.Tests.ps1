@@ -126,7 +126,7 @@ Describe 'Compare-VarianceModel' {
     It 'shows the finding and a command that can be pasted, within 80 columns, also after a job' {
         Push-Location -LiteralPath $Data
         try {
-            $ranking = Compare-VarianceModel dist speed -Path cars.csv -VarianceFunction Power -WarningAction Ignore
+            $ranking = Compare-VarianceModel Hwt Bwt -Path cats.csv -VarianceFunction Power -WarningAction Ignore
             $shown = Get-Shown $ranking
             $shown | Where-Object Length -GT 80 | Should -BeNullOrEmpty
             Get-Shown ($ranking | ForEach-Object { Copy-Serialized $_ }) | Should -Be $shown

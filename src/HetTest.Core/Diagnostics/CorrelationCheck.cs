@@ -30,8 +30,12 @@ internal static class CorrelationCheck
         }
         if (order is { IsCertain: true }) return null;
 
+        // That of a series dies away. In a file that is sorted by something that the model lacks, it does not.
         double inRowOrder = TimeOrder.LagCorrelation(standardized, scale: 1, rows: null);
-        if (!Exceeds(inRowOrder, Sign) || IsSortedByResponse(design)) return null;
+        if (!Exceeds(inRowOrder, Sign)) return null;
+        double further = TimeOrder.LagCorrelation(standardized, scale: 1, rows: null, lag: (int)Math.Sqrt(design.N));
+        bool diesAway = further < inRowOrder / 2 || 1 - further > 2 * (1 - inRowOrder);
+        if (!diesAway || IsSortedByResponse(design)) return null;
         return new(inRowOrder, Order: null, IsOrderGiven: false) { IsClear = Exceeds(inRowOrder, Clear) };
     }
 

@@ -27,7 +27,7 @@ internal sealed class Diagnosis
     private readonly Sample observed;
     private readonly MeanSearch search;
     private readonly Standardizer standardizer;
-    private List<SpreadTerm>? chosen;
+    private readonly List<SpreadTerm>? chosen;
 
     private Diagnosis(Frame given, int[] gross, Sample observed, MeanSearch search, MeanFit mean, SpreadAxes? axes)
     {
@@ -41,8 +41,9 @@ internal sealed class Diagnosis
 
         // Outliers and tails are judged against a spread that changes: a noisy row is no outlier.
         standardizer = new(mean, search.Rows.SortedResponse, Workload);
-        if (FindsChange) chosen = Choose(standardizer.Suspects);
-        (double[] errors, int[] outliers) = standardizer.Run(chosen ?? []);
+        List<SpreadTerm> terms = FindsChange ? Choose(standardizer.Suspects, search.Searched) : [];
+        (double[] errors, int[] outliers) = standardizer.Run(terms);
+        if (FindsChange && search.Searched == search.Rows) chosen = terms;
         OutlierIndexes = mean.LacksFit ? [] : [.. mean.StrayRows.Union(outliers)];
 
         int[]? kept = gross.Length == 0 ? null : [.. Enumerable.Range(0, given.Count).Except(gross)];
@@ -93,8 +94,8 @@ internal sealed class Diagnosis
     public IReadOnlyList<Caveat> Caveats => [.. Signs.Where(caveat => caveat.IsClear)];
 
     /// <summary>The likeliest change, whether or not there is evidence of one.</summary>
-    public Spread Spread =>
-        field ??= new(this, standardizer.Without([]), Terms, chosen ??= Choose(OutlierIndexes), Workload);
+    public Spread Spread => field ??=
+        new(this, standardizer.Without([]), Terms, chosen ?? Choose(OutlierIndexes, search.Rows), Workload);
 
     /// <summary>Auto's own, with every caveat that is worth telling.</summary>
     public Judgement Judgement => FindsChange
@@ -128,8 +129,8 @@ internal sealed class Diagnosis
         return isOtherShape ? new() { IsClear = Evidence.Strongest.Pattern == SpreadPattern.Bend } : null;
     }
 
-    private List<SpreadTerm> Choose(IEnumerable<int> leftOut) =>
-        TermSearch.Run(standardizer.Without(leftOut), Terms, search.Rows, Workload);
+    private List<SpreadTerm> Choose(IEnumerable<int> leftOut, Subsample rows) =>
+        TermSearch.Run(standardizer.Without(leftOut), Terms, rows, Workload);
 
     private HeavyTails? Tails(double[] errors)
     {

@@ -19,7 +19,7 @@ internal sealed class Standardizer(MeanFit mean, double[] sortedResponse, Worklo
     private const double Tolerance = 0.01;
 
     // Rows times columns. Beyond it, weights would hardly move the mean.
-    private const int MostToRefit = 200_000;
+    private const int MostToRefit = 100_000;
 
     /// <summary>Null unless the response has many ties.</summary>
     private readonly double? leastDeviation = LeastDeviation(sortedResponse) / mean.Fit.Scale;
@@ -41,18 +41,31 @@ internal sealed class Standardizer(MeanFit mean, double[] sortedResponse, Worklo
     }
 
     /// <param name="terms">What the spread changes with.</param>
+    [MethodImpl(Simd.Hot)]
     public (double[] Errors, int[] Outliers) Run(List<SpreadTerm> terms)
     {
+        double[] errors = new double[Count];
+        int degrees = Count - mean.Basis.Length;
         if (terms.Count == 0 && leastDeviation is null)
         {
-            double[] errors = new double[Count];
             mean.Scoring.Standardize(mean.Fit.Residuals, mean.Fit.Scale / StudentFit.ScaleOfNormal, errors);
-            return (errors, OutlierRule.Find(errors, Count - mean.Basis.Length));
+            return (errors, OutlierRule.Find(errors, degrees));
         }
 
-        // The second time without the outliers that the first shows.
-        var first = Fit(terms, Suspects);
-        return first.Outliers.SequenceEqual(Suspects) ? first : Fit(terms, first.Outliers);
+        LogVarianceFit fit = new(Without(Suspects), terms.ConvertAll(term => term.Values()), Tolerance, workload);
+        double unit = leastDeviation is null ? 1 / StudentFit.ScaleOfNormal : 1;
+        double[] freedom = fit.WithMeanHeld.Freedom;
+        for (int i = 0; i < errors.Length; i++)
+        {
+            double deviation = unit * Math.Exp(Math.Max(fit.LogVariances[i], LogVarianceFit.Lowest) / 2);
+            errors[i] = fit.Residuals[i] / Math.Max(leastDeviation ?? 0, deviation);
+            if (freedom[i] > 0) errors[i] /= Math.Sqrt(freedom[i]);
+        }
+
+        // A level's spread is known only from its own rows.
+        int levels = 1 + terms.OfType<CategoryTerm>().Sum(term => term.Width);
+        int slopes = terms.Where(term => term is not CategoryTerm).Sum(term => term.Width);
+        return (errors, OutlierRule.Find(errors, degrees / levels - 2 * slopes));
     }
 
     /// <summary>Half the median distance from a tied value, so that the usual miss is no outlier.</summary>
@@ -67,25 +80,5 @@ internal sealed class Standardizer(MeanFit mean, double[] sortedResponse, Worklo
             return misses.Length > 2 ? misses[(misses.Length - 1) / 2] / 2 : 0;
         }
         return null;
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private (double[] Errors, int[] Outliers) Fit(List<SpreadTerm> terms, int[] leftOut)
-    {
-        LogVarianceFit fit = new(Without(leftOut), terms.ConvertAll(term => term.Values()), Tolerance, workload);
-        double unit = leastDeviation is null ? 1 / StudentFit.ScaleOfNormal : 1;
-        double[] freedom = fit.WithMeanHeld.Freedom;
-        double[] errors = new double[Count];
-        for (int i = 0; i < errors.Length; i++)
-        {
-            double deviation = unit * Math.Exp(Math.Max(fit.LogVariances[i], LogVarianceFit.Lowest) / 2);
-            errors[i] = fit.Residuals[i] / Math.Max(leastDeviation ?? 0, deviation);
-            if (freedom[i] > 0) errors[i] /= Math.Sqrt(freedom[i]);
-        }
-
-        // A level's spread is known only from its own rows.
-        int levels = 1 + terms.OfType<CategoryTerm>().Sum(term => term.Width);
-        int slopes = terms.Where(term => term is not CategoryTerm).Sum(term => term.Width);
-        return (errors, OutlierRule.Find(errors, (Count - mean.Basis.Length) / levels - 2 * slopes));
     }
 }

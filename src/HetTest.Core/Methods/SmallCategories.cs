@@ -26,7 +26,7 @@ internal sealed class SmallCategories(AuxiliaryRegression regression, MeanFit me
     private const double HarmlessShift = 0.2;
 
     // Likewise: for the skew that the residuals of tiny categories do not show.
-    private const double TinyMargin = 0.25;
+    private const double TinyMargin = 0.5;
 
     // Rows times columns times shuffles: a few tenths of a second.
     private const double Budget = 1e7;
@@ -55,36 +55,32 @@ internal sealed class SmallCategories(AuxiliaryRegression regression, MeanFit me
     public FTest Correct(FTest test)
     {
         double shuffles = Math.Max(FewestShuffles, Math.Min(MostShuffles, Budget / sample.N / mean.Basis.Length));
-        RunningStatistics once = new();
-        RunningStatistics twice = new();
+        RunningStatistics logs = new();
         for (int shuffle = 0; shuffle < shuffles; shuffle++)
         {
-            StudentFit shuffled = Shuffle(mean.Fit, once);
-            Shuffle(shuffled, twice);
+            if (Shuffled() is { Exists: true, Statistic: > 0 } shuffled) logs.Push(Math.Log(shuffled.Statistic));
         }
 
-        // Residuals are less skewed than errors. What a second fit takes from the inflation, the first has taken too.
-        double meanLog = once.Mean + Math.Max(0, once.Mean - twice.Mean);
         double expectedVariance = 2.0 / test.Numerator + 2.0 / test.Denominator + 2 / Math.Pow(test.Numerator, 2);
-        double widening = Math.Max(1, once.Variance / expectedVariance) * (1 + 2 / shuffles);
-        if (!double.IsFinite(meanLog + widening)) return test with { Statistic = double.NaN };
+        double widening = Math.Max(1, logs.Variance / expectedVariance) * (1 + 2 / shuffles);
+        if (!double.IsFinite(logs.Mean + widening)) return test with { Statistic = double.NaN };
 
         int numerator = (int)Math.Ceiling(test.Numerator / widening);
         int denominator = (int)Math.Ceiling(test.Denominator / widening);
         double margin = AreTiny(sample.Block.Design) ? TinyMargin * Math.Sqrt(expectedVariance) : 0;
-        double inflation = Math.Exp(meanLog + margin - MeanLog(numerator) + MeanLog(denominator));
+        double inflation = Math.Exp(logs.Mean + margin - MeanLog(numerator) + MeanLog(denominator));
         return new(test.Statistic / inflation, numerator, denominator);
     }
 
     /// <summary>The mean logarithm of χ² over its degrees of freedom.</summary>
     private static double MeanLog(int degrees) => DiGamma(degrees / 2.0) - Math.Log(degrees / 2.0);
 
-    /// <summary>Fits a shuffle of the residuals, and records the logarithm of its F.</summary>
-    private StudentFit Shuffle(StudentFit fit, RunningStatistics logs)
+    /// <summary>The test of a fit to one shuffle of the residuals.</summary>
+    private FTest Shuffled()
     {
         sample.Block.Workload.ThrowIfCancelled();
         double[] values = new double[sample.N];
-        mean.Scoring.Standardize(fit.Residuals, 1, values);
+        mean.Scoring.Standardize(mean.Fit.Residuals, 1, values);
 
         // In order of size, so that the order of the file changes nothing.
         double[] sizes = Array.ConvertAll(values, Math.Abs);
@@ -94,8 +90,6 @@ internal sealed class SmallCategories(AuxiliaryRegression regression, MeanFit me
 
         StudentFit shuffled = StudentFit.Refit(mean.Basis, values, sample.Resolution, sample.Block.Design.Mean);
         bool hasScores = mean.Scoring.TryScore(shuffled.Residuals, shuffled.Scale, values);
-        FTest test = hasScores ? regression.Test(values) : default;
-        if (test is { Exists: true, Statistic: > 0 }) logs.Push(Math.Log(test.Statistic));
-        return shuffled;
+        return hasScores ? regression.Test(values) : default;
     }
 }

@@ -55,6 +55,9 @@ internal sealed class MeanSearch
 
     public Subsample Rows { get; }
 
+    /// <summary>The fewer rows on which curves are chosen.</summary>
+    public Subsample Searched => search.Rows;
+
     public TimeOrder? Order { get; }
 
     /// <summary>Half as much again as Schwarz's, since the columns were chosen from many.</summary>
@@ -71,10 +74,10 @@ internal sealed class MeanSearch
         if (search.IsIdle) return Whitened(OnAllRows([], residuals, resolution), resolution);
         CurvedFit straight = Straight(search.Rows.Mean);
         MeanFit best = Finish(search.Run(straight, resolution, workload));
-        if (best.Curves.Count == 0 || !search.Rows.IsWhole) return best;
+        if (best.Curves.Count == 0) return best;
 
         // A mistyped predictor bends the mean, and correlated errors wander like a curve.
-        if (FindFarRow() is { } row)
+        if (search.Rows.IsWhole && FindFarRow() is { } row)
         {
             double[][] basis = straight.Basis;
             GramSchmidt.TryAppend(ref basis, [.. residuals.Select((_, i) => i == row ? 1.0 : 0)]);
@@ -172,9 +175,9 @@ internal sealed class MeanSearch
 
     private MeanFit Whitened(MeanFit mean, double resolution)
     {
-        if (Order?.FindWhitening(mean.Fit) is not { } whitening) return mean;
+        if (mean.LacksFit || Order?.FindWhitening(mean.Fit) is not { } whitening) return mean;
         double[][] basis = GramSchmidt.Of(mean.Basis.Select(whitening.Apply));
         StudentFit fit = StudentFit.Refit(basis, whitening.Apply(mean.Fit.Residuals), resolution);
-        return FitOf(basis, fit, mean.Curves) with { Whitening = whitening, LacksFit = mean.LacksFit };
+        return FitOf(basis, fit, mean.Curves) with { Whitening = whitening };
     }
 }

@@ -51,23 +51,23 @@ internal sealed record TimeOrder(string Name, int[] Rows, bool IsCertain)
         return isClear && Math.Abs(correlation) < 1 ? new(this, correlation) : null;
     }
 
-    /// <summary>The correlation of each residual with the one before it, after both are bounded.</summary>
+    /// <summary>The correlation of each residual with an earlier one, after both are bounded.</summary>
     /// <param name="rows">The order; null for that of the rows.</param>
     [MethodImpl(Simd.Hot)]
-    public static double LagCorrelation(double[] residuals, double scale, int[]? rows)
+    public static double LagCorrelation(double[] residuals, double scale, int[]? rows, int lag = 1)
     {
         double sum = 0;
         double products = 0;
         double squares = 0;
-        double before = 0;
+        double[] recent = new double[lag];
         for (int place = 0; place < residuals.Length; place++)
         {
             double u = residuals[rows?[place] ?? place] / scale;
             double bounded = u / (StudentFit.Nu + u * u);
             sum += bounded;
-            products += bounded * before;
+            products += bounded * recent[place % lag];
             squares += bounded * bounded;
-            before = bounded;
+            recent[place % lag] = bounded;
         }
         double fromMean = sum * sum / residuals.Length;
         return (products - fromMean) / (squares - fromMean);

@@ -47,7 +47,9 @@ internal sealed class VarianceModelAnalysis(VarianceFunction? only, CommandLine 
         }
         leftOut.ForEach(results.Log.Warn);
 
-        IEnumerable<Caveat> caveats = judgement.Caveats.Where(caveat => caveat is Outliers or CurvedMean);
+        // Without a change, the finding tells of a curve.
+        IEnumerable<Caveat> caveats =
+            judgement.Caveats.Where(caveat => caveat is Outliers || (caveat is CurvedMean && judgement.FindsChange));
         foreach (RankedModel model in ranking.Models)
         {
             Formula formula = design.Formula with { VarianceTerms = model.Candidate.Terms };

@@ -64,7 +64,7 @@ internal sealed class VarianceRanking
             string causes = string.Join(", and ", judgement.Caveats.Select(caveat => caveat.Cause));
             return causes.Length == 0
                 ? $"{NoEvidence}. {best} comes first, but chance or a few rows may have decided that."
-                : $"{NoEvidence}. {best} comes first, but the ranking is misled: {causes}.";
+                : $"{NoEvidence}. {best} comes first, but the ranking is misled: {causes}. Use Find-RegressionModel.";
         }
     }
 

@@ -61,7 +61,7 @@ internal sealed record RestsOnOne(string[] Names, int[] SourceRows, bool AreClus
 
     public string Remedy => AreClusters
         ? "Other terms are not affected. To judge a level, it must occur in several clusters: merge it with another."
-        : "No residual shows the error of such a row. Merge its level with another, or drop it.";
+        : "No residual shows the error of such a row. Check it for a typo, merge its level with another, or drop it.";
 
     /// <summary>Null if none of the named combinations of the coordinates is affected.</summary>
     public static RestsOnOne? Find(

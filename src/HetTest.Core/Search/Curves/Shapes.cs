@@ -7,7 +7,7 @@ namespace HetTest.Core.Search.Curves;
 /// <param name="columns">One number, or the indicators of a category.</param>
 internal sealed class Shapes(Regressor[] columns)
 {
-    private const int MostSegments = 64;
+    private const int MostSegments = 128;
     private const int FewestRowsInSegment = 2;
     private const int Cubic = 3;
 
@@ -51,28 +51,31 @@ internal sealed class Shapes(Regressor[] columns)
         double Explained(double score, double sum, double moment, double squares) =>
             score * score / Math.Max(squares - sum * sum / weight - moment * moment / spread, 1e-9 * squares);
 
-        // Over the rows below the knot: Σ w dʲ and Σ √w dʲ score, with d = x − centre.
-        double w0 = 0, w1 = 0, w2 = 0, s0 = 0, s1 = 0;
         (double Share, double Knot) step = (-1, 0), hinge = (-1, 0);
-        for (int place = 0; place < x.Length - 1; place++)
+        foreach (int side in (int[])[-1, 1])
         {
-            int row = X.Order[place];
-            double d = x[row] - centre;
-            double w = rootWeights[row] * rootWeights[row];
-            w0 += w;
-            w1 += w * d;
-            w2 += w * d * d;
-            s0 += rootWeights[row] * scores[row];
-            s1 += rootWeights[row] * scores[row] * d;
-            double next = x[X.Order[place + 1]];
-            if (next - x[row] <= Regressor.Tie) continue;
+            // Over the rows from this end to the knot: Σ w dʲ and Σ √w dʲ score, with d = x − centre.
+            double w0 = 0, w1 = 0, w2 = 0, s0 = 0, s1 = 0;
+            for (int place = side < 0 ? 0 : x.Length - 1; side * x[X.Order[place]] > 0; place -= side)
+            {
+                int row = X.Order[place];
+                double d = x[row] - centre;
+                double w = rootWeights[row] * rootWeights[row];
+                w0 += w;
+                w1 += w * d;
+                w2 += w * d * d;
+                s0 += rootWeights[row] * scores[row];
+                s1 += rootWeights[row] * scores[row] * d;
+                double next = x[X.Order[place - side]];
+                if (Math.Abs(next - x[row]) <= Regressor.Tie) continue;
 
-            double knot = (x[row] + next) / 2;
-            double t = knot - centre;
-            double ofStep = Explained(s0, w0, w1, w0);
-            double ofHinge = Explained(s1 - t * s0, w1 - t * w0, w2 - t * w1, w2 - 2 * t * w1 + t * t * w0);
-            if (ofStep > step.Share) step = (ofStep, knot);
-            if (ofHinge > hinge.Share) hinge = (ofHinge, knot);
+                double knot = (x[row] + next) / 2;
+                double t = knot - centre;
+                double ofStep = Explained(s0, w0, w1, w0);
+                double ofHinge = Explained(s1 - t * s0, w1 - t * w0, w2 - t * w1, w2 - 2 * t * w1 + t * t * w0);
+                if (ofStep > step.Share) step = (ofStep, knot);
+                if (ofHinge > hinge.Share) hinge = (ofHinge, knot);
+            }
         }
         return (Piece(X, power: 0, step.Knot), Piece(X, power: 1, hinge.Knot));
     }

@@ -8,7 +8,7 @@ using static HetTest.Core.Tests.VerdictSupport;
 namespace HetTest.Core.Tests;
 
 /// <summary>The verdict of a single sample, with its outliers and its finding.</summary>
-public class VerdictTests
+public class JudgeTests
 {
     [Fact]
     public void Typos_are_named_worst_first_by_their_source_rows()

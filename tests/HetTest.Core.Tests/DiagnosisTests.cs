@@ -1,0 +1,159 @@
+using HetTest.Core.Analyses;
+using HetTest.Core.Analyses.Comparisons;
+using HetTest.Core.Diagnostics;
+using HetTest.Core.Methods;
+using HetTest.Core.Modelling;
+using static HetTest.Core.Tests.Support;
+using static HetTest.Core.Tests.VerdictSupport;
+
+namespace HetTest.Core.Tests;
+
+/// <summary>What a diagnosis finds, and that the cmdlets which share it agree.</summary>
+public class DiagnosisTests
+{
+    [Theory]
+    [InlineData(3000, 40, 5)]
+    [InlineData(10_000, 20, 3)]
+    [InlineData(100_000, 4, 1)]
+    public void A_step_on_many_rows_is_no_change_of_spread(int n, int samples, int mostAlarms)
+    {
+        Diagnosis[] all = [.. Enumerable.Range(0, samples).Select(seed => Diagnose(Sample(n, seed, Step)))];
+        Assert.InRange(all.Count(diagnosis => diagnosis.FindsChange), 0, mostAlarms);
+        Assert.InRange(all.Count(diagnosis => diagnosis.OutlierRows.Count > 0), 0, mostAlarms);
+        Assert.Matches(@"a step in x.*I\(x>7\.[23]\d*\)", Notice.Join(all[0].Caveats));
+    }
+
+    [Theory]
+    [InlineData(5000)]
+    [InlineData(30_000)]
+    public void Neither_the_order_of_many_rows_nor_a_predictors_sign_matters(int n)
+    {
+        var data = Sample(n, 1, x => Step(x) + 3 * Math.Sin(x), x => Math.Exp(0.01 * x));
+        int[] byX = [.. Enumerable.Range(0, n).OrderBy(row => data["x"].GetValue(row))];
+        var moved = data.ToDictionary(pair => pair.Key, Array (pair) => Array.ConvertAll(byX, pair.Value.GetValue));
+        moved["x"] = moved["x"].Cast<double>().Select(x => -x).ToArray();
+        Close(Math.Log(Diagnose(data).AutoPValue.Value), Math.Log(Diagnose(moved).AutoPValue.Value), 1e-4);
+    }
+
+    [Theory]
+    [InlineData(30, 2)]
+    [InlineData(300, 2)]
+    [InlineData(300, 0.5)]
+    [InlineData(3000, -1)]
+    public void What_an_exact_curve_leaves_over_is_called_its_misfit(int n, double power)
+    {
+        TestOutcome test = One(Sample(n, 1, x => Math.Pow(x, power), _ => 0), "y ~ x", Catalogue.Auto);
+        Assert.Equal((Verdict.NoEvidence, 0), (test.Verdict, test.Judgement.OutlierRows.Count));
+        Assert.Contains("its own misfit", test.Note);
+    }
+
+    [Theory]
+    [InlineData("y", 1e15)]
+    [InlineData("y", 9.97e36)]
+    [InlineData("x", 9999999)]
+    [InlineData("x", -9.97e36)]
+    public void The_largest_typos_are_named_and_hide_nothing(string column, double typo)
+    {
+        var data = Sample(200, 1, x => 2 * x, x => x);
+        data[column].SetValue(typo, 16);
+        data[column].SetValue(typo, 90);
+        Diagnosis diagnosis = Diagnose(data);
+        Assert.Equal([17, 91], diagnosis.OutlierRows);
+        Assert.StartsWith("The spread rises with x", diagnosis.Judgement.Finding);
+    }
+
+    [Fact]
+    public void A_likelihood_that_a_typo_leaves_no_maximum_blames_that_row()
+    {
+        var data = Sample(60, 1, x => 2 * x);
+        data["x"].SetValue(9999999.0, 16);
+        Assert.Contains("row 17 holds a value far", Fails(ErrorId.NoMaximum, () => One(data, "y ~ x")).Message);
+    }
+
+    [Fact]
+    public void A_small_level_of_huge_values_is_no_typo()
+    {
+        var data = Sample(200, 1, x => x);
+        data["g"] = Enumerable.Range(0, 200).Select(row => row < 10 ? "huge" : "small").ToArray();
+        data["y"] = data["y"].Cast<double>().Select((y, row) => row < 10 ? y + 1e6 : y).ToArray();
+        Assert.Empty(Diagnose(data, "y ~ x + g").OutlierRows);
+    }
+
+    [Theory]
+    [InlineData("y")]
+    [InlineData("y over x")]
+    [InlineData("y within levels")]
+    [InlineData("a column outside the model")]
+    public void A_file_that_is_merely_sorted_is_no_series(string key)
+    {
+        const int N = 400;
+        var data = Sample(N, 1, x => 10 + x);
+        (double[] x, double[] y, double[] z) = ((double[])data["x"], (double[])data["y"], Normals(new(2), N));
+        for (int i = 0; i < N; i++) y[i] += z[i];
+        int[] order = [.. Enumerable.Range(0, N).OrderBy(i => key switch
+        {
+            "y" => y[i],
+            "y over x" => y[i] / x[i],
+            "y within levels" => 100 * (i % 8) - y[i],
+            _ => z[i],
+        })];
+        var sorted = data.ToDictionary(pair => pair.Key, Array (pair) => Array.ConvertAll(order, pair.Value.GetValue));
+        Assert.Empty(Diagnose(sorted).Signs.OfType<SerialCorrelation>());
+    }
+
+    [Fact]
+    public void The_ranking_takes_no_curve_for_a_change()
+    {
+        for (int seed = 0; seed < 10; seed++)
+        {
+            var data = Sample(120, seed, x => 90 * x / (1 + x));
+            VarianceModelOutcome best = Rank(data)[0];
+            Assert.Equal(One(data, "y ~ x", Catalogue.Auto).Verdict, best.Judgement.Verdict);
+            Assert.Equal(best.Judgement.FindsChange, best.Finding.Contains("The variance changes"));
+            Assert.Contains("a curve in x", best.Finding + Notice.Join(best.Notes));
+        }
+    }
+
+    [Fact]
+    public void The_ranking_follows_a_valley()
+    {
+        for (int seed = 0; seed < 10; seed++)
+        {
+            VarianceModelOutcome best = Rank(Sample(200, seed, x => x, x => Math.Exp(0.35 * Math.Abs(x - 5.5))))[0];
+            Assert.StartsWith("spline(x", best.Model.Candidate.TermNames);
+        }
+    }
+
+    [Fact]
+    public void A_comparison_of_levels_names_the_outliers_that_the_test_names()
+    {
+        int named = Enumerable.Range(0, 20).Count(seed =>
+        {
+            var data = Sample(90, seed, _ => 0);
+            data["g"] = Enumerable.Range(0, 90).Select(row => $"g{row % 3}").ToArray();
+            data["y"].SetValue(5.5, 7);
+            CategoryOutcome levels = Unwrap(CategoryAnalysis.Run(TableOf(data, "y ~ g"), 0.95, Work()))[0];
+            Assert.Equal(One(data, "y ~ g").Judgement.OutlierRows, levels.OutlierRows);
+            return levels.OutlierRows.Contains(8);
+        });
+        Assert.InRange(named, 14, 20);
+    }
+
+    private static double Step(double x) => x + (x > 7.3 ? 10 : 0);
+
+    private static Diagnosis Diagnose(Dictionary<string, Array> data, string formula = "y ~ x") =>
+        Diagnosis.Of(DesignOf(TableOf(data, formula)), Work());
+
+    private static VarianceModelOutcome[] Rank(Dictionary<string, Array> data) =>
+        Unwrap(VarianceModelAnalysis.Run(TableOf(data, "y ~ x"), null, new("Compare", [], true), Work()));
+
+    /// <summary>With x uniform from 1 to 10, and normal errors.</summary>
+    private static Dictionary<string, Array> Sample(
+        int n, int seed, Func<double, double> mean, Func<double, double> spread = null)
+    {
+        Random random = new(seed);
+        double[] x = Array.ConvertAll(Uniforms(random, n), u => 1 + 9 * u);
+        double[] y = [.. x.Zip(Normals(random, n), (at, error) => mean(at) + (spread?.Invoke(at) ?? 1) * error)];
+        return new() { ["x"] = x, ["y"] = y };
+    }
+}
