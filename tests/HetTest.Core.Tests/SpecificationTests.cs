@@ -21,6 +21,9 @@ public class SpecificationTests
     [InlineData("y ~ x1 * x2 - x1 - 1 | x1:g + x3", "Power")]
     [InlineData("exp(y) ~ g * h + I(x1 > 0.5) | g * h", "Exponential")]
     [InlineData("y ~ x1:I(g == 'a' | x2 < 0.3) | 1", "Linear")]
+    [InlineData("y ~ spline(x1, 3) + x1:g + scale(x2) + offset(sin(pi * x3)) | poly(x2, 2)", "Exponential")]
+    [InlineData("y ~ ns(log(x1), 2):relevel(g, ref = 'c') + (h %in% c('v')) | interaction(g, h)", "Exponential")]
+    [InlineData("log1p(exp(y)) ~ ifelse(x1 > 0.5, x2, 0) + pmin(x1, x2, 0.4) | log(x3, 2)", "Exponential")]
     public void A_stored_specification_codes_each_row_as_the_design_did(string formula, string function)
     {
         Dictionary<string, string> baselines = formula.Contains("* g") ? new() { ["g"] = "b" } : [];
@@ -40,6 +43,21 @@ public class SpecificationTests
             Assert.Equal(response[i], row.Response());
             Assert.False(row.IsExtrapolated);
         }
+    }
+
+    [Theory]
+    [InlineData("y ~ spline(x1, 3) + x1:g", 6)]
+    [InlineData("y ~ x1 + spline(x1, 3):g", 10)]
+    [InlineData("y ~ g * spline(x1, 2)", 9)]
+    public void A_curve_contains_its_number(string formula, int columns) =>
+        Assert.Equal(columns, DesignOf(TableOf(Data, formula)).K);
+
+    [Fact]
+    public void Some_of_the_rows_keep_the_knots_of_all()
+    {
+        Design whole = DesignOf(TableOf(Data, "y ~ spline(x1, 3)"));
+        Design part = new(whole.Frame.Part([.. Enumerable.Range(0, 20)]), new(), spareRows: 1);
+        Assert.Equal(whole.MeanColumns[2].Values().Take(20), part.MeanColumns[2].Values());
     }
 
     [Fact]

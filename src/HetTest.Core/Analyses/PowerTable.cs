@@ -12,9 +12,9 @@ internal sealed record PowerTable(IReadOnlyList<double> SpreadRatios, IReadOnlyL
 {
     private const double Enough = 0.8;
 
-    /// <summary>The least of a table's row counts at which this outcome's ratio is found in 80% of samples.</summary>
-    public static int? FewestRows(RateOutcome outcome) => outcome.Table
-        .Where(cell => cell.AskedRatio == outcome.AskedRatio && cell.Rate >= Enough)
+    /// <summary>The least of a table's row counts at which a ratio is found in 80% of samples.</summary>
+    public static int? FewestRows(IReadOnlyList<RateOutcome> table, double? ratio) => table
+        .Where(cell => cell.AskedRatio == ratio && cell.Rate >= Enough)
         .Min(cell => (int?)cell.Rows.Count);
 
     /// <summary>A line for each ratio, and a column for each row count.</summary>
@@ -29,7 +29,7 @@ internal sealed record PowerTable(IReadOnlyList<double> SpreadRatios, IReadOnlyL
         foreach (IGrouping<double?, RateOutcome> line in table.GroupBy(cell => cell.AskedRatio))
         {
             string Rate(int count) => $"{line.FirstOrDefault(cell => cell.Rows.Count == count)?.Rate:0%}";
-            string fewest = FewestRows(line.First())?.ToString(culture) ?? $"over {counts.Max()}";
+            string fewest = FewestRows(table, line.Key)?.ToString(culture) ?? $"over {counts.Max()}";
             yield return Line(line.First().SpreadRatio.ToString("G3", culture), counts.Select(Rate), fewest);
         }
     }

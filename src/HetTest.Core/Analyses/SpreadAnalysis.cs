@@ -126,15 +126,19 @@ internal sealed class SpreadAnalysis
     private object Shown(SpreadTerm term, object place)
     {
         if (term is not NumberTerm { Number: { IsPlain: true, Columns: [var column] } }) return place;
-        bool areDates = diagnosis.Design.Frame.Data.Find(column).Format?.Kind == ValueKind.Date;
-        return areDates ? new DateTime(1970, 1, 1).AddSeconds(Math.Round((double)place * Days.Seconds)) : place;
+        Frame frame = diagnosis.Design.Frame;
+        if (frame.Data.Find(column).Format?.Kind != ValueKind.Date) return place;
+
+        bool areWhole = frame.Numbers(column).All(days => days % 1 == 0);
+        double seconds = Days.Seconds * (areWhole ? Math.Round((double)place) : (double)place);
+        return new DateTime(1970, 1, 1).AddSeconds(Math.Round(seconds));
     }
 
     private string Finding(List<SpreadChange> all, SpreadEstimate overall)
     {
         List<SpreadChange> ranked = [.. all.OrderBy(effect => effect.Ratio.PValue)];
         List<SpreadChange> clear = ranked.FindAll(effect => effect.AdjustedPValue <= 1 - level);
-        bool isPlain = spread.Chosen is [{ Width: 1 }];
+        bool isPlain = spread.Chosen is [{ Width: 1 }] || spread.Fit(spread.Chosen).IsOneWay;
         List<string> sentences = [.. clear.Take(MostTold).Select(effect => Wording.Capital(effect.Text))];
         if (diagnosis.FindsChange && !isPlain) sentences.Insert(0, spread.Finding(isCertain: true, overall));
         if (clear.Count > MostTold) sentences.Add($"Effects has {clear.Count - MostTold} more that are clear.");

@@ -42,6 +42,9 @@ internal sealed class Table(
 {
     public Header Header => header;
 
+    /// <summary>The first rows of the columns that the analysis does not use, with no format settled.</summary>
+    public IReadOnlyList<Column> Unused => unused.FirstRows;
+
     public int RowCount => columns.Values.FirstOrDefault()?.Count ?? 0;
 
     /// <summary>By the name that the user typed; null for a column that the analysis does not use.</summary>

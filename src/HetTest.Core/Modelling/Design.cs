@@ -156,14 +156,14 @@ internal sealed class Design
         new(mean, Formula with { VarianceTerms = null }, Function, usesFittedValues: true, (double[]?)values?.Clone());
 
     /// <summary>For simulation: a design without a response, of bare columns on as many rows.</summary>
-    /// <param name="z">Without the constant.</param>
-    public Design OfColumns(IEnumerable<double[]> x, IEnumerable<double[]> z)
+    /// <param name="w">The constant first.</param>
+    public Design OfColumns(IEnumerable<double[]> x, IEnumerable<double[]> w)
     {
         ColumnSpace SpaceOf(IEnumerable<double[]> columns) =>
             ColumnSpace.Of([.. columns.Select(values => new ModelColumn("", () => values))], N, v => v, "column");
         return new(new MeanModel(mean, SpaceOf(x)), Formula, new(), usesFittedValues: false)
         {
-            GivenVariance = SpaceOf([Vectors.Filled(N, 1), .. z]),
+            GivenVariance = SpaceOf(w),
         };
     }
 

@@ -44,6 +44,9 @@ internal sealed class InputColumns
     /// <summary>One for each of the model's rows.</summary>
     public RowStatus[] Statuses { get; }
 
+    /// <inheritdoc cref="Table.Unused"/>
+    public IReadOnlyList<Column> Unused => table.Unused;
+
     public bool IsStacked => stack.Length > 0;
 
     /// <summary>By its name in the header, or the name that the user typed.</summary>

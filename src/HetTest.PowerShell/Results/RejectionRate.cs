@@ -51,7 +51,7 @@ public sealed class RejectionRate
 
     public int RowCount => outcome.Rows.Count;
 
-    public int? FewestRows => PowerTable.FewestRows(outcome);
+    public int? FewestRows => PowerTable.FewestRows(outcome.Table, outcome.AskedRatio);
 
     internal IEnumerable<string> TableLines => PowerTable.Lines(outcome.Table);
 }

@@ -52,7 +52,8 @@ internal sealed class CategoryAnalysis
             results.Log.Warn(named[0]);
         }
         foreach (Notice warning in outcome.Notes) results.Log.Warn(warning);
-        results.Add(outcome with { Notes = [.. named, .. outcome.Notes, .. frame.Data.DataWarnings] });
+        Notice[] others = OtherFactors.Find(frame, category) is { } factors ? [factors] : [];
+        results.Add(outcome with { Notes = [.. named, .. outcome.Notes, .. others, .. frame.Data.DataWarnings] });
     }
 
     /// <summary>Those of the diagnosis. If that is slow or a level is constant, its rule is put to each.</summary>

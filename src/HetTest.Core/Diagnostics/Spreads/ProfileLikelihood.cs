@@ -9,30 +9,28 @@ using HetTest.Core.Search.Spreads;
 namespace HetTest.Core.Diagnostics.Spreads;
 
 /// <summary>
-/// Limits for a ratio of spreads on few rows with normal errors. They invert the ratio of restricted likelihoods,
-/// divided by its Bartlett factor, which is that ratio's mean over samples simulated from the fit.
+/// Limits for spreads on few rows with normal errors. They invert the ratio of restricted likelihoods, divided by its
+/// Bartlett factor. Weights are the multiples of the log variance's coefficients, without that of the constant.
 /// </summary>
 internal sealed class ProfileLikelihood
 {
-    private const int Replicates = 2000;
-    private const int BlockSize = 50;
-
-    // The fit that is simulated keeps each log variance within this of the mean, since a wilder one is mostly chance.
-    private const double Moderate = 3;
+    private const int Replicates = 1000;
 
     // Rows, times columns squared, times variance columns.
     private const double MostWork = 2e6;
 
+    private static readonly Objective Restricted = new(Power: 0, Total: 1, Restricted: true);
+    private static readonly ChiSquaredDistribution ChiSquared = new(1);
+
     private readonly Design design;
-    private readonly Objective objective;
     private readonly double[] residuals;
     private readonly Basis mean;
     private readonly Basis variance;
-    private readonly double[][] z;
     private readonly double[][] map;
     private readonly double[] point;
     private readonly double minimum;
     private readonly Workload workload;
+    private double[]? freeMinima;
 
     private ProfileLikelihood(Design design, ErrorSample errors, Basis variance, Workload workload)
     {
@@ -43,10 +41,8 @@ internal sealed class ProfileLikelihood
         foreach (double[] column in errors.Mean) mean.TryAdd([.. column]);
         residuals = [.. errors.Residuals];
         mean.Project(residuals);
-        objective = Objective.Reml(errors.Count, mean.Rank);
-        z = [.. variance.Columns.Skip(1)];
         map = RowMatrix.Of(axis => variance.Coefficients(axis), variance.Rank);
-        (minimum, point) = Fit(z, offset: null);
+        (minimum, point) = Fit(variance.Columns, offset: null);
     }
 
     /// <summary>Null where it would take long, or some of the columns depend on others.</summary>
@@ -57,30 +53,41 @@ internal sealed class ProfileLikelihood
         Workload workload)
     {
         int p = terms.Sum(term => term.Width);
-        if (errors.Count * Math.Pow(errors.Mean.Length + p, 2) * p > MostWork) return null;
+        if (errors.Count * Math.Pow(design.K + p, 2) * p > MostWork) return null;
         Basis variance = Basis.WithConstant(errors.Count);
         if (!terms.SelectMany(term => term.Dense()).All(column => variance.TryAdd([.. column]))) return null;
         ProfileLikelihood profile = new(design, errors, variance, workload);
         return double.IsFinite(profile.minimum) ? profile : null;
     }
 
-    /// <param name="weights">The multiple of each column's coefficient.</param>
-    public double Estimate(double[] weights) => Bounded(Vectors.Dot(Direction(weights), point));
+    public double Estimate(double[] weights) => Bounded(Vectors.Dot(Direction(0, weights), point));
 
     public SpreadEstimate Ratio(double[] weights, double level)
     {
-        double[] direction = Direction(weights);
-        double length = Vectors.Norm(direction);
-        double[] along = RowMatrix.Combine(RowMatrix.Direction(direction), z);
-        double[][] across = Across(direction);
-        double estimate = Estimate(weights);
-        double Excess(double value) =>
-            Math.Max(0, Fit(across, Array.ConvertAll(along, each => each * value / length)).Minimum - minimum);
+        double[] direction = Direction(0, weights);
+        direction[0] = 0;
+        return Limits(direction, SimulatedFactor(direction), level);
+    }
 
-        double factor = BartlettFactor(across);
-        ChiSquaredDistribution chiSquared = new(1);
-        double critical = Math.Sqrt(factor * chiSquared.UpperCritical(1 - level));
-        double Beyond(double value) => Math.Sqrt(Excess(value)) - critical;
+    /// <param name="degrees">Those of the estimate, from which the factor follows as it does for one sample.</param>
+    public SpreadEstimate Deviation(double[] weights, double degrees, double level) =>
+        Limits(Direction(1, weights), factor: 1 + 1 / (3 * degrees), level);
+
+    private static double Bounded(double value) =>
+        Math.Max(LogVarianceFit.Lowest, Math.Min(-LogVarianceFit.Lowest, value));
+
+    private double[] Direction(double constant, double[] weights) => RowMatrix.Combine([constant, .. weights], map);
+
+    private SpreadEstimate Limits(double[] direction, double factor, double level)
+    {
+        double length = Vectors.Norm(direction);
+        (double[] along, double[][] across) = Split(direction);
+        double estimate = Bounded(Vectors.Dot(direction, point));
+        double Statistic(double value) =>
+            Math.Max(0, Fit(across, Array.ConvertAll(along, each => each * value / length)).Minimum - minimum) / factor;
+
+        double critical = Math.Sqrt(ChiSquared.UpperCritical(1 - level));
+        double Beyond(double value) => Math.Sqrt(Statistic(value)) - critical;
         double Limit(int side)
         {
             double near = estimate;
@@ -92,74 +99,81 @@ internal sealed class ProfileLikelihood
             }
             return side * double.PositiveInfinity;
         }
-        return SpreadEstimate.OfLogVariances(estimate, Limit(-1), Limit(1), chiSquared.UpperTail(Excess(0) / factor));
+        return SpreadEstimate.OfLogVariances(estimate, Limit(-1), Limit(1), ChiSquared.UpperTail(Statistic(0)));
     }
 
-    private static double Within(double bound, double value) => Math.Max(-bound, Math.Min(bound, value));
-
-    private static double Bounded(double value) => Within(-LogVarianceFit.Lowest, value);
-
-    private double[] Direction(double[] weights) => [.. RowMatrix.Combine([0, .. weights], map).Skip(1)];
-
-    /// <summary>The columns that are left free when the estimate in one direction is held.</summary>
-    private double[][] Across(double[] direction)
+    /// <summary>The column of a direction, and those that stay free when it is held. A free constant is first.</summary>
+    private (double[] Along, double[][] Across) Split(double[] direction)
     {
-        Basis axes = new(z.Length);
+        Basis axes = new(direction.Length);
         axes.TryAdd([.. direction]);
-        foreach (int j in Sorting.Order(Array.ConvertAll(direction, Math.Abs)).Take(z.Length - 1))
+        foreach (int j in Sorting.Order(Array.ConvertAll(direction, Math.Abs)).Take(direction.Length - 1))
         {
             axes.TryAdd([.. direction.Select((_, other) => other == j ? 1.0 : 0)]);
         }
-        return [.. axes.Columns.Skip(1).Select(axis => RowMatrix.Combine(axis, z))];
+        double[][] columns = RowMatrix.Multiply(axes.Columns, variance.Columns);
+        return (columns[0], [.. columns.Skip(1)]);
     }
 
     /// <summary>Where the likelihood only levels off, as a variance goes to zero, the last point will do.</summary>
     private (double Minimum, double[] Point) Fit(double[][] columns, double[]? offset)
     {
         LikelihoodFitter fitter = new(mean, variance, new(new(), columns, residuals.Length, offset), workload);
-        bool hasMaximum = fitter.TryFit(objective, residuals, residuals);
-        return (hasMaximum ? fitter.Minimum : fitter.ValueAtEstimate(objective), fitter.Point);
+        bool hasMaximum = fitter.TryFit(Restricted, residuals, residuals);
+        return (hasMaximum ? fitter.Minimum : fitter.ValueAtEstimate(Restricted), fitter.Point);
     }
-
-    private double BartlettFactor(double[][] across)
-    {
-        double[] held = Minima(across);
-        double[] ratios = [.. held.Zip(FreeMinima, (first, second) => first - second).Where(double.IsFinite)];
-        return ratios.Length == 0 ? 1 : Math.Max(1, ratios.Average());
-    }
-
-    private double[] FreeMinima => field ??= Minima(z);
-
-    /// <summary>In the order of the residuals' sizes, so that the order of the rows cannot move a limit.</summary>
-    private int[] Order => field ??= Sorting.Order(Array.ConvertAll(residuals, Math.Abs));
 
     /// <summary>
-    /// The objective's minimum in each simulated sample; NaN where it has none. Dividing the mean's columns by the
-    /// fitted standard deviations makes the fit's own variances constant, from which the kernels climb.
+    /// The likelihood ratio's mean over samples of constant variance. Samples from the fit would understate it just
+    /// where chance has made the fit extreme. The score statistic, whose mean is 1, is a control variate.
     /// </summary>
-    private double[] Minima(double[][] columns)
+    private double SimulatedFactor(double[] direction)
     {
-        double[] Ordered(double[] column) => Array.ConvertAll(Order, row => column[row]);
-        double[] roots = Array.ConvertAll(RowMatrix.Combine(point, z), log => Math.Exp(-Within(Moderate, log) / 2));
-        IEnumerable<double[]> weighted = mean.Columns.Select(x => Vectors.Product(x, roots));
-        Design simulated = design.OfColumns(weighted.Select(Ordered), columns.Select(Ordered));
-        SampleBlock block = new(simulated, BlockSize, workload);
-        LaneClimber? climber = columns.Length > 0 ? new(block, objective) : null;
-        DistributedErrors normal = new(Vectors.Filled(residuals.Length, 1));
+        (double[] along, double[][] across) = Split(direction);
+        (SampleBlock block, double[] held) = Simulate(across);
+        double[] free = freeMinima ??= Simulate(variance.Columns).Minima;
+        double Ratio(Sample sample) => held[sample.Index] - free[sample.Index];
+        Sample[] fitted = Array.FindAll(block.Samples, sample => double.IsFinite(Ratio(sample)));
+        double factor = fitted.Sum(Ratio) / fitted.Sum(ScoreStatistic(block.Design, Ordered(along)));
+        return factor > 1 ? factor : 1;
+    }
 
-        double[] minima = new double[Replicates];
-        for (int first = 0; first < minima.Length; first += BlockSize)
+    /// <summary>The square of Σ l r² / Σ r², for l of length 1, standardized by its exact moments.</summary>
+    private Func<Sample, double> ScoreStatistic(Design simulated, double[] l)
+    {
+        Basis alone = new(l.Length);
+        alone.TryAdd([.. l]);
+        double[] h = simulated.Leverage;
+        double m = simulated.N - simulated.K;
+        double trace = Vectors.Sum(l) - Vectors.Dot(l, h);
+        double ofHat = HatProducts.SquaredForm(simulated.Mean, alone, workload)[0];
+        double traceOfSquare = 1 - 2 * Vectors.Dot(Vectors.Product(l, l), h) + ofHat;
+        double ofShare = 2 * (m * traceOfSquare - trace * trace) / (m * m * (m + 2));
+        return sample =>
         {
-            workload.ThrowIfCancelled();
-            block.Draw(normal, Simulator.DefaultSeed, first, BlockSize);
-            climber?.Climb();
-            for (int i = 0; i < BlockSize; i++)
-            {
-                minima[first + i] = climber is null ? objective.Power * Math.Log(block.Samples[i].SumOfSquares)
-                    : climber.HasConverged(i) ? climber.Minimum(i)
-                    : double.NaN;
-            }
-        }
-        return minima;
+            double share = Vectors.Dot(Vectors.Product(l, sample.Residuals), sample.Residuals) / sample.SumOfSquares;
+            return Math.Pow(share - trace / m, 2) / ofShare;
+        };
+    }
+
+    /// <summary>In the order of the residuals' sizes, so that the order of the rows cannot move a limit.</summary>
+    private double[] Ordered(double[] column) =>
+        SpreadTerm.Pick(column, Sorting.Order(Array.ConvertAll(residuals, Math.Abs)));
+
+    /// <summary>The same samples at every call, and the objective's minimum in each; NaN where it has none.</summary>
+    /// <param name="columns">Of the variance, with the constant first.</param>
+    private (SampleBlock Block, double[] Minima) Simulate(double[][] columns)
+    {
+        workload.ThrowIfCancelled();
+        Design simulated = design.OfColumns(mean.Columns.Select(Ordered), columns.Select(Ordered));
+        Objective reml = Objective.Reml(simulated.N, simulated.K);
+        SampleBlock block = new(simulated, Replicates, workload);
+        block.Draw(new DistributedErrors(Vectors.Filled(simulated.N, 1)), Simulator.DefaultSeed, 0, Replicates);
+        if (simulated.P == 0) return (block, [.. block.Samples.Select(each => reml.Value(each.SumOfSquares, 0, 0))]);
+
+        LaneClimber climber = new(block, reml);
+        climber.Climb();
+        double Minimum(int sample) => climber.HasConverged(sample) ? climber.Minimum(sample) : double.NaN;
+        return (block, [.. Enumerable.Range(0, Replicates).Select(Minimum)]);
     }
 }

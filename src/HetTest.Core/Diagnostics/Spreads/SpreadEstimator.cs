@@ -65,6 +65,9 @@ internal sealed class SpreadEstimator
     /// <summary>False if some of the terms determine another.</summary>
     public bool KeepsAll => fit.Basis.Rank == 1 + values.Sum(term => term.Width);
 
+    /// <summary>Whether the spread follows one number without turning back, and so has that number's ends.</summary>
+    public bool IsOneWay => terms is [NumberTerm only] && only.Turn(values[0], place => Effect(only, place)) is null;
+
     /// <summary>Each row's say in an average: its freedom, unless it has next to no spread.</summary>
     private double[] Shares => field ??=
         [.. fit.Errors.Freedom.Select((freedom, row) => fit.LogVariances[row] < LogVarianceFit.Lowest ? 0 : freedom)];
@@ -87,6 +90,12 @@ internal sealed class SpreadEstimator
     /// <summary>The standard deviation at its 95th percentile among the rows, over that at its 5th.</summary>
     public SpreadEstimate Overall(double level)
     {
+        if (IsOneWay && terms[0].Steps(values[0]).Single() is var (first, last))
+        {
+            bool rises = Effect(terms[0], last) >= Effect(terms[0], first);
+            return Ratio(rises ? last.Less(first) : first.Less(last), level);
+        }
+
         double[] Row(int row) => [.. values.SelectMany(term => term.At(row))];
         Place[] ends = Place.AtQuantiles(fit.LogVariances, NumberTerm.Percentiles, Row);
         double[] weights = ends[1].Less(ends[0]);
@@ -98,8 +107,8 @@ internal sealed class SpreadEstimator
     }
 
     /// <summary>
-    /// The standard deviation at each place, with the other terms at their averages. Its limits are a sample's,
-    /// with Satterthwaite's degrees of freedom.
+    /// The standard deviation at each place, with the other terms at their averages. Without a profile, its limits are
+    /// those of a sample with Satterthwaite's degrees of freedom.
     /// </summary>
     /// <param name="outliers">The rows that do not count in it.</param>
     public IEnumerable<SpreadEstimate> Deviations(
@@ -118,10 +127,12 @@ internal sealed class SpreadEstimator
 
         foreach (Place place in places)
         {
-            double[] direction = fit.Basis.Direction(1, Weights(term, place.Values, averages));
+            double[] weights = Weights(term, place.Values, averages);
+            double[] direction = fit.Basis.Direction(1, weights);
             double estimate = Vectors.Dot(direction, fit.Coordinates) + Math.Log(meanSquare);
             double degrees = 2 / (Variance(direction) + added);
-            yield return OfTwoSamples(estimate, multiple: 1, degrees, double.PositiveInfinity, level);
+            yield return profile?.Deviation(weights, degrees, level)
+                ?? OfTwoSamples(estimate, multiple: 1, degrees, double.PositiveInfinity, level);
         }
     }
 

@@ -21,7 +21,7 @@ internal sealed class TermSearch
     // What each form must gain in deviance over the one that the model gave.
     private const double PowerCost = 2;
     private const double RankCost = 4;
-    private const double StepCost = 8;
+    private const double StepCost = 6.5;
     private const double CostOfColumn = 3;
 
     // A step leaves this many rows on either side, and this share. A curve has as many for each column.
