@@ -17,6 +17,9 @@ internal sealed class Spread
     private const int FewestForTails = 16;
     private static readonly ShapeExcess SignOfTails = new(Kurtosis: 1.5, Skew: 1.5);
 
+    // On more, the diagnosis finds any tails that matter.
+    private const int ManyRows = 10_000;
+
     private readonly Design design;
     private readonly Workload workload;
     private readonly SpreadEstimator estimator;
@@ -33,16 +36,16 @@ internal sealed class Spread
         double correlation = diagnosis.Mean.Whitening?.Correlation ?? 0;
         Unit = design.LeastSquares.Unit * diagnosis.Mean.Fit.Scale / Math.Sqrt(1 - correlation * correlation);
 
-        ErrorSample ordinary = all with { Freedom = [.. all.Freedom] };
         Outliers = diagnosis.OutlierIndexes;
+        ErrorSample ordinary = Outliers.Count == 0 ? all : all with { Freedom = [.. all.Freedom] };
         foreach (int row in Outliers) ordinary.Freedom[row] = 0;
         Chosen = chosen;
 
         // A far row among normal errors is a typo. Among heavy tails it is part of the spread, and leaving it out
         // would shrink the noisy rows' most. Student's t bounds its say.
-        double[]? standardized = ordinary.DegreesOfFreedom < FewestForTails ? null : Standardized(ordinary);
-        bool areHeavy = standardized is not null && ShapeExcess.Of(standardized).Exceeds(SignOfTails);
-        bool mayBeHeavy = standardized is not null && Kurtosis(standardized) > MostKurtosis;
+        (bool areHeavy, bool mayBeHeavy) = design.N > ManyRows
+            ? (diagnosis.Caveats.Any(caveat => caveat is HeavyTails), false)
+            : SignsOfTails(ordinary);
         Errors = areHeavy && double.IsFinite(all.Nu) ? all : ordinary;
         AreErrorsNormal = !areHeavy && !mayBeHeavy && diagnosis.OutlierRows.Count == 0;
 
@@ -119,16 +122,15 @@ internal sealed class Spread
         return ratio.ToString(format, CultureInfo.InvariantCulture);
     }
 
-    /// <summary>Scaled so that its mean is 3 for any number of normal errors.</summary>
-    private static double Kurtosis(double[] errors)
+    private (bool AreHeavy, bool MayBeHeavy) SignsOfTails(ErrorSample errors)
     {
-        double[] squares = Vectors.Product(errors, errors);
-        return (errors.Length + 2) * Vectors.Dot(squares, squares) / Math.Pow(Vectors.Sum(squares), 2);
-    }
-
-    private double[] Standardized(ErrorSample errors)
-    {
+        if (errors.DegreesOfFreedom < FewestForTails) return (false, false);
         LogVarianceFit fit = new(errors, [.. Chosen.Select(term => term.Values())], tolerance: 0.01, workload);
-        return [.. Enumerable.Range(0, errors.Count).Where(row => errors.Freedom[row] > 0).Select(fit.Standardized)];
+        int[] rows = [.. Enumerable.Range(0, errors.Count).Where(row => errors.Freedom[row] > 0)];
+        double[] squares = SpreadTerm.Pick(fit.Squares, rows);
+
+        // Its mean is 3 for any number of normal errors.
+        double kurtosis = (rows.Length + 2) * Vectors.Dot(squares, squares) / Math.Pow(Vectors.Sum(squares), 2);
+        return (ShapeExcess.Of(Array.ConvertAll(rows, fit.Standardized)).Exceeds(SignOfTails), kurtosis > MostKurtosis);
     }
 }

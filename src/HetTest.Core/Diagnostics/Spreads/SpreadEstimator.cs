@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 using HetTest.Core.Search.Spreads;
@@ -69,8 +70,9 @@ internal sealed class SpreadEstimator
     public bool IsOneWay => terms is [NumberTerm only] && only.Turn(values[0], place => Effect(only, place)) is null;
 
     /// <summary>Each row's say in an average: its freedom, unless it has next to no spread.</summary>
-    private double[] Shares => field ??=
-        [.. fit.Errors.Freedom.Select((freedom, row) => fit.LogVariances[row] < LogVarianceFit.Lowest ? 0 : freedom)];
+    private double[] Shares => field ??= fit.HasCollapsed
+        ? [.. fit.Errors.Freedom.Select((freedom, row) => fit.LogVariances[row] < LogVarianceFit.Lowest ? 0 : freedom)]
+        : fit.Errors.Freedom;
 
     public TermValues ValuesOf(SpreadTerm term) => values[terms.IndexOf(term)];
 
@@ -212,6 +214,7 @@ internal sealed class SpreadEstimator
     }
 
     /// <summary>Of a function of the standardized residuals.</summary>
+    [MethodImpl(Simd.Hot)]
     private double Average(Func<double, double> function, double[]? shares = null)
     {
         shares ??= Shares;

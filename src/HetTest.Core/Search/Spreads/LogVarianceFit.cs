@@ -73,7 +73,8 @@ internal sealed class LogVarianceFit
     public double[] Squares { get; }
 
     /// <summary>Some rows have next to no spread.</summary>
-    public bool HasCollapsed => Enumerable.Range(0, roots.Length).Any(i => freedom[i] > 0 && LogVariances[i] < Lowest);
+    public bool HasCollapsed => Vectors.Range(LogVariances).Least < Lowest
+        && Enumerable.Range(0, roots.Length).Any(i => freedom[i] > 0 && LogVariances[i] < Lowest);
 
     /// <summary>These errors, with the mean held where this fit has it.</summary>
     public ErrorSample WithMeanHeld => new([], Residuals, freedom, Errors.Nu);

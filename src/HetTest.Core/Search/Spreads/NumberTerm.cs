@@ -15,6 +15,8 @@ internal sealed record NumberTerm(string Name, string? Text, ModelColumn Axis, I
     // The share of its whole range by which the spread must come back, to be called a valley or a hump.
     private const double TurnShare = 0.25;
 
+    private const int RowsForTurn = 20_000;
+
     // Up to this many values each get a standard deviation.
     private const int FewValues = 12;
 
@@ -32,7 +34,7 @@ internal sealed record NumberTerm(string Name, string? Text, ModelColumn Axis, I
     /// <summary>Null for the form that the model gave.</summary>
     public SpreadForm? Form { get; init; }
 
-    public override int Width => Form?.Functions.Length ?? Columns.Count;
+    public override int Width => Form?.Width ?? Columns.Count;
 
     /// <param name="columns">All those that are made of one number.</param>
     public static NumberTerm Of(ModelColumn[] columns, Design design)
@@ -64,9 +66,8 @@ internal sealed record NumberTerm(string Name, string? Text, ModelColumn Axis, I
 
     public double[] Keys(int[]? rows = null) => ValuesOf(Axis, rows);
 
-    public override TermValues Values(int[]? rows = null) => TermValues.Of(Form is null
-        ? [.. Columns.Select(column => ValuesOf(column, rows))]
-        : [.. Form.Functions.Select(function => function(Keys(rows)))]);
+    public override TermValues Values(int[]? rows = null) =>
+        TermValues.Of(Form?.Columns(Keys(rows)) ?? [.. Columns.Select(column => ValuesOf(column, rows))]);
 
     public override IEnumerable<(Place From, Place To)> Steps(TermValues values) =>
         Ends(Keys(), values.At) is [var low, var high] ? [(low, high)] : [];
@@ -75,7 +76,9 @@ internal sealed record NumberTerm(string Name, string? Text, ModelColumn Axis, I
     {
         double[] keys = Keys();
         Place AtKey(double key) => new(key, values.At(Array.IndexOf(keys, key)));
-        return Distinct(keys, FewValues)?.ConvertAll(AtKey) ?? AtQuantiles([0.05, 0.25, 0.5, 0.75, 0.95], values);
+        if (Distinct(keys, FewValues) is { } few) return few.ConvertAll(AtKey);
+        Place[] places = Place.AtQuantiles(keys, [0.05, 0.25, 0.5, 0.75, 0.95], values.At);
+        return [.. places.GroupBy(place => place.Name, (_, same) => same.First())];
     }
 
     public override string Describe(TermValues values, Func<Place, double> effect)
@@ -93,7 +96,10 @@ internal sealed record NumberTerm(string Name, string? Text, ModelColumn Axis, I
     public (Place Middle, Place End)? Turn(TermValues values, Func<Place, double> effect)
     {
         if (Width == 1) return null;
-        List<Place> course = AtQuantiles([.. Enumerable.Range(1, 19).Select(step => step / 20.0)], values);
+        double[] probabilities = [.. Enumerable.Range(1, 19).Select(step => step / 20.0)];
+        int count = values.Columns[0].Length;
+        int[] rows = Sorting.Scattered(count, Math.Min(count, RowsForTurn));
+        Place[] course = Place.AtQuantiles(Keys(rows), probabilities, place => values.At(rows[place]));
         Place[] rising = [.. course.OrderBy(effect)];
         Place[] ends = [.. new[] { course[0], course[^1] }.OrderBy(effect)];
         double enough = TurnShare * (effect(rising[^1]) - effect(rising[0]));
@@ -110,18 +116,12 @@ internal sealed record NumberTerm(string Name, string? Text, ModelColumn Axis, I
         List<double> found = [.. keys.Distinct().Take(most + 1).OrderBy(key => key)];
         return found.Count > most ? null : found;
     }
-
-    private List<Place> AtQuantiles(double[] probabilities, TermValues values)
-    {
-        Place[] places = Place.AtQuantiles(Keys(), probabilities, values.At);
-        return [.. places.GroupBy(place => place.Name, (_, same) => same.First())];
-    }
 }
 
 /// <summary>A way in which a log variance may follow a number.</summary>
 /// <param name="Words">Such as "along a curve".</param>
-/// <param name="Functions">Each turns the number's values into a column, in place or not.</param>
-internal sealed record SpreadForm(string Words, params Func<double[], double[]>[] Functions)
+/// <param name="Columns">Makes them from the number's values.</param>
+internal sealed record SpreadForm(string Words, Func<double[], double[][]> Columns, int Width = 1)
 {
     /// <summary>The value from which on a step holds.</summary>
     public double? Cut { get; init; }

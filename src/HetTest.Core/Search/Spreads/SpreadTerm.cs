@@ -14,10 +14,10 @@ internal sealed record Place(object Name, double[] Values)
     /// <param name="valuesAt">Gives the columns' values in a row.</param>
     public static Place[] AtQuantiles(double[] keys, double[] probabilities, Func<int, double[]> valuesAt)
     {
-        double[] work = [.. keys];
+        double[]? work = null;
         int RowOf(double rank) => Array.IndexOf(keys, rank == 0 ? Vectors.Range(keys).Least
             : rank == keys.Length - 1 ? Vectors.Range(keys).Most
-            : ArrayStatistics.OrderStatisticInplace(work, (int)rank + 1));
+            : ArrayStatistics.OrderStatisticInplace(work ??= [.. keys], (int)rank + 1));
 
         Place At(double probability)
         {

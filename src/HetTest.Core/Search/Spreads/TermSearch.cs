@@ -134,15 +134,19 @@ internal sealed class TermSearch
 
     private SpreadTerm BestForm(SpreadTerm term, List<TermValues> beside)
     {
-        if (term is not NumberTerm given || given.Keys(rows).Distinct().Take(3).Count() < 3) return term;
+        if (term is not NumberTerm given) return term;
+        double[] values = given.Keys(rows);
+        if (values.Distinct().Take(3).Count() < 3) return term;
 
         ErrorSample held = Fit(errors, [.. beside, given.Values(rows)]).WithMeanHeld;
+        TermValues ValuesOf(NumberTerm form) =>
+            form.Form is null ? form.Values(rows) : TermValues.Of(form.Form.Columns(values));
         double Criterion((NumberTerm Term, double Cost) form) =>
-            Fit(held, [.. beside, form.Term.Values(rows)]).Deviance() + form.Cost;
-        return Forms(given, Fit(held, beside)).OrderBy(Criterion).First().Term;
+            Fit(held, [.. beside, ValuesOf(form.Term)]).Deviance() + form.Cost;
+        return Forms(given, values, Fit(held, beside)).OrderBy(Criterion).First().Term;
     }
 
-    private IEnumerable<(NumberTerm Term, double Cost)> Forms(NumberTerm given, LogVarianceFit without)
+    private IEnumerable<(NumberTerm Term, double Cost)> Forms(NumberTerm given, double[] values, LogVarianceFit without)
     {
         NumberTerm In(SpreadForm form, Func<string, string> text) =>
             given with { Form = form, Text = given.Number is { } number ? text(number.Text) : null };
@@ -150,26 +154,26 @@ internal sealed class TermSearch
         yield return (given, 0);
         if (given.Inherited is { } inherited) yield return (inherited, CostOfColumn * inherited.Width);
 
-        double[] values = given.Keys(rows);
         double[] sorted = Sorting.Sorted(values);
 
         // A row that the search has not seen may be smaller than all that it has.
-        double[] Logarithms(double[] x) => Array.ConvertAll(x, value => Math.Log(Math.Max(value, sorted[0])));
+        double[][] Logarithms(double[] x) => [Array.ConvertAll(x, value => Math.Log(Math.Max(value, sorted[0])))];
         if (sorted[0] > 0) yield return (In(new("as a power", Logarithms), x => $"log({x})"), PowerCost);
 
         if (BestCut(values, without) is { } cut)
         {
-            double[] Step(double[] x) => Array.ConvertAll(x, value => value >= cut ? 1.0 : 0);
+            double[][] Step(double[] x) => [Array.ConvertAll(x, value => value >= cut ? 1.0 : 0)];
             string edge = cut.ToString("R", CultureInfo.InvariantCulture);
             yield return (In(new("in one step", Step) { Cut = cut }, x => $"I({x} >= {edge})"), StepCost);
         }
 
         // Splines in the ranks, which no far value can bend. That of one column is a line.
+        double[] ranks = Ranks(values, sorted);
         for (int df = 1; df <= 8 && df * FewestRows <= errors.DegreesOfFreedom; df *= 2)
         {
-            var splines = NaturalSpline.CardinalBasis([.. Enumerable.Range(0, df + 1).Select(j => (double)j / df)]);
-            Func<double[], double[]> Column(NaturalSpline.Curve spline) => x => spline.Apply(Ranks(x, sorted));
-            SpreadForm curve = new("along a curve", Array.ConvertAll(splines, Column));
+            double[] knots = [.. Enumerable.Range(0, df + 1).Select(j => (double)j / df)];
+            double[] RanksOf(double[] x) => x == values ? ranks : Ranks(x, sorted);
+            SpreadForm curve = new("along a curve", x => NaturalSpline.Columns(RanksOf(x), knots), df);
             yield return (In(curve, x => $"spline({x}, {Math.Max(2, df)})"), Math.Max(RankCost, CostOfColumn * df));
         }
     }
