@@ -5,7 +5,7 @@ Prints, as a Markdown table, how often the 95% limits of Measure-Spread hold, be
 .PARAMETER Design
 Keeps only the designs whose names match this.
 #>
-param([int] $Samples = 2000, [string] $Design = '')
+param([int] $Samples = 1000, [string] $Design = '')
 
 $ErrorActionPreference = 'Stop'
 $ProgressPreference = 'SilentlyContinue'

@@ -86,8 +86,16 @@ internal sealed class Spread
     /// <summary>Such as "about 2.5 times (1.5 to 4.1)".</summary>
     public static string Times(SpreadEstimate ratio)
     {
-        string upper = double.IsInfinity(ratio.Upper) ? "" : $" to {Rounded(ratio.Upper)}";
-        string limits = upper.Length > 0 ? Rounded(ratio.Lower) + upper
+        // A further digit shows close limits apart, and on which side of 1 a limit lies.
+        bool areClose = ratio.Upper < 1.25 * ratio.Lower;
+        string Rounded(double value)
+        {
+            bool isFine = areClose || value < 1.1;
+            string format = value switch { >= 9.95 => "N0", >= 0.095 => isFine ? "0.00" : "0.0", _ => "G2" };
+            return value.ToString(format, CultureInfo.InvariantCulture);
+        }
+
+        string limits = double.IsFinite(ratio.Upper) ? $"{Rounded(ratio.Lower)} to {Rounded(ratio.Upper)}"
             : ratio.Lower > 0 ? $"at least {Rounded(ratio.Lower)}, with no upper limit"
             : "with no limits";
         return $"about {Rounded(ratio.Value)} times ({limits})";
@@ -114,12 +122,6 @@ internal sealed class Spread
             _ => "and the quietest rows have next to none",
         };
         return $"{subject} {change}, {size}.";
-    }
-
-    private static string Rounded(double ratio)
-    {
-        string format = ratio switch { >= 9.95 => "N0", >= 1.25 => "0.0", >= 0.1 => "0.0#", _ => "G1" };
-        return ratio.ToString(format, CultureInfo.InvariantCulture);
     }
 
     private (bool AreHeavy, bool MayBeHeavy) SignsOfTails(ErrorSample errors)
