@@ -46,6 +46,32 @@ public class SpreadAnalysisTests
         Assert.Contains("next to none", spread.Finding);
     }
 
+    [Fact]
+    public void A_level_of_one_row_gets_no_figure()
+    {
+        var data = TwoLevels(NormalScores(10), NormalScores(11));
+        data["g"].SetValue("z", 20);
+        SpreadOutcome spread = Measure(data, "y ~ g");
+        Assert.Equal("b", Assert.Single(spread.Effects).To);
+        Assert.Equal(["a", "b"], spread.Levels.Select(level => level.At));
+        Assert.Contains("'z'", Notice.Join(spread.Notes));
+    }
+
+    [Fact]
+    public void A_curve_without_noise_has_no_spread()
+    {
+        double[] x = Uniforms(new(1), 60);
+        Fails(ErrorId.PerfectFit, () => Measure(new() { ["x"] = x, ["y"] = x.Select(v => v * v).ToArray() }, "y ~ x"));
+    }
+
+    [Fact]
+    public void The_interaction_of_a_curve_is_one_effect()
+    {
+        SpreadOutcome spread = Unwrap(SpreadAnalysis.Run(
+            Shipped("cats", "Hwt ~ spline(Bwt, 3) * Sex"), new VarianceFunction(), false, 0.95, Work()))[0];
+        Assert.Equal(["Bwt", "Sex", "Bwt:Sex"], spread.Effects.Select(effect => effect.Term.Name));
+    }
+
     [Theory]
     [InlineData("normal", 16, "y ~ A * B | C + D", 0.925, 0.98)]
     [InlineData("t3", 40, "y ~ C + D", 0.9, 0.98)]

@@ -28,7 +28,7 @@ internal sealed record SpreadChange(SpreadTerm Term, object From, object To, Spr
 
     public static string Written(object place) => place switch
     {
-        double number => Math.Abs(number) is >= 1000 and < 1e12
+        double number => Math.Abs(number) is >= 1000 and < 1e17
             ? number.ToString("0.#", CultureInfo.InvariantCulture)
             : number.ToString("G4", CultureInfo.InvariantCulture),
         DateTime date => date.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture).Replace(" 00:00", ""),
@@ -99,12 +99,17 @@ internal sealed class SpreadAnalysis
         bool areAlone = terms.Count > 1 && joint is not { KeepsAll: true };
         foreach (SpreadTerm term in terms) Add(term, areAlone ? spread.Fit([term]) : joint!);
 
+        // A level whose rows have the mean to themselves has no residuals.
+        string[] unknown = [.. levels.Where(each => each.Deviation.IsUnknown).Select(each => $"{each.At}")];
+        levels.RemoveAll(each => each.Deviation.IsUnknown);
+        effects.RemoveAll(effect => effect.Ratio.IsUnknown);
+
         double[] adjusted = Holm.Adjust(effects.ConvertAll(effect => effect.Ratio.PValue));
         List<SpreadChange> all = [.. effects.Select((effect, j) => effect with { AdjustedPValue = adjusted[j] })];
         SpreadEstimate overall = spread.EstimateAt(level);
         RowsUsed rows = RowsUsed.Of(diagnosis.Design.Frame);
         string finding = Finding(all, overall);
-        return new(finding, all, levels, overall, level, diagnosis.OutlierRows, rows, [.. Notes(areAlone)]);
+        return new(finding, all, levels, overall, level, diagnosis.OutlierRows, rows, [.. Notes(areAlone, unknown)]);
     }
 
     private void Add(SpreadTerm term, SpreadEstimator fit)
@@ -142,13 +147,20 @@ internal sealed class SpreadAnalysis
         List<string> sentences = [.. clear.Take(MostTold).Select(effect => Wording.Capital(effect.Text))];
         if (diagnosis.FindsChange && !isPlain) sentences.Insert(0, spread.Finding(isCertain: true, overall));
         if (clear.Count > MostTold) sentences.Add($"Effects has {clear.Count - MostTold} more that are clear.");
-        return sentences.Count > 0
-            ? string.Join(" ", sentences)
+        if (sentences.Count > 0) return string.Join(" ", sentences);
+        return ranked.Count == 0
+            ? "These rows give no ratio of spreads."
             : $"No term clearly changes the spread. The strongest sign is that {ranked[0].Text}";
     }
 
-    private IEnumerable<Notice> Notes(bool areAlone)
+    private IEnumerable<Notice> Notes(bool areAlone, string[] unknown)
     {
+        if (unknown.Length > 0)
+        {
+            yield return new(
+                $"Too few rows show the spread at {Wording.List(unknown, 5)}, so no figure is given for it. " +
+                "If that is a baseline, choose another with -Baseline.");
+        }
         if (areAlone)
         {
             yield return new(

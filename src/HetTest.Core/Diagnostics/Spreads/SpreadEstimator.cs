@@ -12,6 +12,9 @@ internal sealed record SpreadEstimate(double Value, double Lower, double Upper, 
     /// <summary>Beyond this ratio some rows have next to no spread, and the figure means nothing.</summary>
     public const double Boundless = 1e5;
 
+    /// <summary>The rows say nothing of it.</summary>
+    public bool IsUnknown => this is { Lower: 0, Upper: double.PositiveInfinity, PValue: 1 };
+
     public static SpreadEstimate OfLogVariances(double value, double lower, double upper, double pValue)
     {
         double least = Math.Exp(lower / 2);

@@ -53,6 +53,8 @@ internal abstract record SpreadTerm(string Name, string? Text)
             { Variables: [var category], Levels.Count: 1 } => $"levels of {category.Text}",
             { Variables: [{ NumericColumns: [var only] }] } => $"values of {only}",
             { Variables: [var number] } => number.Text,
+            { Term: { } term } when IsHierarchical(term) =>
+                $"{term.Text} at {string.Join(" ", column.Levels.Select(level => level.Code))}",
             _ => column.Name,
         };
 
@@ -66,7 +68,7 @@ internal abstract record SpreadTerm(string Name, string? Text)
         {
             { Variables: [var only], Levels.Count: 1 } => new CategoryTerm(design.CategoryOf(only), only.Text),
             { Variables.Count: 1 } => NumberTerm.Of([.. columns], design),
-            { Term: { } term } product when IsHierarchical(term) => new ProductTerm(product, design),
+            { Term: { } term } product when IsHierarchical(term) => ProductTerm.Of(product, design),
             { Definition: null } fitted => new NumberTerm(fitted with { Values = FittedValues }),
             var other => new NumberTerm(other),
         };
@@ -125,9 +127,17 @@ internal sealed record CategoryTerm(Category Category, string? Text) : SpreadTer
 /// One column of an interaction. Its factors are centred, so that their own effects are averages over each other. Its
 /// effect is a ratio of ratios: what one factor's ratio is multiplied by when the other takes its own step.
 /// </summary>
-internal sealed record ProductTerm(ModelColumn Column, Design Design) : SpreadTerm(Column.Term!.Name, Column.Term.Text)
+internal sealed record ProductTerm(Term Term, IReadOnlyList<LevelChoice> Choices, Design Design)
+    : SpreadTerm(Term.Name, Term.Text)
 {
     public override int Width => 1;
+
+    /// <summary>A curve enters as the line in its number.</summary>
+    public static ProductTerm Of(ModelColumn column, Design design)
+    {
+        Variable Straight(Variable factor) => factor.Expression is Transform curve ? new(curve.X) : factor;
+        return new(new([.. column.Variables.Select(Straight)]), column.Levels, design);
+    }
 
     public override TermValues Values(int[]? rows = null)
     {
@@ -137,7 +147,7 @@ internal sealed record ProductTerm(ModelColumn Column, Design Design) : SpreadTe
             double mean = Vectors.Sum(values) / values.Length;
             return Array.ConvertAll(Pick(values, rows), value => value - mean);
         }
-        return TermValues.Of(Column.Variables.Select(Centred).Aggregate((a, b) => Vectors.Product(a, b)));
+        return TermValues.Of(Term.Variables.Select(Centred).Aggregate((a, b) => Vectors.Product(a, b)));
     }
 
     public override IEnumerable<(Place From, Place To)> Steps(TermValues values)
@@ -153,7 +163,7 @@ internal sealed record ProductTerm(ModelColumn Column, Design Design) : SpreadTe
             return (Wording.Number(ends[0]), Wording.Number(ends[1]), ends[1] - ends[0]);
         }
 
-        var steps = Column.Variables.Select(StepOf).ToList();
+        var steps = Term.Variables.Select(StepOf).ToList();
         double change = steps.Aggregate(1.0, (product, step) => product * step.Change);
         Place start = new(string.Join(":", steps.Select(step => step.From)), [0]);
         return [(start, new(string.Join(":", steps.Select(step => step.To)), [change]))];
@@ -163,9 +173,9 @@ internal sealed record ProductTerm(ModelColumn Column, Design Design) : SpreadTe
 
     public override string Describe(TermValues values, Func<Place, double> effect) => $"changes with {Name}";
 
-    private int? CodeOf(Variable variable) => Column.Levels.FirstOrDefault(level => level.Category == variable)?.Code;
+    private int? CodeOf(Variable variable) => Choices.FirstOrDefault(level => level.Category == variable)?.Code;
 
     private double[] Factor(Variable variable) => CodeOf(variable) is { } level
         ? Array.ConvertAll(Design.CategoryOf(variable).Codes, code => code == level ? 1.0 : 0)
-        : Design.Frame.Numbers(Column.Definition!.Numbers.First(variable.Components().Contains));
+        : Design.Frame.Numbers(variable);
 }
