@@ -84,12 +84,16 @@ internal sealed class SpreadAnalysis
     {
         int coefficients = Math.Min(design.Z.Length, 2);
         design.RequireRows(design.K + coefficients + 2, "a ratio of spreads in this model");
-        SpreadOutcome outcome = Of(Diagnosis.Of(design, workload), level);
+        Diagnosis diagnosis = Diagnosis.Of(design, workload);
+        if (diagnosis.Mean.LacksFit)
+        {
+            throw new HetTestException(ErrorId.PerfectFit,
+                "The rows follow a curve so closely that what is left is its misfit, and not noise. " +
+                "Give the curve in -Formula, or check that the response is measured and not computed.");
+        }
+        SpreadOutcome outcome = new SpreadAnalysis(diagnosis, level).Measure();
         return outcome with { Rows = RowsUsed.Of(design.Frame), Notes = [.. outcome.Notes, .. design.Notes] };
     }
-
-    /// <param name="diagnosis">Of a design that has variance predictors.</param>
-    public static SpreadOutcome Of(Diagnosis diagnosis, double level) => new SpreadAnalysis(diagnosis, level).Measure();
 
     private SpreadOutcome Measure()
     {
