@@ -43,3 +43,55 @@ internal static class WaldAnalysis
         };
     }
 }
+
+/// <summary>
+/// A robust covariance that rests on few rows or clusters is so noisy that a Wald test on the residual degrees of
+/// freedom rejects too often. This is a rejection that the test on Satterthwaite's does not confirm.
+/// </summary>
+internal sealed record SmallSampleWarning(double PValue, bool IsClustered) : Notice
+{
+    // Of multiplications. Data that needs more has rows enough, unless its restrictions are very many.
+    private const double MostWork = 1e9;
+
+    // A p-value that is less than this many times larger only lies on the other side of the level by chance.
+    private const double LeastRatio = 1.5;
+
+    // Where no row has a higher leverage, the covariance rests on many.
+    private const double SlightLeverage = 0.01;
+
+    public override string Text => IsClustered
+        ? $"CR1 rejects too often on so few clusters. CR2 allows for that, and gives {Wording.PValue(PValue)}: " +
+            "use -Covariance CR2."
+        : $"This test rests on few rows, and so rejects too often. Allowing for that gives {Wording.PValue(PValue)}: " +
+            "use -Covariance HC2 -DegreesOfFreedomMethod Satterthwaite.";
+
+    /// <param name="pValue">Of the test as it was asked for, which rejected.</param>
+    public static SmallSampleWarning? Find(
+        WeightedRegression regression,
+        WaldTest test,
+        FitOptions options,
+        double pValue,
+        double alpha,
+        Workload workload)
+    {
+        if (options.Covariance is Covariance.Classical or Covariance.NeweyWest) return null;
+        if (options.UsesSatterthwaite) return null;
+        Design design = regression.Design;
+        bool hasWeightyRows = options.IsClustered || Vectors.MaxAbs(regression.Leverage) > SlightLeverage;
+        if (!hasWeightyRows || design.N * Math.Pow(design.K * test.Combinations.Length, 2) > MostWork) return null;
+        try
+        {
+            Covariance unbiased = options.IsClustered ? Covariance.CR2 : Covariance.HC2;
+            Sandwich? sandwich = Sandwich.Of(regression, unbiased, lag: null, workload);
+            WaldStatistic careful = test.Evaluate(sandwich, usesSatterthwaite: true, workload);
+            double carefulPValue = Calibrator.PValue(careful.Null, careful.Value);
+            bool differs = carefulPValue > Math.Max(alpha, LeastRatio * pValue);
+            return differs ? new(carefulPValue, options.IsClustered) : null;
+        }
+        catch (HetTestException)
+        {
+            // Where that test is undefined, there is nothing to advise.
+            return null;
+        }
+    }
+}

@@ -102,7 +102,7 @@ internal sealed class ProfileLikelihood
         return SpreadEstimate.OfLogVariances(estimate, Limit(-1), Limit(1), ChiSquared.UpperTail(Statistic(0)));
     }
 
-    /// <summary>The column of a direction, and those that stay free when it is held. A free constant is first.</summary>
+    /// <summary>The column of a direction, and those left free when it is held. A free constant is first.</summary>
     private (double[] Along, double[][] Across) Split(double[] direction)
     {
         Basis axes = new(direction.Length);

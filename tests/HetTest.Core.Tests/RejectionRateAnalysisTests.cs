@@ -6,7 +6,7 @@ using HetTest.Core.Sampling;
 
 namespace HetTest.Core.Tests;
 
-public class RejectionRateTests
+public class RejectionRateAnalysisTests
 {
     private static readonly string[] Four =
         ["LikelihoodRatio", "BartlettLikelihoodRatio", "ModifiedLikelihoodRatio", Catalogue.Default];

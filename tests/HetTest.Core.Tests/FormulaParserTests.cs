@@ -5,7 +5,7 @@ using HetTest.Core.Modelling.Formulas;
 namespace HetTest.Core.Tests;
 
 /// <summary>The values that formulas give are compared with R's in tests/reference/peer-cases.json.</summary>
-public class FormulaTests
+public class FormulaParserTests
 {
     private static readonly Dictionary<string, Array> Data = new(RandomData(new(1), 40, 3))
     {

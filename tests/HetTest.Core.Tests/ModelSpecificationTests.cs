@@ -3,7 +3,7 @@ using HetTest.Core.Modelling;
 
 namespace HetTest.Core.Tests;
 
-public class SpecificationTests
+public class ModelSpecificationTests
 {
     private const int Rows = 48;
 
