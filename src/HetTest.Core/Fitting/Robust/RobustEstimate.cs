@@ -58,7 +58,12 @@ internal sealed class RobustEstimate
     public static void RequireRows(Design design) =>
         design.RequireRows(design.K + design.P + 2, "a robust fit of this model");
 
-    public double[] FittedValues() => Array.ConvertAll(Fit.Means(), value => value * Unit);
+    public double[] FittedValues()
+    {
+        double[] fitted = Fit.Means();
+        Vectors.Scale(fitted, Unit);
+        return fitted;
+    }
 
     /// <summary>Of each row's error, with its weight.</summary>
     public double[] Deviations() => Array.ConvertAll(Fit.Precisions, value => Unit / value / StudentErrors.NormalScale);
@@ -68,11 +73,11 @@ internal sealed class RobustEstimate
     /// <summary>That of weighted least squares with the fit's last weights.</summary>
     public double RSquared()
     {
-        double[] weighted = Vectors.Product(Fit.Rows.Values, Fit.MeanRoots);
-        double[] residuals = Vectors.Product(Fit.Fitted, Fit.MeanRoots);
-        Vectors.AddScaled(residuals, -1, weighted);
-        if (design.HasIntercept) ColumnPairs.Residualize(weighted, [Fit.Mean.Q[0]]);
-        return Math.Max(0, 1 - Vectors.Dot(residuals, residuals) / Vectors.Dot(weighted, weighted));
+        (double[] roots, double[] values) = (Fit.MeanRoots, Fit.Rows.Values);
+        double Sum(Func<int, double> term) => Enumerable.Range(0, design.N).Sum(i => roots[i] * roots[i] * term(i));
+        double Square(double value) => value * value;
+        double center = design.HasIntercept ? Sum(i => values[i]) / Vectors.Dot(roots, roots) : 0;
+        return Math.Max(0, 1 - Sum(i => Square(values[i] - Fit.Fitted[i])) / Sum(i => Square(values[i] - center)));
     }
 
     /// <summary>Weighted least squares with the fit's last weights, from which a sandwich can be made.</summary>
@@ -136,11 +141,11 @@ internal sealed class RobustEstimate
         RobustFit best = RobustFit.FromScratch(rows, model, new bool[rows.Count], Tolerance, workload);
         for (int round = 0; round < MostUnmaskings; round++)
         {
-            double[] leverage = [.. best.Mean.Leverage.Zip(best.Variance.Leverage, Math.Max)];
-            double highest = Vectors.MaxAbs(leverage);
+            double highest = Math.Max(Vectors.MaxAbs(best.Mean.Leverage), Vectors.MaxAbs(best.Variance.Leverage));
             double risky = Math.Max(RiskyLeverage, 3.0 * Math.Max(best.Mean.Rank, best.Variance.Rank) / rows.Count);
             if (highest < risky) break;
 
+            IEnumerable<double> leverage = best.Mean.Leverage.Zip(best.Variance.Leverage, Math.Max);
             bool[] isLeftOut = [.. best.IsLeftOut.Zip(leverage, (was, h) => was || h >= Math.Max(risky, highest / 2))];
             RobustFit trial = RobustFit.FromScratch(rows, model, isLeftOut, Tolerance, workload);
             double suspicion = highest > IsolatedLeverage ? StudentErrors.GrossDeviance / 2 : 0;

@@ -116,12 +116,13 @@ internal sealed class RobustFit
         return fit;
     }
 
-    /// <summary>The fitted values with any offset.</summary>
-    public double[] Means()
+    /// <summary>The fitted values with any offset, in a fresh array unless one is given.</summary>
+    public double[] Means(double[]? target = null)
     {
-        double[] means = [.. Fitted];
-        if (Rows.Offset is { } offset) Vectors.AddScaled(means, 1, offset);
-        return means;
+        target ??= new double[Rows.Count];
+        Fitted.CopyTo(target, 0);
+        if (Rows.Offset is { } offset) Vectors.AddScaled(target, 1, offset);
+        return target;
     }
 
     /// <summary>The probability that a row is no gross error.</summary>
@@ -155,8 +156,7 @@ internal sealed class RobustFit
             meanRoots[i] = (Rows.RootWeights?[i] ?? 1) * Math.Sqrt(Ordinariness(i));
             work[i] = meanRoots[i] * Math.Max(Rows.Fences.Low, Math.Min(Rows.Fences.High, Rows.Values[i]));
         }
-        Mean.Decompose(meanRoots);
-        Mean.Combine(Mean.Solve(work), Fitted);
+        Mean.Combine(Mean.Solve(meanRoots, work), Fitted);
 
         double meanSquare = 0;
         for (int i = 0; i < Rows.Count; i++)
@@ -197,8 +197,7 @@ internal sealed class RobustFit
             meanRoots[i] = Precisions[i] * Math.Sqrt(StudentErrors.Weight(Squares[i]) * Ordinariness(i));
             work[i] = meanRoots[i] * Rows.Values[i];
         }
-        Mean.Decompose(meanRoots);
-        Beta = Mean.Solve(work);
+        Beta = Mean.Solve(meanRoots, work);
         Mean.Combine(Beta, work);
 
         double change = 0;
@@ -224,9 +223,8 @@ internal sealed class RobustFit
             varianceRoots[i] = Math.Sqrt(Freedom(i) * Ordinariness(i)) * Math.Abs(slope);
             work[i] = varianceRoots[i] * (Rho[i] + damping * StudentErrors.Excess(Squares[i]) / slope);
         }
-        Variance.Decompose(varianceRoots);
         double[] previous = Gamma;
-        Gamma = Variance.Solve(work);
+        Gamma = Variance.Solve(varianceRoots, work);
         Variance.Combine(Gamma, work);
         if (function.IsLinear) KeepPositive(previous);
 
@@ -238,7 +236,7 @@ internal sealed class RobustFit
 
     private void UpdateFittedColumn(double[] column)
     {
-        Means().CopyTo(column, 0);
+        Means(column);
         if (Model.Function.Kind != VarianceKind.Power) return;
 
         // The caller judges a fit that ends with a mean that is not positive.

@@ -22,8 +22,7 @@ internal sealed class RobustRows
         if (Offset is not null) Vectors.AddScaled(Values, -1, Offset);
         RootWeights = weight is null ? null : Array.ConvertAll(frame.PositiveNumbers(weight, "-Weight"), Math.Sqrt);
 
-        double[] sorted = [.. Values];
-        Array.Sort(sorted);
+        double[] sorted = Sorting.Sorted(Values);
         double low = Sorting.Quantile(sorted, 0.1);
         double high = Sorting.Quantile(sorted, 0.9);
         double width = high > low ? high - low : sorted[^1] - sorted[0];

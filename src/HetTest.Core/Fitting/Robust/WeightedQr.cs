@@ -3,71 +3,63 @@ using HetTest.Core.Numerics;
 namespace HetTest.Core.Fitting.Robust;
 
 /// <summary>
-/// The QR decomposition of some columns with their rows scaled, made again in the same memory whenever the weights
-/// change. A column that the earlier ones explain gets the coefficient 0.
+/// Weighted least squares on some columns, done again in the same memory whenever the weights change. Many rows are
+/// taken a chunk at a time, each stacked under the R of those before, so that Q is never held whole.
+/// A column that the earlier ones explain gets the coefficient 0.
 /// </summary>
 internal sealed class WeightedQr
 {
+    /// <summary>Up to this many rows are decomposed at once.</summary>
+    public const int Chunk = 3000;
+
     private const double Negligible = 1e-11;
 
-    private readonly double[][] columns;
-    private readonly double[][] q;
     private readonly double[][][] earlier;
+    private readonly double[] stacked;
 
-    // Column by column; the diagonal holds reciprocals.
+    // Column by column.
     private readonly double[][] r;
 
-    /// <param name="columns">They are kept, and may change between decompositions.</param>
+    /// <param name="columns">They are kept, and may change between fits.</param>
     public WeightedQr(double[][] columns, int rows)
     {
-        this.columns = columns;
-        q = Vectors.Columns(columns.Length, rows);
+        Columns = columns;
+        stacked = new double[rows > Chunk ? Chunk + columns.Length : rows];
+        Q = Vectors.Columns(columns.Length, stacked.Length);
         r = Vectors.Columns(columns.Length, columns.Length);
         earlier = new double[columns.Length][][];
-        for (int j = 0; j < earlier.Length; j++) earlier[j] = q.AsSpan(0, j).ToArray();
+        for (int j = 0; j < earlier.Length; j++) earlier[j] = Q.AsSpan(0, j).ToArray();
         Leverage = new double[rows];
     }
 
-    public double[][] Columns => columns;
+    public double[][] Columns { get; }
 
-    public double[][] Q => q;
+    /// <summary>Of use only if the rows are one chunk.</summary>
+    public double[][] Q { get; }
 
     public double[] Leverage { get; }
 
-    public int Rank { get; private set; }
+    public int Rank => r.Where((column, j) => column[j] != 0).Count();
 
-    /// <summary>Without weights.</summary>
-    public static WeightedQr Of(double[][] columns, int rows)
+    /// <summary>The coefficients, for a response whose rows are scaled already. It renews the leverages too.</summary>
+    public double[] Solve(double[] rootWeights, double[] weighted)
     {
-        WeightedQr qr = new(columns, rows);
-        qr.Decompose(Vectors.Filled(rows, 1));
-        return qr;
-    }
-
-    public void Decompose(double[] rootWeights)
-    {
-        Rank = 0;
-        Array.Clear(Leverage, 0, Leverage.Length);
-        for (int j = 0; j < q.Length; j++)
+        double[] coordinates = new double[Q.Length];
+        foreach (double[] column in r) column.AsSpan().Clear();
+        for (int start = 0; start < weighted.Length; start += Chunk)
         {
-            Vectors.Multiply(q[j], columns[j], rootWeights);
-            r[j].AsSpan().Clear();
-            GramSchmidt.Orthogonalize(earlier[j], q[j], r[j], sparse: null);
-
-            double length = Vectors.Norm(q[j]);
-            bool isNew = length > Negligible * Vectors.Norm(r[j]);
-            r[j][j] = isNew ? 1 / length : 0;
-            Vectors.Scale(q[j], r[j][j]);
-            Vectors.AddSquares(Leverage, q[j]);
-            if (isNew) Rank++;
+            int count = Math.Min(Chunk, weighted.Length - start);
+            for (int j = 0; j < Q.Length; j++)
+            {
+                Vectors.Multiply(Q[j].AsSpan(0, count), Columns[j].AsSpan(start), rootWeights.AsSpan(start));
+                Stack(r[j], Q[j], count);
+                Orthonormalize(j);
+            }
+            weighted.AsSpan(start, count).CopyTo(stacked);
+            Stack(coordinates, stacked, count);
+            ColumnPairs.DotEach(stacked, Q, coordinates);
         }
-    }
-
-    /// <summary>The coefficients of least squares, for a response whose rows are scaled as the columns' were.</summary>
-    public double[] Solve(double[] weighted)
-    {
-        double[] coordinates = new double[q.Length];
-        ColumnPairs.DotEach(weighted, q, coordinates);
+        FindLeverages(rootWeights);
         return Coefficients(coordinates);
     }
 
@@ -76,7 +68,7 @@ internal sealed class WeightedQr
     {
         for (int j = coordinates.Length - 1; j >= 0; j--)
         {
-            coordinates[j] *= r[j][j];
+            coordinates[j] *= Reciprocal(j);
             Vectors.AddScaled(coordinates.AsSpan(0, j), -coordinates[j], r[j]);
         }
         return coordinates;
@@ -86,6 +78,47 @@ internal sealed class WeightedQr
     public void Combine(double[] coefficients, double[] target)
     {
         Array.Clear(target, 0, target.Length);
-        ColumnPairs.AddCombination(target, 1, coefficients, columns);
+        ColumnPairs.AddCombination(target, 1, coefficients, Columns);
+    }
+
+    /// <summary>Puts what the earlier chunks came to under a chunk's rows.</summary>
+    private void Stack(double[] carried, double[] column, int count)
+    {
+        if (Leverage.Length <= Chunk) return;
+
+        column.AsSpan(count).Clear();
+        carried.CopyTo(column, Chunk);
+    }
+
+    private void Orthonormalize(int j)
+    {
+        r[j].AsSpan().Clear();
+        GramSchmidt.Orthogonalize(earlier[j], Q[j], r[j], sparse: null);
+        double length = Vectors.Norm(Q[j]);
+        r[j][j] = length > Negligible * Vectors.Norm(r[j]) ? length : 0;
+        Vectors.Scale(Q[j], Reciprocal(j));
+    }
+
+    private double Reciprocal(int j) => r[j][j] == 0 ? 0 : 1 / r[j][j];
+
+    /// <summary>With several chunks, the rows of Q are made again as those of X R⁻¹.</summary>
+    private void FindLeverages(double[] rootWeights)
+    {
+        Array.Clear(Leverage, 0, Leverage.Length);
+        for (int start = 0; start < Leverage.Length; start += Chunk)
+        {
+            Span<double> leverage = Leverage.AsSpan(start, Math.Min(Chunk, Leverage.Length - start));
+            for (int j = 0; j < Q.Length; j++)
+            {
+                Span<double> q = Q[j].AsSpan(0, leverage.Length);
+                if (Leverage.Length > Chunk)
+                {
+                    Vectors.Multiply(q, Columns[j].AsSpan(start), rootWeights.AsSpan(start));
+                    ColumnPairs.AddCombination(q, -1, r[j].AsSpan(0, j), earlier[j]);
+                    Vectors.Scale(q, Reciprocal(j));
+                }
+                Vectors.AddSquares(leverage, q);
+            }
+        }
     }
 }

@@ -40,8 +40,8 @@ internal sealed class ScoreTest
     {
         if (columns.SequenceEqual(qr.Columns)) return 0;
 
-        double[][] dropped = [.. Inverse.Where((_, j) => !columns.Contains(qr.Columns[j]))];
-        double[][] freed = WeightedQr.Of(dropped, coordinates.Length).Q;
+        IEnumerable<int> dropped = Enumerable.Range(0, Q.Length).Where(j => !columns.Contains(qr.Columns[j]));
+        double[][] freed = GramSchmidt.Of(dropped.Select(j => Inverse[j].ToArray()));
 
         // What the kept columns leave of a vector: its residuals, and then its coordinates in the freed directions.
         double[] Remainder(double[] residuals, double[] along) =>
@@ -55,8 +55,7 @@ internal sealed class ScoreTest
         }
 
         double[] left = Remainder(Residuals, coordinates);
-        double[][] added = [.. columns.Except(qr.Columns).Select(RemainderOf)];
-        ColumnPairs.Residualize(left, WeightedQr.Of(added, left.Length).Q);
+        ColumnPairs.Residualize(left, GramSchmidt.Of(columns.Except(qr.Columns).Select(RemainderOf)));
 
         double before = Vectors.Dot(Residuals, Residuals);
         double after = Vectors.Dot(left, left);

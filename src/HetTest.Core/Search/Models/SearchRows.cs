@@ -10,7 +10,7 @@ namespace HetTest.Core.Search.Models;
 internal sealed class SearchRows
 {
     // What so many rows do not show changes no limit by much.
-    private const int MostRows = 3000;
+    private const int MostRows = WeightedQr.Chunk;
 
     private const int MostColumnsOfTerm = 60;
 
@@ -74,9 +74,7 @@ internal sealed class SearchRows
         IEnumerable<Variable> numbers = given.Formula.Predictors.Where(variable => !frame.Data.IsCategory(variable));
         foreach (double[] values in numbers.Select(frame.Numbers))
         {
-            double[] sorted = [.. values];
-            Array.Sort(sorted);
-            (double least, double most) = Bulk(sorted);
+            (double least, double most) = Bulk(Sorting.Sorted(values));
             foreach (int row in Enumerable.Range(0, values.Length))
             {
                 if (values[row] < least || values[row] > most) yield return row;
