@@ -22,7 +22,7 @@ internal sealed class Findings
         this.model = model;
         this.fit = fit;
         profiles = new(fit.Model, search.Rows.Frame);
-        response = Wording.Printable(search.Rows.Given.LeastSquares.Name);
+        response = Wording.Printable(search.Rows.Given.Formula.Response!.Name);
 
         IEnumerable<string?> sentences =
         [

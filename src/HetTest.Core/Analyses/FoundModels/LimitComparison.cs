@@ -1,5 +1,4 @@
 using HetTest.Core.Analyses.Predictions;
-using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 using HetTest.Core.Search.Models;
 
@@ -17,24 +16,22 @@ internal sealed class LimitComparison
 
     public LimitComparison(SearchRows sample, FitOutcome fit, Scale scale)
     {
-        Design given = sample.Given;
-        LeastSquares plain = given.LeastSquares;
-        isStraight = given.Formula.Terms.All(term => term.Variables is [{ IsPlain: true }]);
-        double sigma = Math.Sqrt(plain.SumOfSquares / (given.N - given.K));
-        double reach = new AbsoluteTDistribution(given.N - given.K).HalfWidth(Level) * sigma;
+        isStraight = sample.Given.Formula.Terms.All(term => term.Variables is [{ IsPlain: true }]);
+        double reach = new AbsoluteTDistribution(sample.LeastSquaresDegrees).HalfWidth(Level);
         ResidualPair limits = RobustLimits.For(fit, Level);
         RowEstimates found = fit.Observations;
-        foreach (int i in sample.Indexes)
+        for (int place = 0; place < sample.Count; place++)
         {
-            if (given.Leverage[i] >= Design.LeverageOne || double.IsNaN(found.Standardized[i])) continue;
+            int i = sample.Indexes[place];
+            (double plainError, double plainDeviation) = sample.LeastSquares[place];
+            if (double.IsInfinity(plainDeviation) || double.IsNaN(found.Standardized[i])) continue;
 
-            double plainFreedom = Math.Sqrt(1 - given.Leverage[i]);
-            double plainWidth = 2 * reach * plain.Unit / plainFreedom / (given.RootWeights?[i] ?? 1);
-            double error = found.StandardDeviations[i] / Math.Sqrt(1 - found.Leverage[i]);
-            double Limit(double multiple) => scale.Undo(found.Fitted[i] + multiple * error);
+            double deviation = found.StandardDeviations[i] / Math.Sqrt(1 - found.Leverage[i]);
+            double Limit(double multiple) => scale.Undo(found.Fitted[i] + multiple * deviation);
             double width = Limit(limits.High) - Limit(limits.Low);
             bool isMissed = found.Standardized[i] < limits.Low || found.Standardized[i] > limits.High;
-            rows.Add(new(width, width / plainWidth, isMissed, Math.Abs(plain.Residuals[i]) > reach * plainFreedom));
+            double plainReach = reach * plainDeviation;
+            rows.Add(new(width, width / (2 * plainReach), isMissed, Math.Abs(plainError) > plainReach));
         }
     }
 
@@ -46,7 +43,8 @@ internal sealed class LimitComparison
         double ratio = rows.Select(row => row.Ratio).OrderBy(each => each).ElementAt(rows.Count / 2);
         string comparison = ratio switch
         {
-            < 0.1 => $"{ColumnFinding.Rounded(1 / ratio)} times narrower than",
+            < 0.001 => "over a thousand times narrower than",
+            < 0.1 => $"{Wording.Count((long)Math.Round(1 / ratio))} times narrower than",
             < 0.95 => $"{Percent(1 - ratio)} narrower than",
             > 1.05 => $"{Percent(ratio - 1)} wider than",
             _ => "about as wide as",

@@ -3,7 +3,6 @@ using HetTest.Core.Diagnostics;
 using HetTest.Core.Fitting;
 using HetTest.Core.Fitting.Robust;
 using HetTest.Core.Modelling;
-using HetTest.Core.Modelling.Formulas;
 using HetTest.Core.Search.Models;
 
 namespace HetTest.Core.Analyses.FoundModels;
@@ -28,13 +27,7 @@ internal sealed class ModelSearchAnalysis(VarianceFunction function, SearchParts
 
     public FitOutcome Find(Frame frame, Workload workload)
     {
-        // A variance function that is named needs terms, which are the predictors by default.
-        Formula asked = frame.Data.Formula;
-        if (function.Kind == VarianceKind.Exponential) asked = asked with { VarianceTerms = asked.VarianceTerms ?? [] };
-        Design given = new(frame, asked, function, spareRows: 1, workload: workload);
-        RobustEstimate.RequireRows(given);
-
-        ModelSearch search = new(given, parts, workload);
+        ModelSearch search = new(new(frame, function), parts, workload);
         workload.Begin("Fitting the model that was found", 0);
         for (int place = 0; ; place++)
         {
@@ -50,16 +43,6 @@ internal sealed class ModelSearchAnalysis(VarianceFunction function, SearchParts
         }
     }
 
-    private static RobustEstimate Estimate(ModelSearch search, Candidate model, Workload workload)
-    {
-        Design given = search.Rows.Given;
-        if (model == search.Plain) return new(given, workload);
-
-        VarianceFunction function = model.FittedSpread is { } kind ? new(kind) : given.Function;
-        Formula formula = model.ApplyTo(given.Formula);
-        return new(new(given.Frame, formula, function, 1, model.FittedSpread is not null, workload), workload);
-    }
-
     private static IEnumerable<Caveat> Caveats(FitOutcome fit, ModelSearch search, Trial finalist)
     {
         if (fit.OutlierRows.Count > 0) yield return new Outliers(fit.OutlierRows);
@@ -72,16 +55,16 @@ internal sealed class ModelSearchAnalysis(VarianceFunction function, SearchParts
 
     private FitOutcome Outcome(ModelSearch search, Trial finalist, Workload workload)
     {
-        Design given = search.Rows.Given;
+        GivenModel given = search.Rows.Given;
         Candidate model = finalist.Candidate;
-        RobustEstimate estimate = Estimate(search, model, workload);
+        RobustEstimate estimate = new(given.DesignOf(model, workload), workload);
         Timeline? timeline = search.Timeline is null ? null : new(given.Frame);
-        if (timeline is not null && model.Steps.Length > 0 && search.Rows.Count < given.N)
+        if (timeline is not null && model.Steps.Length > 0 && search.Rows.Count < given.Frame.Count)
         {
             // Steps that a sample has shown get their exact dates from all the rows.
             IEnumerable<Step> dated = model.Steps.Select(step => timeline.Redated(step, estimate.Fit, model.Steps));
             model = model with { Steps = [.. dated.OrderBy(step => step.Time)] };
-            estimate = Estimate(search, model, workload);
+            estimate = new(given.DesignOf(model, workload), workload);
         }
 
         bool usesFittedValues = model.FittedSpread is not null;
@@ -92,7 +75,7 @@ internal sealed class ModelSearchAnalysis(VarianceFunction function, SearchParts
         List<Caveat> caveats = [.. Caveats(fit, search, finalist)];
         return fit with
         {
-            Response = given.LeastSquares.Name,
+            Response = given.Formula.Response!.Name,
             Rows = fit.Rows with { Formula = estimate.Design.Formula.Text },
             Notes = [.. fit.Notes, .. search.Notes, .. caveats.OfType<SerialCorrelation>(), AfterSearch],
             Caveats = [.. caveats.Select(caveat => caveat.Code)],

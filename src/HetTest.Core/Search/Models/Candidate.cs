@@ -42,14 +42,6 @@ internal sealed record Candidate(Scale Scale, Term[] Mean, Term[] Spread)
 
     public Candidate Without(Step step) => this with { Steps = [.. Steps.Where(other => other != step)] };
 
-    /// <summary>The user's formula with this model's response and terms.</summary>
-    public Formula ApplyTo(Formula given) => given with
-    {
-        Response = Scale.ApplyTo(given.Response!),
-        Terms = MeanTerms,
-        VarianceTerms = FittedSpread is null ? SpreadTerms : null,
-    };
-
     private IEnumerable<Term> TermsOf(StepKind kind) =>
         Steps.Where(step => step.Kind == kind).Select(step => step.Term);
 }

@@ -23,13 +23,12 @@ internal sealed class ModelSearch
     private readonly Move[] moves;
     private readonly Workload workload;
 
-    public ModelSearch(Design given, SearchParts parts, Workload workload)
+    public ModelSearch(GivenModel given, SearchParts parts, Workload workload)
     {
         this.workload = workload;
         parts = Allowed(parts, given);
         SeeksSpread = parts.HasFlag(SearchParts.Spread);
-        Rows = new(given);
-        Plain = new(Scale.Identity, [.. given.Formula.Terms], [.. given.VarianceTerms]);
+        Rows = new(given, workload);
         Timeline = given.Frame.Data.Model.OrderBy is null ? null : new(Rows.Frame);
         Moves all = new(Rows, Timeline);
         moves = [.. all.Of(parts)];
@@ -55,7 +54,7 @@ internal sealed class ModelSearch
     public Timeline? Timeline { get; }
 
     /// <summary>The user's own model.</summary>
-    public Candidate Plain { get; }
+    public Candidate Plain => Rows.Given.Plain;
 
     /// <summary>The best first. The user's own model is among them.</summary>
     public Trial[] Finalists { get; }
@@ -64,21 +63,22 @@ internal sealed class ModelSearch
     public List<Notice> Notes { get; } = [];
 
     /// <summary>Only for a response as it was measured: a transformed one shows that the user has chosen.</summary>
-    private static Scale[] ScalesOf(Design given)
+    private static Scale[] ScalesOf(GivenModel given)
     {
         static bool IsArithmetic(Expression part) =>
             part is ColumnValue or Constant or Chain or Application { Operation.Opening: "(" or "I(" or "-" };
 
         Variable response = given.Formula.Response!;
+        if (!response.Expression.Parts.All(IsArithmetic) || given.Formula.Offsets.Count > 0) return [Scale.Identity];
+
         double least = given.Frame.Numbers(response).Min();
-        if (!response.Expression.Parts.All(IsArithmetic) || given.Offset is not null) return [Scale.Identity];
         if (least > 0) return [Scale.Identity, Scale.Logarithm, Scale.SquareRoot];
         return least == 0 ? [Scale.Identity, Scale.SquareRoot] : [Scale.Identity];
     }
 
-    private SearchParts Allowed(SearchParts parts, Design given)
+    private SearchParts Allowed(SearchParts parts, GivenModel given)
     {
-        if (!given.HasIntercept)
+        if (!given.Formula.HasIntercept)
         {
             parts &= SearchParts.Spread | SearchParts.Steps;
             Notes.Add(new("A model without a constant keeps its mean as given, so only the spread was searched."));
@@ -102,7 +102,7 @@ internal sealed class ModelSearch
 
     private Trial Start(Candidate plain)
     {
-        RobustRows response = new(Rows.Frame, plain.ApplyTo(Rows.Given.Formula));
+        RobustRows response = new(Rows.Frame, Rows.Given.FormulaOf(plain));
         RobustModel model = Rows.ModelOf(plain)!;
         return new(plain, RobustFit.FromScratch(response, model, new bool[Rows.Count], Tolerance, workload), Timeline);
     }

@@ -22,7 +22,7 @@ internal delegate IEnumerable<Candidate> Move(Trial current);
 /// <summary>The changes that a search may make to a model's terms. None takes away one of the user's.</summary>
 internal sealed class Moves
 {
-    private readonly Design given;
+    private readonly GivenModel given;
     private readonly Timeline? timeline;
 
     public Moves(SearchRows rows, Timeline? timeline)
@@ -117,7 +117,7 @@ internal sealed class Moves
 
     private IEnumerable<Move> Steps(Timeline times)
     {
-        if (given.HasIntercept) yield return current => NewSteps(current, StepKind.Level, times);
+        if (given.Formula.HasIntercept) yield return current => NewSteps(current, StepKind.Level, times);
         yield return current => NewSteps(current, StepKind.Spread, times);
         yield return current => current.Candidate.Steps.Select(current.Candidate.Without);
         yield return current =>

@@ -30,7 +30,7 @@ internal sealed class Predictor
         IsCategory = rows.Frame.Data.IsCategory(variable);
         bool isCurve = variable.Transforms.Any(transform => transform.Width > 1);
         Shapes = IsCategory || isCurve ? [new(variable, variable, 1)] : ShapesOfNumber(rows);
-        SuitsSpread = !IsCategory || SmallestLevel(rows.Given.CategoryOf(variable)) >= FewestRowsForSpread;
+        SuitsSpread = !IsCategory || SmallestLevel(rows.Given.Frame.Categories(variable)) >= FewestRowsForSpread;
     }
 
     public bool IsCategory { get; }
@@ -65,7 +65,7 @@ internal sealed class Predictor
     }
 
     /// <summary>The logarithm, or with zeros the root. Neither if another given term reads the column.</summary>
-    private Scale Concave(double[] distinct, Design given)
+    private Scale Concave(double[] distinct, GivenModel given)
     {
         bool spansRatio = distinct.Length > 2 && distinct[^1] >= LeastRatio * distinct[0];
         if (!variable.IsPlain || !spansRatio || given.Formula.Terms.Count(IsReadBy) > 1) return Scale.Identity;

@@ -20,19 +20,24 @@ internal sealed class SearchRows
     private readonly ConcurrentDictionary<Term, double[][]?> meanColumns = new();
     private readonly ConcurrentDictionary<Term, double[][]?> spreadColumns = new();
 
-    /// <param name="given">The user's model on all the rows.</param>
-    public SearchRows(Design given)
+    public SearchRows(GivenModel given, Workload workload)
     {
         Given = given;
-        int[] sample = Sample(given);
-        HashSet<int> isolated = [.. IsolatedRows(given, given.Frame.Part(sample))];
+        Design design = given.DesignOf(given.Plain, workload);
+        RobustEstimate.RequireRows(design);
+        int[] sample = Sample(design);
+        HashSet<int> isolated = [.. IsolatedRows(design, given.Frame.Part(sample))];
         rows = [.. sample.Where((_, place) => !isolated.Contains(place))];
         Frame = given.Frame.Sample(rows);
         matrix = new(Frame, given: null);
         constant = Vectors.Filled(rows.Length, 1);
+        foreach (Term term in given.Formula.Terms) meanColumns[term] = Own(design.MeanColumns, term);
+        foreach (Term term in given.VarianceTerms) spreadColumns[term] = Own(design.VarianceColumns, term);
+        LeastSquares = [.. LeftOut(design)];
+        LeastSquaresDegrees = design.N - design.K;
     }
 
-    public Design Given { get; }
+    public GivenModel Given { get; }
 
     public Frame Frame { get; }
 
@@ -41,17 +46,26 @@ internal sealed class SearchRows
     /// <summary>Their indexes among all the rows.</summary>
     public IReadOnlyList<int> Indexes => rows;
 
+    /// <summary>
+    /// Least squares on the user's model: each row's error of prediction from the others, and that error's standard
+    /// deviation, which is infinite for a row that has a coefficient to itself.
+    /// </summary>
+    public (double Error, double Deviation)[] LeastSquares { get; }
+
+    public int LeastSquaresDegrees { get; }
+
     /// <summary>Null if these rows cannot carry one of its terms.</summary>
     public RobustModel? ModelOf(Candidate candidate)
     {
-        double[][]?[] mean = Array.ConvertAll(candidate.MeanTerms, MeanColumns);
-        double[][]?[] spread = Array.ConvertAll(candidate.SpreadTerms, SpreadColumns);
+        double[][]?[] mean = [.. candidate.MeanTerms.Select(term => meanColumns.GetOrAdd(term, Expand))];
+        double[][]?[] spread = [.. candidate.SpreadTerms.Select(term => spreadColumns.GetOrAdd(term, Expand))];
         if (mean.Contains(null) || spread.Contains(null)) return null;
 
+        double[][] intercept = Given.Formula.HasIntercept ? [constant] : [];
         return new(
-            [.. Given.HasIntercept ? [constant] : Array.Empty<double[]>(), .. mean.SelectMany(columns => columns!)],
+            [.. intercept, .. mean.SelectMany(columns => columns!)],
             [constant, .. spread.SelectMany(columns => columns!)],
-            candidate.FittedSpread is { } kind ? new(kind) : Given.Function,
+            Given.FunctionOf(candidate),
             candidate.FittedSpread is not null);
     }
 
@@ -109,11 +123,17 @@ internal sealed class SearchRows
         return column;
     }
 
-    private double[][]? MeanColumns(Term term) => meanColumns.GetOrAdd(term, _ =>
-        Given.Formula.Terms.Contains(term) ? Own(Given.MeanColumns, term) : Expand(term));
-
-    private double[][]? SpreadColumns(Term term) => spreadColumns.GetOrAdd(term, _ =>
-        Given.VarianceTerms.Contains(term) ? Own(Given.VarianceColumns, term) : Expand(term));
+    private IEnumerable<(double, double)> LeftOut(Design design)
+    {
+        LeastSquares fit = design.LeastSquares;
+        double sigma = Math.Sqrt(fit.SumOfSquares / (design.N - design.K));
+        foreach (int row in rows)
+        {
+            double unit = fit.Unit / (design.RootWeights?[row] ?? 1);
+            double freedom = design.Leverage[row] < Design.LeverageOne ? 1 - design.Leverage[row] : 0;
+            yield return (unit * fit.Residuals[row] / freedom, unit * sigma / Math.Sqrt(freedom));
+        }
+    }
 
     private double[][] Own(IEnumerable<ModelColumn> columns, Term term) =>
         [.. columns.Where(column => column.Term == term).Select(column => Rescaled(column.ValuesAt!(rows)))];
