@@ -19,6 +19,7 @@ internal sealed class RobustEstimate
     private const double IsolatedLeverage = 0.9;
 
     private const int MostUnmaskings = 3;
+    private const int ManyRows = 500_000;
 
     private readonly Design design;
     private readonly double[] meanUnits;
@@ -35,6 +36,9 @@ internal sealed class RobustEstimate
         varianceUnits = Array.ConvertAll(variance, column => Vectors.Rescale(column));
 
         RobustRows rows = new(design.Frame, design.Formula);
+
+        // The collector would let the fit's memory come on top of what came before: 80 MB more for a million rows.
+        if (design.N > ManyRows) GC.Collect();
         Fit = WithoutBadLeverage(rows, new(mean, variance, design.Function, design.UsesFittedValues), workload);
         for (int row = 0; row < design.N; row++)
         {
