@@ -39,6 +39,7 @@ public class ModelSearchTests
         Finds(@"y ~ log\(x\) \| 1", "y rises with x", row => 10 * Math.Log(row.X) + Error);
         Finds(@"y ~ spline.* \| 1", "and levels off", row => -30 * Math.Exp(-row.X / 1.5) + 0.5 * Error);
         Finds(@"y ~ spline.* \| 1", "to a peak of", row => -Math.Pow(row.X - 5, 2) + Error);
+        Finds(@"y ~ x \+ I\(x>=7\.\d+\) \| 1", "jumps by (9|10)", row => row.X + (row.X > 7.3 ? 10 : 0) + Error);
         Finds(@"y ~ x \| spline.*", "spread changes with x", row => Error * Math.Exp(-Math.Pow(row.X - 5.5, 2) / 8));
         Finds(@"y ~ x \+ g \+ x:g \| 1", "with x depends on g", row => (row.IsB ? -row.X : row.X) + Error, "y ~ x + g");
         Finds(@"y ~ x \+ g \| g", "as large where g is 'b'", row => row.X + (row.IsB ? 3 : 1) * Error, "y ~ x + g");

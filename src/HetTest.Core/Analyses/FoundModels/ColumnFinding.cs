@@ -38,6 +38,7 @@ internal sealed class ColumnFinding
 
         double[] grid = profiles.Grid(column);
         ValueKind kind = model.Numbers[model.PlaceOfNumber(column)].Format.Kind;
+        isCategory = kind == ValueKind.Boolean;
         foreach (double x in grid) Add(x, Label(x, kind, grid[^1] - grid[0]), profiles.Row(column, x));
     }
 
@@ -67,7 +68,7 @@ internal sealed class ColumnFinding
     private static CultureInfo Invariant => CultureInfo.InvariantCulture;
 
     /// <summary>A clause without its subject, the response; null if there is no clear change.</summary>
-    public string? OfMean()
+    public string? OfMean(bool hasJump)
     {
         if (points.Count < 2) return null;
 
@@ -85,10 +86,10 @@ internal sealed class ColumnFinding
         }
 
         int last = points.Count - 1;
-        bool risesFirst = low < high;
+        string bend = hasJump ? "" : Bend();
         return Turns(LeastSwing * (points[high].Fit.Mean - points[low].Fit.Mean)) switch
         {
-            [] => $"{(risesFirst ? "rises" : "falls")} with {Name}{Bend()}, from {At(0)} to {At(last)}",
+            [] => $"{(low < high ? "rises" : "falls")} with {Name}{bend}, from {At(0)} to {At(last)}",
             [var turn] when points[turn].Fit.Mean > points[0].Fit.Mean =>
                 $"rises with {Name} to a peak of {Value(turn)} near {points[turn].Label}, and then falls",
             [var turn] => $"falls with {Name} to a low of {Value(turn)} near {points[turn].Label}, and then rises",

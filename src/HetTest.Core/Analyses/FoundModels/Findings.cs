@@ -1,4 +1,5 @@
 using HetTest.Core.Diagnostics;
+using HetTest.Core.Input.Cells;
 using HetTest.Core.Modelling;
 using HetTest.Core.Modelling.Formulas;
 using HetTest.Core.Numerics;
@@ -28,7 +29,7 @@ internal sealed class Findings
         [
             .. model.Steps.Zip(steps, Describe),
             .. OfMean(),
-            .. model.Mean.Except(search.Plain.Mean).Select(OfInteraction),
+            .. Brought.Select(term => Candidate.IsJump(term) ? OfJump(term) : OfInteraction(term)),
             .. OfSpread(),
             model == search.Plain ? "No other model that was tried does clearly better than the one you gave." : null,
             OfOutliers(),
@@ -39,26 +40,24 @@ internal sealed class Findings
 
     public string Text { get; }
 
+    private IEnumerable<Term> Brought => model.Mean.Except(search.Plain.Mean);
+
     private static IEnumerable<string> ColumnsOf(IEnumerable<Term> terms) =>
         terms.SelectMany(term => term.Variables).SelectMany(variable => variable.Columns).Distinct();
 
     private ColumnFinding Along(string column) => new(profiles, column, model.Scale);
 
-    private double Coefficient(Step step)
-    {
-        CoefficientEstimate[] estimates = step.Kind == StepKind.Level ? fit.Coefficients : fit.VarianceCoefficients;
-        return estimates.First(estimate => estimate.Term == step.Term.Name).Estimate;
-    }
+    private double Coefficient(Term term) => fit.Coefficients.First(estimate => estimate.Term == term.Name).Estimate;
 
     private string Describe(Step step, FoundStep found)
     {
         string time = Wording.Printable(search.Timeline!.Time.Name);
-        string since = found.IsDate ? Timeline.DateText(found.Time) : $"{time} {Wording.Number(found.Time)}";
+        string since = found.IsDate ? Timeline.DateText(found.Time) : $"{time} {CellReader.Label(found.Time)}";
         if (step.Kind == StepKind.Spread) return $"Since {since} the spread is {Times(found.Size)} times as large.";
 
         string direction = found.Size > 0 ? "higher" : "lower";
         string percent = model.Scale == Scale.Logarithm
-            ? $" ({Rounded(100 * Math.Abs(Math.Exp(Coefficient(step)) - 1))}%)"
+            ? $" ({Rounded(100 * Math.Abs(Math.Exp(Coefficient(step.Term)) - 1))}%)"
             : "";
         return $"Since {since}, {response} is {Rounded(Math.Abs(found.Size))}{percent} {direction}.";
     }
@@ -68,8 +67,9 @@ internal sealed class Findings
         List<string> flat = [];
         foreach (string column in ColumnsOf(model.Mean))
         {
-            if (Along(column).OfMean() is { } clause) yield return $"{Held(column)}{response} {clause}.";
-            else if (Partners(column).Count == 0) flat.Add(Wording.Printable(column));
+            bool hasJump = ColumnsOf(Brought.Where(Candidate.IsJump)).Contains(column);
+            if (Along(column).OfMean(hasJump) is { } clause) yield return $"{Held(column)}{response} {clause}.";
+            else if (!hasJump && Partners(column).Count == 0) flat.Add(Wording.Printable(column));
         }
         if (flat.Count > 0) yield return $"{response} shows no clear change with {Wording.Phrases(flat, most: 10)}.";
     }
@@ -92,6 +92,20 @@ internal sealed class Findings
 
         List<string> held = Partners(column).ConvertAll(other => $"{Wording.Printable(other)} is {Typical(other)}");
         return held.Count == 0 ? "" : $"Where {Wording.Phrases(held)}, ";
+    }
+
+    private string? OfJump(Term term)
+    {
+        if (term.Variables[0].Expression.Operands[0].Operands is not [var number, var bound]) return null;
+
+        // On a transformed scale the size depends on the level, so it is that at the jump where that is known.
+        string column = term.Variables[0].NumericColumns[0];
+        double at = number is ColumnValue ? bound.Evaluate(profiles.Row(column, 0))[0] : profiles.TypicalNumber(column);
+        if (profiles.At(profiles.Row(column, at)) is not { Mean: var level }) return null;
+
+        double size = model.Scale.Undo(level) - model.Scale.Undo(level - Coefficient(term));
+        return $"{response} {(size > 0 ? "jumps" : "drops")} by {Rounded(Math.Abs(size))} " +
+            $"where {Wording.Printable(new Variable(number).Name)} reaches {bound.Text.Trim('"')}.";
     }
 
     private string? OfInteraction(Term term)

@@ -31,34 +31,32 @@ internal sealed class ModelSearchAnalysis(VarianceFunction function, SearchParts
         workload.Begin("Fitting the model that was found", 0);
         for (int place = 0; ; place++)
         {
-            Trial finalist = search.Finalists[place];
+            Candidate finalist = search.Finalists[place];
             try
             {
                 return Outcome(search, finalist, workload);
             }
-            catch (HetTestException error) when (finalist.Candidate != search.Plain && error.Id != ErrorId.PerfectFit)
+            catch (HetTestException error) when (finalist != search.Plain && error.Id != ErrorId.PerfectFit)
             {
                 // It suits the rows that were searched, but not all: a fitted value may have no logarithm.
             }
         }
     }
 
-    private static IEnumerable<Caveat> Caveats(FitOutcome fit, ModelSearch search, Trial finalist)
+    private static IEnumerable<Caveat> Caveats(FitOutcome fit, TimeChanges? changes, Timeline? timeline)
     {
         if (fit.OutlierRows.Count > 0) yield return new Outliers(fit.OutlierRows);
-        if (finalist.Autocorrelation > Math.Max(LeastCorrelation, 4 / Math.Sqrt(search.Rows.Count)))
+        if (changes?.Correlation > Math.Max(LeastCorrelation, 4 / Math.Sqrt(fit.Rows.Count)))
         {
-            string order = search.Timeline!.Time.Name;
-            yield return new SerialCorrelation(finalist.Autocorrelation, order, IsOrderGiven: true);
+            yield return new SerialCorrelation(changes.Correlation, timeline!.Time.Name, IsOrderGiven: true);
         }
     }
 
-    private FitOutcome Outcome(ModelSearch search, Trial finalist, Workload workload)
+    private FitOutcome Outcome(ModelSearch search, Candidate model, Workload workload)
     {
         GivenModel given = search.Rows.Given;
-        Candidate model = finalist.Candidate;
         RobustEstimate estimate = new(given.DesignOf(model, workload), workload);
-        Timeline? timeline = search.Timeline is null ? null : new(given.Frame);
+        Timeline? timeline = search.Timeline is { Time: var time } ? new(given.Frame, time) : null;
         if (timeline is not null && model.Steps.Length > 0 && search.Rows.Count < given.Frame.Count)
         {
             // Steps that a sample has shown get their exact dates from all the rows.
@@ -70,9 +68,10 @@ internal sealed class ModelSearchAnalysis(VarianceFunction function, SearchParts
         bool usesFittedValues = model.FittedSpread is not null;
         FitOptions options = new(Estimator.Robust, Covariance.Classical) { UsesFittedValues = usesFittedValues };
         FitOutcome fit = RobustFitAnalysis.Outcome(estimate, options, workload);
-        FoundStep[] steps = timeline is null ? [] : [.. new TimeChanges(search, model, fit, timeline).Measure()];
+        TimeChanges? changes = timeline is null ? null : new(search, model, fit, timeline);
+        FoundStep[] steps = [.. changes?.Measure() ?? []];
         Findings findings = new(search, model, fit, steps);
-        List<Caveat> caveats = [.. Caveats(fit, search, finalist)];
+        List<Caveat> caveats = [.. Caveats(fit, changes, timeline)];
         return fit with
         {
             Response = given.Formula.Response!.Name,

@@ -38,7 +38,8 @@ internal sealed class TimeChanges(ModelSearch search, Candidate model, FitOutcom
     private readonly double[] times = search.Rows.Given.Frame.OrderValues()!;
     private double? correlation;
 
-    private double Correlation => correlation ??= Autocorrelation();
+    /// <summary>Of the errors, from one time to the next.</summary>
+    public double Correlation => correlation ??= Autocorrelation();
 
     /// <summary>A fit that found no change counts as one test that found nothing.</summary>
     public static FitOutcome[] Adjusted(IReadOnlyList<FitOutcome> fits)

@@ -14,7 +14,7 @@ internal static class RobustLimits
     // With this many residuals beyond a limit, they and the t count alike.
     private const double EvenCount = 2.5;
 
-    // Estimates that are uncertain make the tails heavier, by this much of 1/ν for each one per row.
+    // Estimates that are uncertain make the tails heavier, by this much of 1/ν for each one per spare row.
     private const double PerParameter = 0.4;
 
     // The prior of 1/ν is normal, about the fit's own.
@@ -33,7 +33,8 @@ internal static class RobustLimits
         int parameters = fit.Coefficients.Length + fit.VarianceCoefficients.Length - 1;
         double tail = (1 - confidenceLevel) / 2;
         StudentT errors = Errors(InverseDegrees(residuals));
-        double degrees = 1 / (1 / errors.DegreesOfFreedom + PerParameter * parameters / Math.Max(1, residuals.Count));
+        double perRow = (double)parameters / Math.Max(1, fit.Rows.Count - parameters);
+        double degrees = 1 / (1 / errors.DegreesOfFreedom + PerParameter * perRow);
         double student = -StudentT.InvCDF(0, errors.Scale, degrees, tail);
         if (residuals.Pairs.Count == 0) return new(0, -student, student);
 

@@ -28,7 +28,7 @@ internal sealed record RowValues(string Name, IReadOnlyList<string> Columns, dou
 
     public static RowValues OfOrder(Frame frame)
     {
-        Timeline timeline = new(frame);
+        Timeline timeline = new(frame, frame.Data.Model.OrderBy!);
         return new(timeline.Time.Name, timeline.Time.Columns, frame.OrderValues()!) { AreDates = timeline.HasDates };
     }
 

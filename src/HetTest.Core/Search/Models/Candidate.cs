@@ -38,6 +38,9 @@ internal sealed record Candidate(Scale Scale, Term[] Mean, Term[] Spread)
 
     public Term[] SpreadTerms => [.. Spread, .. TermsOf(StepKind.Spread)];
 
+    /// <summary>For a term of the mean that the search brought.</summary>
+    public static bool IsJump(Term term) => term.Variables is [{ IsCondition: true }];
+
     public Candidate With(Step step) => this with { Steps = [.. Steps.Append(step).OrderBy(each => each.Time)] };
 
     public Candidate Without(Step step) => this with { Steps = [.. Steps.Where(other => other != step)] };

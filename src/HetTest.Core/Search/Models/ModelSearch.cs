@@ -29,7 +29,7 @@ internal sealed class ModelSearch
         parts = Allowed(parts, given);
         SeeksSpread = parts.HasFlag(SearchParts.Spread);
         Rows = new(given, workload);
-        Timeline = given.Frame.Data.Model.OrderBy is null ? null : new(Rows.Frame);
+        Timeline = given.Frame.Data.Model.OrderBy is { } order ? new(Rows.Frame, order) : null;
         Moves all = new(Rows, Timeline);
         moves = [.. all.Of(parts)];
         penalty = new(Plain, all.Predictors.Length, Rows.Count, Timeline?.Trend);
@@ -43,7 +43,7 @@ internal sealed class ModelSearch
         });
         double bound = Score(trials[0]) - Penalty.ForAnyChange;
         IEnumerable<Trial> better = trials.Distinct().Where(trial => Score(trial) < bound);
-        Finalists = [.. better.Prepend(trials[0]).OrderBy(FinalScore)];
+        Finalists = [.. better.Prepend(trials[0]).OrderBy(FinalScore).Select(trial => trial.Candidate)];
     }
 
     public bool SeeksSpread { get; }
@@ -57,7 +57,7 @@ internal sealed class ModelSearch
     public Candidate Plain => Rows.Given.Plain;
 
     /// <summary>The best first. The user's own model is among them.</summary>
-    public Trial[] Finalists { get; }
+    public Candidate[] Finalists { get; }
 
     /// <summary>On what the user's model kept the search from trying.</summary>
     public List<Notice> Notes { get; } = [];

@@ -42,6 +42,7 @@ internal sealed class Moves
     public IEnumerable<Move> Of(SearchParts parts) =>
     [
         .. parts.HasFlag(SearchParts.Curves) ? InMean.Select(Curves) : [],
+        .. parts.HasFlag(SearchParts.Curves) ? InMean.Where(MayJump).Select(Jump) : [],
         .. parts.HasFlag(SearchParts.Interactions) ? InMean.SelectMany(Interactions) : [],
         .. parts.HasFlag(SearchParts.Spread) ? Spreads() : [],
         .. parts.HasFlag(SearchParts.Steps) && timeline is not null ? Steps(timeline) : [],
@@ -67,6 +68,19 @@ internal sealed class Moves
             term.Variables.Count == 1 || Terms.Contains(term) ? term : new([.. term.Variables.Select(Follow)]);
         return model with { Mean = Array.ConvertAll(Replace(model.Mean, old.Term, next.Term), Reshape) };
     }
+
+    /// <summary>A jump in time is a step.</summary>
+    private bool MayJump(Predictor predictor) =>
+        predictor.Order is not null && (timeline is null || !predictor.IsReadBy(timeline.Trend));
+
+    /// <summary>A jump in the mean at some value, as at a tariff's threshold; or the end of the one it has.</summary>
+    private Move Jump(Predictor predictor) => current =>
+    {
+        Candidate model = current.Candidate;
+        Term? old = model.Mean.Except(Terms).FirstOrDefault(term => Candidate.IsJump(term) && predictor.IsReadBy(term));
+        Term? next = old is null ? predictor.Order!.Likeliest(current, StepKind.Level, others: [])?.Term : null;
+        return old == next ? [] : [model with { Mean = Replace(model.Mean, old, next) }];
+    };
 
     /// <summary>With each earlier predictor that the user's model does not join it to already.</summary>
     private IEnumerable<Move> Interactions(Predictor predictor)
@@ -131,7 +145,7 @@ internal sealed class Moves
     private IEnumerable<Candidate> NewSteps(Trial current, StepKind kind, Timeline times)
     {
         Candidate model = kind == StepKind.Level ? current.Candidate : WithSpreadTerms(current.Candidate);
-        if (times.Likeliest(current, kind) is { } step) yield return model.With(step);
+        if (times.Likeliest(current, kind, model.Steps) is { } step) yield return model.With(step);
         if (Predictors.Any(predictor => predictor.IsReadBy(times.Trend))) yield break;
 
         Term[] Toggled(Term[] terms) =>

@@ -44,7 +44,10 @@ internal sealed class Penalty(Candidate plain, int predictors, int n, Term? tren
         // Squared errors have the square of the errors' correlation.
         double forLevel = ForStep(autocorrelation, PerMeanColumn);
         double forSpread = ForStep(autocorrelation * autocorrelation, PerSpreadColumn);
-        foreach (Term term in candidate.Mean.Except(plain.Mean)) sum += ForTerm(term, forLevel);
+        foreach (Term term in candidate.Mean.Except(plain.Mean))
+        {
+            sum += ForTerm(term, forLevel) + (Candidate.IsJump(term) ? ForStep(0, PerMeanColumn) : 0);
+        }
         foreach (Term term in candidate.Spread.Except(plain.Spread)) sum += ForTerm(term, forSpread);
         return sum + candidate.Steps.Sum(step => step.Kind == StepKind.Level ? forLevel : forSpread);
     }

@@ -30,6 +30,7 @@ internal sealed class Predictor
         IsCategory = rows.Frame.Data.IsCategory(variable);
         bool isCurve = variable.Transforms.Any(transform => transform.Width > 1);
         Shapes = IsCategory || isCurve ? [new(variable, variable, 1)] : ShapesOfNumber(rows);
+        if (Shapes.Any(shape => shape.Width == Widths[^1])) Order = new(rows.Frame, variable);
         SuitsSpread = !IsCategory || SmallestLevel(rows.Given.Frame.Categories(variable)) >= FewestRowsForSpread;
     }
 
@@ -39,6 +40,9 @@ internal sealed class Predictor
     public Shape[] Shapes { get; }
 
     public bool SuitsSpread { get; }
+
+    /// <summary>The rows in its order; null if it has so few values that a curve can follow any jump.</summary>
+    public Timeline? Order { get; }
 
     /// <summary>Null if it is not among these terms.</summary>
     public Shape? In(Term[] terms) => Array.Find(Shapes, shape => terms.Contains(shape.Term));

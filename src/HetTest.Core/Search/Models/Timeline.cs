@@ -7,7 +7,7 @@ using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Search.Models;
 
-/// <summary>Rows in the order of -OrderBy, and where among them a step in level or spread is likeliest.</summary>
+/// <summary>Rows in the order of a time or another number, and where among them a step is likeliest.</summary>
 internal sealed class Timeline
 {
     // Fewer rows than this at a new level cannot be told from a run of outliers.
@@ -19,10 +19,10 @@ internal sealed class Timeline
     private readonly int[] order;
     private readonly double[] times;
 
-    public Timeline(Frame frame)
+    public Timeline(Frame frame, Variable time)
     {
         data = frame.Data;
-        Time = data.Model.OrderBy!;
+        Time = time;
         double[] values = frame.Numbers(Time);
         order = Sorting.Order(values);
         times = Array.ConvertAll(order, row => values[row]);
@@ -82,11 +82,11 @@ internal sealed class Timeline
         return ratio > 1 ? Math.Min(0.95, ratio * ratio - 1) : 0;
     }
 
-    /// <summary>The step with the largest score statistic, of those that are clear of the model's.</summary>
-    public Step? Likeliest(Trial current, StepKind kind)
+    /// <summary>The step with the largest score statistic, of those that are clear of the others.</summary>
+    public Step? Likeliest(Trial current, StepKind kind, Step[] others)
     {
         ScoreTest test = kind == StepKind.Level ? current.MeanTest : current.SpreadTest;
-        int[] taken = [.. current.Candidate.Steps.Where(step => step.Kind == kind).Select(PlaceOf)];
+        int[] taken = [.. others.Where(step => step.Kind == kind).Select(PlaceOf)];
         double[] coordinates = new double[test.Q.Length];
         (double score, double squares) = (0, 0);
         (int best, double largest) = (0, 0);
@@ -150,12 +150,18 @@ internal sealed class Timeline
     /// <summary>A short text for a time after the one row's, and not after the other's.</summary>
     private string Bound(double before, double first)
     {
+        bool IsBetween(double time) => time > before && time <= first;
         foreach (string format in HasDates ? DateFormats : [])
         {
             string text = Days.ToDate(first).ToString(format, CultureInfo.InvariantCulture);
-            double time = CellReader.Parse(text.AsSpan()).Value;
-            if (time > before && time <= first) return $"\"{text}\"";
+            if (IsBetween(CellReader.Parse(text.AsSpan()).Value)) return $"\"{text}\"";
         }
-        return first.ToString("R", CultureInfo.InvariantCulture);
+
+        // Rounding may go up, so the middle of the gap is tried as well.
+        IEnumerable<string> texts =
+            from digits in Enumerable.Range(3, 15)
+            from time in new[] { first, (before + first) / 2 }
+            select time.ToString($"G{digits}", CultureInfo.InvariantCulture);
+        return texts.First(text => IsBetween(double.Parse(text, CultureInfo.InvariantCulture)));
     }
 }
