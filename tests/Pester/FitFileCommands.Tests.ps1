@@ -76,3 +76,40 @@ Describe 'A file of version 1' {
         $prediction.Observed | Should -BeNullOrEmpty
     }
 }
+
+# Nor may this one.
+Describe 'A file of version 2' {
+    BeforeAll { $saved = Import-RegressionFit -LiteralPath "$Root/tests/saved-fits/version2.json" }
+
+    It 'predicts from <Name>' -ForEach @(
+        @{
+            Name = 'a curve and a step'; Index = 0
+            Row = @{ Files = 200; Day = '2026-06-01' }; Limits = 247.0200144, 337.0099203
+        }
+        @{ Name = 'a logarithm that was found'; Index = 1; Row = @{ Dose = 50 }; Limits = 1930.304105, 2309.904445 }
+        @{ Name = 'a robust fit'; Index = 2; Row = @{ Bwt = 3; Sex = 'M' }; Limits = 8.727551472, 14.98173551 }
+        @{
+            Name = 'functions that learn'; Index = 3
+            Row = @{ Wind = 10; Temp = 80; 'Solar.R' = 200; Month = 7 }; Limits = -2.036000356, 71.57490034
+        }
+        @{ Name = 'a fit that version 1 could hold'; Index = 4; Row = @{ speed = 24 }; Limits = 20.6253795, 124.994432 }
+    ) {
+        $prediction = $Row | Get-RegressionPrediction $saved[$Index] -WarningAction Ignore
+        Assert-Close $prediction.Lower $Limits[0] 1e-6
+        Assert-Close $prediction.Upper $Limits[1] 1e-6
+    }
+
+    It 'keeps what the search found' {
+        $saved[0].Finding | Should -BeLike 'Since 2026-03-12 the spread is 3.1 times as large.*'
+        $saved[0].Steps[0].At | Should -Be ([datetime] '2026-03-12')
+        $saved[0].Command | Should -BeLike 'Get-RegressionFit * -Estimator Robust'
+    }
+
+    It 'is written only for a fit that needs it' {
+        $versions = foreach ($fit in $saved) {
+            $fit | Export-RegressionFit "$TestDrive/one.json" -Force
+            (Get-Content "$TestDrive/one.json" -Raw | ConvertFrom-Json).version
+        }
+        $versions | Should -Be 2, 2, 2, 2, 1
+    }
+}

@@ -60,9 +60,13 @@ Describe 'Help' {
     }
 
     It 'prints what the README shows' {
-        $shown = [regex]::Match((Get-Content "$Root/README.md" -Raw), '(?s)```text(.+?)```').Groups[1].Value
-        $result = Test-Heteroskedasticity -Path examples/assay.csv -Response Signal -Predictor Dose
-        ($result | Out-String -Width 80).Trim() -split '\r?\n' | Should -Be ($shown.Trim() -split '\r?\n')
+        $pattern = '(?s)```powershell\r?\n([^`]+)```\s+```text(.+?)```'
+        $examples = [regex]::Matches((Get-Content "$Root/README.md" -Raw), $pattern)
+        $examples | Should -HaveCount 2
+        foreach ($example in $examples) {
+            $printed = & ([scriptblock]::Create($example.Groups[1].Value)) | Out-String -Width 80
+            $printed.Trim() -split '\r?\n' | Should -Be ($example.Groups[2].Value.Trim() -split '\r?\n')
+        }
     }
 
     It 'prints one line per group' {

@@ -52,7 +52,8 @@ internal sealed class Findings
     private string Describe(Step step, FoundStep found)
     {
         string time = Wording.Printable(search.Timeline!.Time.Name);
-        string since = found.IsDate ? Timeline.DateText(found.Time) : $"{time} {CellReader.Label(found.Time)}";
+        string number = found.Time % 1 == 0 ? CellReader.Label(found.Time) : Wording.Number(found.Time);
+        string since = found.IsDate ? Timeline.DateText(found.Time) : $"{time} {number}";
         if (step.Kind == StepKind.Spread) return $"Since {since} the spread is {Times(found.Size)} times as large.";
 
         string direction = found.Size > 0 ? "higher" : "lower";

@@ -40,7 +40,7 @@ internal sealed class LimitComparison
         if (rows.Count == 0) yield break;
 
         string rival = isStraight ? "the straight line's" : "those of least squares on your model";
-        double ratio = rows.Select(row => row.Ratio).OrderBy(each => each).ElementAt(rows.Count / 2);
+        double ratio = Math.Exp(rows.Average(row => Math.Log(Math.Max(row.Ratio, 1e-9))));
         string comparison = ratio switch
         {
             < 0.001 => "over a thousand times narrower than",

@@ -52,6 +52,10 @@ internal sealed class ModelSearchAnalysis(VarianceFunction function, SearchParts
         }
     }
 
+    private static Notice Advice(SerialCorrelation correlation) => new(
+        $"{Wording.Capital(correlation.Cause)}, so rows outside the limits will come in runs. " +
+        "For standard errors that hold, add -Covariance NeweyWest to the fit's Command.");
+
     private FitOutcome Outcome(ModelSearch search, Candidate model, Workload workload)
     {
         GivenModel given = search.Rows.Given;
@@ -76,7 +80,7 @@ internal sealed class ModelSearchAnalysis(VarianceFunction function, SearchParts
         {
             Response = given.Formula.Response!.Name,
             Rows = fit.Rows with { Formula = estimate.Design.Formula.Text },
-            Notes = [.. fit.Notes, .. search.Notes, .. caveats.OfType<SerialCorrelation>(), AfterSearch],
+            Notes = [.. fit.Notes, .. search.Notes, .. caveats.OfType<SerialCorrelation>().Select(Advice), AfterSearch],
             Caveats = [.. caveats.Select(caveat => caveat.Code)],
             Search = new(model.Scale, findings.Text, Command(estimate.Design, model == search.Plain), steps),
         };
