@@ -43,3 +43,11 @@ function Invoke-NewProcess([string] $Script) {
     $program, $arguments = Get-PowerShellCommand
     & $program @($arguments) -NonInteractive -File $file 2>&1
 }
+
+function Get-Shown([object] $Result) { ($Result | Out-String -Width 200) -split '\r?\n' }
+
+function Copy-Serialized([object] $Result) {
+    # As a job or a remote session hands it back.
+    $serializer = [Management.Automation.PSSerializer]
+    $serializer::Deserialize($serializer::Serialize($Result, 1))
+}
