@@ -27,6 +27,16 @@ Describe 'Compare-Category' {
         $outcome.Results[0].Finding | Should -BeLike "With every row: * Without ${Without}: $($clean.Finding)"
         $outcome.Results[0].Levels[0].Count | Should -Be 30
         "$($outcome.Warnings)" | Should -Match $Named
+        $outcome.Results[0].OutlierRows -split ',' | Sort-Object | Should -Be $Typos
+    }
+
+    It 'prints numeric levels in their own order, and keeps the baseline and the pairs' {
+        $rows = 1..60 | ForEach-Object { [pscustomobject] @{ Dose = (2, 10, 5, 30)[$_ % 4]; y = [Math]::Sin($_) } }
+        $result = $rows | Compare-Category y Dose
+        (Get-Shown $result) -match '^\d+ +15 ' -replace ' .*' | Should -Be 2, 5, 10, 30
+        $result.Pairs[0].First, $result.Pairs[0].Second | Should -Be 10, 2
+        $fit = $rows | Get-RegressionFit -Formula 'y ~ C(Dose)' -WarningAction Ignore
+        (Get-Shown $fit) -match '^Dose=' -replace ' .*' | Should -Be 'Dose=2', 'Dose=5', 'Dose=30'
     }
 
     It 'keeps its levels and pairs in JSON, and a summary of them in CSV' {

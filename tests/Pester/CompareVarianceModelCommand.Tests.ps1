@@ -19,7 +19,9 @@ Describe 'Compare-VarianceModel' {
         $rows = Import-Csv -LiteralPath "$Root/examples/assay.csv"
         ($rows | Compare-VarianceModel Signal Dose)[0].Note | Should -Not -Match outlier
         $rows[12].Signal = 10 * $rows[12].Signal
-        ($rows | Compare-VarianceModel Signal Dose 3> $null)[0].Note | Should -BeLike 'Row 13 is an outlier*'
+        $best = ($rows | Compare-VarianceModel Signal Dose 3> $null)[0]
+        $best.Note | Should -BeLike 'Row 13 is an outlier*'
+        $best.Verdict, $best.OutlierRows | Should -Be 'Heteroskedastic', '13'
     }
 
     It 'gives commands that fit what was ranked, for <Call.Keys>' -ForEach @(

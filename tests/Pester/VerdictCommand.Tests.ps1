@@ -66,6 +66,17 @@ Describe 'The verdict' {
         (Test-Heteroskedasticity @cars @call -PValueMethod Permutation).Caveats | Should -BeNullOrEmpty
     }
 
+    It 'advises a logarithm only where one can be taken, and speaks of few rows only where they are' {
+        $rows = New-Line 400 -Seed 1 | ForEach-Object { @{ x = $_.x; y = [Math]::Exp($_.y - 2 * $_.x) } }
+        ($rows | Get-RegressionFit y x).Note | Should -Match 'skewed. Try -Estimator Robust, or the logarithm'
+        foreach ($formula in 'I(y - 1) ~ x', 'log(y + 9) ~ x') {
+            $note = ($rows | Get-RegressionFit -Formula $formula).Note
+            $note | Should -Match 'skewed'
+            $note | Should -Not -Match 'logarithm|few rows'
+        }
+        $rows | Test-Heteroskedasticity y x -Method Auto | Out-String | Should -Not -Match 'few rows'
+    }
+
     It 'warns once for all groups, and adjusts their p-values' {
         $outcome = Get-Outcome { Test-Heteroskedasticity @ozone -GroupBy Month }
         $outcome.Warnings.Count | Should -Be 1

@@ -50,6 +50,9 @@ internal sealed class Regressor
 
     public bool IsLogarithm { get; }
 
+    /// <summary>Whether the design's mean has it as it stands.</summary>
+    public bool IsInMean { get; init; }
+
     public string Name => IsFittedValue ? $"the {Column.Name}" : Column.Name;
 
     /// <summary>With a median of 0 and, unless they are logarithms, a range of 1.</summary>

@@ -104,7 +104,8 @@ internal sealed class Subsample
         lock (regressors)
         {
             if (regressors.Find(known => known.Column.Values == column.Values) is { } found) return found;
-            regressors.Add(new(column, Of(column)));
+            bool isInMean = Design.HasIntercept && Design.MeanColumns.Contains(column);
+            regressors.Add(new(column, Of(column)) { IsInMean = isInMean });
             return regressors[^1];
         }
     }

@@ -60,6 +60,8 @@ internal readonly record struct CurveColumn(Factor First, Factor Second)
 /// <param name="Tries">Bonferroni's factor for its p-value, where its knot was chosen to fit.</param>
 internal sealed record Curve(Factor[][] First, Factor[][] Second, int Patience = 1, double Tries = 1)
 {
+    private static readonly Factor[] One = [default];
+
     /// <summary>The columns that each degree adds, from the coarsest to the finest.</summary>
     public IEnumerable<List<CurveColumn>> Degrees()
     {
@@ -69,7 +71,8 @@ internal sealed record Curve(Factor[][] First, Factor[][] Second, int Patience =
         {
             Factor[] first = degree < First.Length ? First[degree] : [];
             Factor[] second = degree < Second.Length ? Second[degree] : [];
-            yield return Products([.. first, .. second], [default]);
+            yield return Products([.. first, .. second], One);
+            if (Second.Length == 0) continue;
             yield return [.. Products(first, seconds), .. Products(firsts, second)];
             yield return Products(first, second);
             firsts.AddRange(first);

@@ -15,7 +15,7 @@ internal sealed record CurvedFit(double[][] Basis, StudentFit Fit, IReadOnlyList
     public bool SurelyCurves => Curves.Any(curve => curve.IsBeyondDoubt);
 
     public bool Has(CurveColumn column) =>
-        column is { IsProduct: false, First.X.Column.IsIndicator: true } || columns.Contains(column);
+        column is { IsProduct: false, First: { IsLine: true, X.IsInMean: true } } || columns.Contains(column);
 }
 
 /// <summary>Forward selection: adds to a mean, one after another, the curves that its residuals call for.</summary>
