@@ -102,6 +102,18 @@ public class DiagnosisTests
     }
 
     [Fact]
+    public void An_outlier_in_a_series_does_not_make_one_of_the_next_row()
+    {
+        var data = Sample(200, 1, _ => 0);
+        double[] y = (double[])data["y"];
+        for (int i = 1; i < y.Length; i++) y[i] += 0.6 * y[i - 1];
+        y[40] += 50;
+        data["day"] = Enumerable.Range(0, 200).ToArray();
+        ModelData table = TableOf(data, new ModelRequest { Formula = "y ~ x", OrderBy = "day" });
+        Assert.Equal([41], Diagnosis.Of(DesignOf(table), Work()).OutlierRows);
+    }
+
+    [Fact]
     public void The_ranking_takes_no_curve_for_a_change()
     {
         for (int seed = 0; seed < 10; seed++)

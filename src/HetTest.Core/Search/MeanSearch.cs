@@ -41,6 +41,9 @@ internal sealed class MeanSearch
     private const double FarLeverage = 0.5;
     private const double FarMultiple = 10;
 
+    // In scales of the fit: about four standard deviations.
+    private const double LargestOrdinary = 4.5;
+
     private readonly Design design;
     private readonly CurveSearch search;
 
@@ -176,8 +179,9 @@ internal sealed class MeanSearch
     private MeanFit Whitened(MeanFit mean, double resolution)
     {
         if (mean.LacksFit || Order?.FindWhitening(mean.Fit) is not { } whitening) return mean;
-        double[][] basis = GramSchmidt.Of(mean.Basis.Select(whitening.Apply));
-        StudentFit fit = StudentFit.Refit(basis, whitening.Apply(mean.Fit.Residuals), resolution);
+        double[][] basis = GramSchmidt.Of(mean.Basis.Select(column => whitening.Apply(column)));
+        double[] residuals = whitening.Apply(mean.Fit.Residuals, LargestOrdinary * mean.Fit.Scale);
+        StudentFit fit = StudentFit.Refit(basis, residuals, resolution);
         return FitOf(basis, fit, mean.Curves) with { Whitening = whitening };
     }
 }

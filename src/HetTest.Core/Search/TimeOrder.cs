@@ -106,14 +106,16 @@ internal sealed record TimeOrder(string Name, int[] Rows, bool IsCertain)
 internal sealed record Whitening(TimeOrder Order, double Correlation)
 {
     /// <summary>Prais and Winsten: takes from each value what the one before it predicts.</summary>
-    public double[] Apply(double[] values)
+    /// <param name="largest">A larger value predicts nothing, lest an outlier make one of the next row too.</param>
+    public double[] Apply(double[] values, double largest = double.PositiveInfinity)
     {
         int[] rows = Order.Rows;
         double[] white = new double[values.Length];
         white[rows[0]] = values[rows[0]] * Math.Sqrt(1 - Correlation * Correlation);
         for (int place = 1; place < rows.Length; place++)
         {
-            white[rows[place]] = values[rows[place]] - Correlation * values[rows[place - 1]];
+            double before = values[rows[place - 1]];
+            white[rows[place]] = values[rows[place]] - (Math.Abs(before) > largest ? 0 : Correlation * before);
         }
         return white;
     }
