@@ -78,7 +78,7 @@ function Measure-Ranking([string] $Name, [double[]] $X, [scriptblock] $Deviation
 
 $file = (New-TemporaryFile).FullName
 try {
-    '| Rows | Standard deviations | Errors | Welch false alarms, % | With no warning, % | ' +
+    '| Rows | Standard deviations | Errors | Welch false alarms, % | With no note, % | ' +
     'All limits cover, % | Spread false alarms, % | In any pair, % |'
     '|---|---|---|---:|---:|---:|---:|---:|'
     foreach ($shape in 'normal', 't₃', 'skewed') {
