@@ -6,8 +6,7 @@ $models = [ordered] @{
 }
 foreach ($name in $models.Keys) {
     $model = $models[$name]
-    $calls = 'Test-Heteroskedasticity', 'Measure-Spread', 'Find-RegressionModel', 'Get-RegressionFit' |
-        ForEach-Object { "$_ $model" }
+    $calls = 'Test-Heteroskedasticity', 'Measure-Spread', 'Find-RegressionModel' | ForEach-Object { "$_ $model" }
     Compare-Process "The report on $name" (New-Contender 'Its cmdlets' ($calls -join ' | Out-Null; ')) @(
         New-Contender 'The report' "Export-HeteroskedasticityReport $model -OutputPath report.html -Force" -Target 1.5
     )
