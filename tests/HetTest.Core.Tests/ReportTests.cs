@@ -103,7 +103,7 @@ public class ReportTests
                 _ => new DateScale("x", 20_000.3, 20_000.3 + 100 * ratio),
             };
             Tick[] ticks = [.. new PlotLayout(new("", scale, new LinearScale("y", 0, 1))).Across.Ticks];
-            Assert.True(ticks is { Length: >= 2 } or [{ Text.Length: > 10 }], $"{scale} has {ticks.Length} ticks");
+            Assert.True(ticks.Length >= 2, $"{scale} has {ticks.Length} ticks");
             foreach ((Tick left, Tick right) in ticks.Zip(ticks.Skip(1)))
             {
                 // Arial's digits are 6.7 wide, and the frame at least 350.

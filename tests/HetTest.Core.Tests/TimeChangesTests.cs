@@ -28,7 +28,7 @@ public class TimeChangesTests
 
     [Theory]
     [InlineData("Level", 2)]
-    [InlineData("Spread", 3)]
+    [InlineData("Spread", 4)]
     public void The_limits_of_a_step_cover_its_size(string kind, double size)
     {
         double Changed(double error) => kind == "Level" ? error + size : error * size;

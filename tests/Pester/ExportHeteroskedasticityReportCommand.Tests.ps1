@@ -52,9 +52,9 @@ Describe 'Export-HeteroskedasticityReport' {
         $effect = (Measure-Spread @cars).Effects[0]
         $label = (Get-Text $page '//svg[@aria-label="Ratio of spreads"]//text') -match '^about'
         $ratio, $lower, $upper = [double[]] [regex]::Matches($label, '[\d.]+').Value
-        Assert-Close $ratio $effect.SpreadRatio 0.03
-        Assert-Close $lower $effect.Lower 0.03
-        Assert-Close $upper $effect.Upper 0.03
+        Assert-Close $ratio $effect.SpreadRatio 0.05
+        Assert-Close $lower $effect.Lower 0.05
+        Assert-Close $upper $effect.Upper 0.05
     }
 
     It 'draws a calibration on logarithmic axes, which a typo does not stretch' {

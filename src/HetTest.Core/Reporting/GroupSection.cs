@@ -43,7 +43,7 @@ internal sealed class GroupSection(GroupDetail detail, int rank)
         // The test knows nothing of a step, and takes its rows for outliers or heavy tails.
         IEnumerable<Notice> notes =
         [
-            .. Group.Steps.Any() && !Group.IsUneven ? [] : decision.Qualms,
+            .. Group.Steps.Any() && decision.Test.Verdict == Verdict.NoEvidence ? [] : decision.Qualms,
             .. decision.Tests.Results.SelectMany(test => test.Notes).Except(Group.Frame.Data.DataWarnings),
             .. decision.Tests.Log.Warnings.Where(warning => warning is not InconclusiveVerdict),
             .. decision.StandIn?.Reason is null ? decision.Tests.Errors.Select(NotComputed) : [],

@@ -78,7 +78,7 @@ internal static class GroupTable
             ranks.OrderByDescending(rank => First(rank)?.IsOfLevel).ThenByDescending(rank => First(rank)?.Size),
             ranks.OrderByDescending(rank => First(rank)?.Since?.Time),
             ranks.OrderByDescending(rank => groups[rank].Frame.Count),
-            ranks.OrderBy(rank => First(rank)?.PValue ?? groups[rank].PValue),
+            ranks.OrderBy(rank => groups[rank].PValue),
         ];
     }
 
@@ -102,7 +102,7 @@ internal static class GroupTable
             first?.Amount ?? (group.OutlierRows.Count > 0 ? $"but {new Outliers(group.OutlierRows).Cause}" : ""),
             first?.Since?.Text,
             Wording.Count(group.Frame.Count),
-            group.HasAnswer ? PValue(first?.PValue ?? group.PValue) : "",
+            group.HasAnswer ? PValue(group.PValue) : "",
         ];
     }
 }

@@ -31,9 +31,12 @@ internal sealed record Html(string Markup)
 
     public static Html Join(params IEnumerable<Html> parts) => new(string.Concat(parts.Select(part => part.Markup)));
 
-    /// <summary>Text that names parameters, which a browser would otherwise break after their dashes.</summary>
-    public static Html WithParameters(string text) =>
-        new(Regex.Replace(((Html)text).Markup, @"(?<=[ (])-[A-Z]\w+( \w+)?", "<span class=\"whole\">$0</span>"));
+    /// <summary>Text that names cmdlets and parameters, which a browser would otherwise break at a dash.</summary>
+    public static Html WithParameters(string text)
+    {
+        const string Names = @"(?<=[ (])-[A-Z]\w+( \w+)?|\b[A-Z][a-z]+-[A-Z]\w+";
+        return new(Regex.Replace(((Html)text).Markup, Names, "<span class=\"whole\">$0</span>"));
+    }
 
     public static Html Note(params IEnumerable<Html> content) => Element("p class=\"note\"", content);
 

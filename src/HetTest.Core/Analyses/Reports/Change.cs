@@ -11,8 +11,7 @@ namespace HetTest.Core.Analyses.Reports;
 /// <summary>One way in which a group changed, in words.</summary>
 /// <param name="Subject">Such as "Spread rises with x".</param>
 /// <param name="Size">A difference or a ratio, which <paramref name="Amount"/> gives with its limits.</param>
-/// <param name="PValue">Adjusted for the number of groups.</param>
-internal sealed record Change(string Subject, double Size, string Amount, string Sentence, double PValue)
+internal sealed record Change(string Subject, double Size, string Amount, string Sentence)
 {
     public bool IsOfLevel { get; init; }
 
@@ -31,7 +30,7 @@ internal sealed record Change(string Subject, double Size, string Amount, string
         Spread spread = decision.Test.Judgement.Spread!;
         string subject = $"Spread {string.Join(" and ", spread.Changes.DefaultIfEmpty("changes"))}";
         string finding = spread.Finding(isCertain: true);
-        Change change = new(subject, spread.Ratio, Times(spread.Estimate), finding, decision.AdjustedPValue);
+        Change change = new(subject, spread.Ratio, Times(spread.Estimate), finding);
         if (DateOfStep(spread, decision.Frame.Data) is not { } time) return change;
 
         string date = Timeline.DateText(time);
@@ -52,17 +51,14 @@ internal sealed record Change(string Subject, double Size, string Amount, string
         string amount = $"about {Rounded(Math.Abs(step.Size))} {(rises ? "higher" : "lower")} " +
             $"({Rounded(least)} to {Rounded(most)})";
         string sentence = $"{response} {(step.IsDrift ? "has steadily become" : "is")} {amount}.";
-        return new(step.IsDrift ? "Level drifts" : "Level steps", step.Size, amount, sentence, step.AdjustedPValue)
-        {
-            IsOfLevel = true,
-        };
+        return new(step.IsDrift ? "Level drifts" : "Level steps", step.Size, amount, sentence) { IsOfLevel = true };
     }
 
     private static Change OfSpread(FoundStep step)
     {
         string amount = Times(new(step.Size, step.Lower, step.Upper, step.PValue));
         string sentence = $"the spread {(step.IsDrift ? "has steadily become" : "is")} {amount} as large.";
-        return new(step.IsDrift ? "Spread drifts" : "Spread steps", step.Size, amount, sentence, step.AdjustedPValue);
+        return new(step.IsDrift ? "Spread drifts" : "Spread steps", step.Size, amount, sentence);
     }
 
     /// <summary>Where the spread follows a predictor of dates as a step; otherwise null.</summary>

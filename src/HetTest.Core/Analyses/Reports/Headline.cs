@@ -11,8 +11,6 @@ internal sealed record Headline(Verdict Verdict, string Statement, string Advice
 {
     private const int ManyLevels = 10;
 
-    private const string NoAction = "Nothing about the spread, though a test on few rows can miss a real change.";
-
     private const string OnUnevenSpread =
         "Where the spread is uneven, limits of one width and classical standard errors mislead. " +
         "Take limits from Find-RegressionModel, and robust standard errors from Get-RegressionFit.";
@@ -41,7 +39,7 @@ internal sealed record Headline(Verdict Verdict, string Statement, string Advice
 
         CurvedMean? curve = test?.Judgement.Caveats.OfType<CurvedMean>().FirstOrDefault();
         if (curve is { LacksFit: true }) return new(Verdict.Inconclusive, "There is no verdict.", curve.Text);
-        string advice = curve is null ? NoAction : "The mean is curved, so take limits from Find-RegressionModel.";
+        string advice = curve is null ? NoAction(report) : "The mean is curved: take limits from Find-RegressionModel.";
         return new(Verdict.NoEvidence, $"No change of {report.Sought} was found.", advice) { Remarks = remarks };
     }
 
@@ -87,7 +85,8 @@ internal sealed record Headline(Verdict Verdict, string Statement, string Advice
             return TooFewReplicates(limited.Test, $"to stand out among {all}");
         }
 
-        Headline headline = new(Verdict.NoEvidence, $"No change of {report.Sought} stands out in {all}.", NoAction);
+        string statement = $"No change of {report.Sought} stands out in {all}.";
+        Headline headline = new(Verdict.NoEvidence, statement, NoAction(report));
         int alone = decisions.Count(decision => decision.FindsChange);
         string chance =
             $"Taken alone, the spread seems uneven in {Wording.Count(alone, "group")}, where chance explains about " +
@@ -102,6 +101,10 @@ internal sealed record Headline(Verdict Verdict, string Statement, string Advice
         where effect.Term is CategoryTerm { Width: >= ManyLevels } && effect.AdjustedPValue <= report.Alpha
         orderby effect.Ratio.PValue
         select Wording.Capital(effect.Text);
+
+    private static string NoAction(ReportOutcome report) => report.Data.Model.OrderBy is null
+        ? "Nothing about the spread, though few rows can hide a real change. For changes in time, add -OrderBy."
+        : "Nothing, though few rows can hide a real change, and a step needs 8 on either side.";
 
     private static string AdviceOn(List<GroupReport> groups)
     {

@@ -21,14 +21,14 @@ internal sealed record ReportOutcome(
     /// <summary>Those of the first of the featured groups.</summary>
     public IReadOnlyList<GroupDetail> Details { get; init; } = [];
 
-    /// <summary>Those that stand out. If many have an uneven spread, that is no news beside a change in time.</summary>
+    /// <summary>Those that stand out. If most have an uneven spread, that is no news beside a change in time.</summary>
     public List<GroupReport> Featured
     {
         get
         {
             List<GroupReport> changed = [.. Ranked.Where(each => IsGrouped ? each.Changes.Count > 0 : each.HasAnswer)];
             List<GroupReport> inTime = changed.FindAll(group => group.Steps.Any());
-            return changed.Count > MostTold && inTime.Count > 0 ? inTime : changed;
+            return changed.Count > Math.Max(MostTold, Groups.Count / 2) && inTime.Count > 0 ? inTime : changed;
         }
     }
 
@@ -60,21 +60,22 @@ internal sealed record GroupReport(
     public HetTestException? Error =>
         (Decision is null ? Tests.Errors.FirstOrDefault() : null) ?? Search?.Errors.FirstOrDefault();
 
-    /// <summary>The changes in time that stand out among all the groups.</summary>
-    public IEnumerable<FoundStep> Steps => AllSteps.Where(step => step.AdjustedPValue <= Alpha);
+    /// <summary>None unless one stands out among the groups. Then all are told, since one may undo another.</summary>
+    public IEnumerable<FoundStep> Steps => AllSteps.Any(step => step.AdjustedPValue <= Alpha) ? AllSteps : [];
 
     /// <summary>Whether the spread changes along the variance predictors, allowing for the other groups.</summary>
     public bool IsUneven => Decision is { FindsChange: true } && Decision.AdjustedPValue <= Alpha;
 
-    /// <summary>Those in time first, and of those the clearest.</summary>
+    /// <summary>Those in time first, in their order.</summary>
     public List<Change> Changes => field ??=
     [
-        .. Steps.OrderBy(step => step.PValue).Select(step => Change.Of(step, Frame.Data)),
+        .. Steps.Select(step => Change.Of(step, Frame.Data)),
         .. IsUneven ? [Change.Of(Decision!)] : Array.Empty<Change>(),
     ];
 
-    /// <summary>The least of all, each adjusted for the number of groups.</summary>
-    public double PValue => AllSteps.Select(step => step.AdjustedPValue).Append(Decision?.AdjustedPValue ?? 1).Min();
+    /// <summary>The least, adjusted for the number of groups. A change in time that stands out gives its own.</summary>
+    public double PValue =>
+        AllSteps.Select(step => step.AdjustedPValue).Append(Steps.Any() ? 1 : Decision?.AdjustedPValue ?? 1).Min();
 
     private IEnumerable<FoundStep> AllSteps => Fit?.Search!.Steps ?? [];
 }
@@ -142,7 +143,7 @@ internal sealed class ReportAnalysis(ModelData data, TestPlan plan, double alpha
             .ThenByDescending(group => group.Changes.Count > 0)
             .ThenByDescending(group => group.HasAnswer)
             .ThenByDescending(group => group.Changes.Count > 0 ? 0 : group.OutlierRows.Count)
-            .ThenBy(group => group.Changes.FirstOrDefault()?.PValue ?? group.PValue),
+            .ThenBy(group => group.PValue),
     ];
 
     private GroupDetail Detail(GroupReport group, Workload share)

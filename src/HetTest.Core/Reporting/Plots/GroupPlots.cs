@@ -41,9 +41,11 @@ internal sealed class GroupPlots
             (ratio, place) => new Interval(place + 0.3, ratio.Value, ratio.Lower, ratio.Upper))];
         double[] ends = [0.8, 1.25, .. ratios.SelectMany(each => new[] { each.Center, each.Lower, each.Upper })];
         ends = Array.FindAll(ends, end => end is > 1 / SpreadEstimate.Boundless and < SpreadEstimate.Boundless);
-        string some = all.Count > shown.Count ? $" These are the {shown.Count} clearest of {all.Count}." : "";
-        string caption = "What the spread is multiplied by, with the other terms held. " +
-            $"A bar that crosses 1 may be no change, and among many, one may miss it by chance.{some}";
+        string some = all.Count > shown.Count
+            ? $" These are the {shown.Count} clearest of {all.Count}, so some may be chance."
+            : "";
+        string caption = "How many times as large the spread becomes, with the other terms held. " +
+            $"A bar that crosses 1 is no clear change.{some}";
         LogScale scale = new("Ratio of spreads", ends.Min(), ends.Max());
         return new(caption, new LevelScale("", shown.Count, []), scale)
         {

@@ -77,6 +77,9 @@ internal sealed class PlotDrawing(Plot plot)
 
     private PlotModel Model()
     {
+        // The library takes labels for narrower than they are, and would put the title over long ones.
+        TickAxis up = new(layout.Up, AxisPosition.Left) { AxisTitleDistance = 7 + 0.23 * layout.Margins.Left };
+        TickAxis across = new(layout.Across, AxisPosition.Bottom) { AxisTitleDistance = 10 };
         PlotModel model = new()
         {
             Culture = CultureInfo.InvariantCulture,
@@ -85,7 +88,7 @@ internal sealed class PlotDrawing(Plot plot)
             PlotAreaBorderColor = OxyColors.Silver,
             Padding = new(0),
             PlotMargins = layout.Margins,
-            Axes = { new TickAxis(layout.Across, AxisPosition.Bottom), new TickAxis(layout.Up, AxisPosition.Left) },
+            Axes = { across, up },
         };
         foreach (Series series in Layers()) model.Series.Add(series);
         foreach (Label label in layout.Labels) model.Annotations.Add(Annotation(label));
@@ -136,7 +139,6 @@ internal sealed class PlotDrawing(Plot plot)
             LabelFormatter = place => Literal(axis.Ticks[places.IndexOf(place)].Text);
             Title = Literal(axis.Title);
             ClipTitle = false;
-            AxisTitleDistance = position == AxisPosition.Left ? 19 : 10;
             TicklineColor = OxyColors.Silver;
             MajorTickSize = 4;
         }

@@ -39,11 +39,12 @@ internal sealed class PlotLayout
         LevelHeight = 0.92 * plotHeight / Math.Max(1, levels);
 
         Tick Named(Tick tick) => tick with { Text = Fitted(tick.Text, WidestName) };
-        List<Tick> upward = Choose(up, plotHeight, _ => IsSideways ? LineHeight : 2 * LineHeight).ConvertAll(Named);
+        double spacing = IsSideways ? LineHeight : 2 * LineHeight;
+        List<Tick> upward = Choose(up, plotHeight, _ => spacing, _ => true).ConvertAll(Named);
         Up = new(up, upward, IsSideways ? "" : Title(up, plotHeight));
         double left = upward.Select(tick => WidthOf(tick.Text)).Append(0).Max() + (IsSideways ? 14 : 36);
         Margins = new(left, top: 8, right: 14, bottom: 46);
-        List<Tick> sideward = Choose(across, PlotWidth, tick => WidthOf(tick.Text) + 10).FindAll(IsInPicture);
+        List<Tick> sideward = Choose(across, PlotWidth, tick => WidthOf(tick.Text) + 10, IsInPicture);
         Across = new(across, sideward, Title(across, PlotWidth));
         PlaceLabels();
     }
@@ -87,16 +88,18 @@ internal sealed class PlotLayout
         Fitted(scale.Title, length - WidthOf(scale.Remark)) + scale.Remark;
 
     /// <summary>The finest set of ticks that all have room; or else those of the last set that have.</summary>
-    private static List<Tick> Choose(AxisScale scale, double length, Func<Tick, double> room)
+    private static List<Tick> Choose(AxisScale scale, double length, Func<Tick, double> room, Predicate<Tick> shows)
     {
         bool Touch(Tick one, Tick other) =>
             length * Math.Abs(scale.Share(one.Value) - scale.Share(other.Value)) < (room(one) + room(other)) / 2;
         List<Tick> kept = [];
-        foreach (IEnumerable<Tick> ticks in scale.TickSets.Where(set => set.Any()))
+        foreach (List<Tick> ticks in scale.TickSets.Select(set => set.ToList().FindAll(shows)))
         {
+            // One tick alone gives no scale.
+            if (ticks.Count < 2 && ticks.Count <= kept.Count) continue;
             kept = [];
             foreach (Tick tick in ticks.Where(tick => !kept.Exists(other => Touch(tick, other)))) kept.Add(tick);
-            if (kept.Count == ticks.Count()) break;
+            if (kept.Count == ticks.Count) break;
         }
         return kept;
     }
