@@ -212,7 +212,7 @@ internal sealed class SpreadEstimator
         double slope = Average(t => t * Psi(t) * Damping(t));
         double skew = Average(t => 2 * Psi(t) * Damping(t)) / Average(t => errors.Weight(t * t) * (2 * Damping(t) - 1));
         double variance = Average(t => Math.Pow(Psi(t) * (t - skew) - 1, 2)) / (slope * slope);
-        double allowance = 1 + 2.0 * fit.Basis.Rank / errors.DegreesOfFreedom;
+        double allowance = 1 + 3.0 * fit.Basis.Rank / errors.DegreesOfFreedom;
         return allowance * Math.Max(isStudent ? StudentVariance : NormalVariance, variance);
     }
 
