@@ -91,7 +91,7 @@ Describe 'Export-HeteroskedasticityReport' {
         $size = 'about {0:G3} higher ({1:G3} to {2:G3})' -f $step.Size, $step.Lower, $step.Upper
         Get-Headline $page | Should -BeLike "*1 of 12 groups: 'web10'. web10: Since 2026-02-20, * is $size.*"
         Get-Text $page '//section/h2' | Should -Be 'Server: web10'
-        Get-Text $page '(//svg)[1]//text' | Should -Contain 'Level steps: 2026-02-20'
+        Get-Text $page '(//svg)[1]//text' | Should -Contain 'Level: 2026-02-20'
         $byName = $page.SelectNodes('//tbody/tr') | Sort-Object { [int] ($_.style -replace '--by0:(\d+).*', '$1') }
         $byName.FirstChild.InnerText | Should -Be (1..12).ForEach{ "web$_" }
     }

@@ -104,7 +104,7 @@ internal sealed record Headline(Verdict Verdict, string Statement, string Advice
 
     private static string NoAction(ReportOutcome report) => report.Data.Model.OrderBy is null
         ? "Nothing about the spread, though few rows can hide a real change. For changes in time, add -OrderBy."
-        : "Nothing, though few rows can hide a real change, and a step needs 8 on either side.";
+        : "Nothing more, though few rows can hide a real change, and a step needs 8 rows on either side.";
 
     private static string AdviceOn(List<GroupReport> groups)
     {

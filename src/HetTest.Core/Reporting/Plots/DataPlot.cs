@@ -105,7 +105,7 @@ internal sealed class DataPlot(FitOutcome fit, Frame frame, RowValues subject, H
 
     private Mark? Named(int row) => MarkOf(row, $"row {fit.Observations.SourceRows[row]}");
 
-    private Tick Rule(FoundStep step) => new(step.Time, $"{step.Kind} steps: {Change.TimeText(step, frame.Data)}");
+    private Tick Rule(FoundStep step) => new(step.Time, $"{step.Kind}: {Change.TimeText(step, frame.Data)}");
 
     private List<Interval> ByLevel() =>
         [.. subject.Levels!.SelectMany((_, code) => At(code, held.AtRow(Array.IndexOf(Values, code))))];
