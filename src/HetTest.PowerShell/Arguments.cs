@@ -32,11 +32,6 @@ internal static class Arguments
         return level;
     }
 
-    public static int Lag(int lag) => lag <= Limits.Lag
-        ? lag
-        : throw new HetTestException(
-            ErrorId.LimitExceeded, $"-Lag is above the limit of {Limits.Lag}. Use a shorter one, or leave it out.");
-
     /// <summary>A hashtable as text, and not by PowerShell's own conversions, for which '1,5' is 15.</summary>
     public static Dictionary<string, string> Texts(IDictionary? table)
     {

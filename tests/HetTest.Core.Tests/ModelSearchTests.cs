@@ -107,7 +107,8 @@ public class ModelSearchTests
         double last = 0;
         double Next() => last = correlation * last + Math.Sqrt(1 - correlation * correlation) * Error;
         Table Series() => Rows(200, row => 50 + row.X + drift * row.Day / 200 + Wild() + Next());
-        Assert.InRange(Count(200, () => Find(Series(), order: "day").Search.Steps.Count > 0), 0, 14);
+        bool HasStep() => Find(Series(), order: "day").Search.Steps.Any(step => !step.IsDrift);
+        Assert.InRange(Count(200, HasStep), 0, 14);
     }
 
     [Fact]

@@ -108,6 +108,19 @@ public class RobustFitTests
     }
 
     [Fact]
+    public void On_many_rows_the_shared_basis_gives_what_the_columns_do()
+    {
+        Dictionary<string, Array> data = RandomData(new(5), 300_001, 2, delta: 1);
+        FitOutcome shared = FitOf(TableOf(data, "y ~ x1 + x2"), Robust);
+        FitOutcome copied = FitOf(TableOf(data, new ModelRequest { Formula = "y ~ x1 + x2", OrderBy = "x2" }), Robust);
+        foreach (var (wanted, found) in All(copied).Zip(All(shared)))
+        {
+            Close(wanted.Estimate, found.Estimate, 1e-7, found.Term);
+            Close(wanted.StandardError, found.StandardError, 1e-7, found.Term);
+        }
+    }
+
+    [Fact]
     public void Ties_do_not_pass_for_a_variance_of_zero()
     {
         Dictionary<string, Array> data = new()

@@ -28,6 +28,12 @@ Describe 'Standard errors' {
         Assert-AllClose $ordered.Coefficients.StandardError 0.0153904600319, 0.0004145947252
     }
 
+    It 'warns of a lag above the limit, and uses it' {
+        $outcome = Get-Outcome { Get-RegressionFit @quakes -Lag 101 -WarningAction Continue }
+        $outcome.Results.Lag | Should -Be 101
+        "$($outcome.Warnings)" | Should -Match 'above the limit of 100'
+    }
+
     It 'name the terms that rest on one cluster, and keep the others right' {
         $said = Get-Outcome { Get-RegressionFit mpg wt, gear -Path $motors.Path -Categorical gear -Cluster gear }
         "$($said.Warnings)" | Should -Match "'Intercept', 'gear=4', 'gear=5' rest on single clusters"

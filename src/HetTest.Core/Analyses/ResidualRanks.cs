@@ -1,3 +1,5 @@
+using HetTest.Core.Numerics;
+
 namespace HetTest.Core.Analyses;
 
 /// <summary>The two residuals that stand equally far from the ends, once all are sorted.</summary>
@@ -20,10 +22,12 @@ internal sealed record ResidualRanks(int Count, IReadOnlyList<ResidualPair> Pair
     public static ResidualRanks Of(FitOutcome fit)
     {
         if (fit.SavedResiduals is { } saved) return saved;
-        double[] sorted = Array.FindAll(fit.Observations.Standardized, residual => !double.IsNaN(residual));
-        Array.Sort(sorted);
-        ResidualPair PairAt(int rank) => new(rank, sorted[rank - 1], sorted[sorted.Length - rank]);
-        return new(sorted.Length, [.. KeptRanks(sorted.Length).Select(PairAt)]);
+
+        // NaN sorts first.
+        double[] sorted = Sorting.Sorted(fit.Observations.Standardized);
+        int undefined = sorted.TakeWhile(double.IsNaN).Count();
+        ResidualPair PairAt(int rank) => new(rank, sorted[undefined + rank - 1], sorted[^rank]);
+        return new(sorted.Length - undefined, [.. KeptRanks(sorted.Length - undefined).Select(PairAt)]);
     }
 
     public static long FewestRows(double confidenceLevel) => (long)Math.Ceiling(2 / (1 - confidenceLevel) / Slack - 1);

@@ -19,10 +19,10 @@ internal sealed class RobustEstimate
     private const double IsolatedLeverage = 0.9;
 
     private const int MostUnmaskings = 3;
-    private const int ManyRows = 500_000;
+    private const int ManyRows = 300_000;
 
     private readonly Design design;
-    private readonly double[] meanUnits;
+    private readonly Func<double[], double[]> meanCoefficients;
     private readonly double[] varianceUnits;
 
     public RobustEstimate(Design design, Workload workload)
@@ -30,9 +30,8 @@ internal sealed class RobustEstimate
         Design ofTerms = design.UsesFittedValues ? design.WithVarianceTerms([]) : design;
         RequireRows(ofTerms);
 
-        double[][] mean = [.. design.MeanColumns.Select(column => column.Values())];
+        (double[][] mean, meanCoefficients) = MeanColumns(design);
         double[][] variance = [.. ofTerms.VarianceColumns.Select(column => column.Values())];
-        meanUnits = Array.ConvertAll(mean, column => Vectors.Rescale(column));
         varianceUnits = Array.ConvertAll(variance, column => Vectors.Rescale(column));
 
         RobustRows rows = new(design.Frame, design.Formula);
@@ -101,7 +100,7 @@ internal sealed class RobustEstimate
     /// <param name="factor">Null for the classical covariance.</param>
     public Estimates Mean(double[][]? factor, double[] degrees)
     {
-        double[] InDataUnits(double[] beta) => [.. beta.Select((value, j) => value * Unit / meanUnits[j])];
+        double[] InDataUnits(double[] beta) => Array.ConvertAll(meanCoefficients(beta), value => value * Unit);
 
         double psiSquare = Average(q => StudentErrors.Weight(q) * StudentErrors.Weight(q) * q);
         double deviation = Math.Sqrt(Average(StudentErrors.Weight) * psiSquare) / Average(PsiSlope);
@@ -134,6 +133,23 @@ internal sealed class RobustEstimate
         {
             Range = (function.Scaled(least, logScale), function.Scaled(most, logScale)),
         };
+    }
+
+    /// <summary>
+    /// With the way from their coefficients to X's. On many rows the design's basis spares a copy of X. It will not do
+    /// with weights, with a typo that has cost the other rows their digits, or where steps in time are to be read off.
+    /// </summary>
+    private static (double[][], Func<double[], double[]>) MeanColumns(Design design)
+    {
+        bool mayShare = design.N > ManyRows && design.Frame.Data.Model is { Weight: null, OrderBy: null };
+        if (mayShare && design.Mean.Columns.All(column => Vectors.MaxAbs(column) < IsolatedLeverage))
+        {
+            return (design.Mean.Columns, coordinates => design.Mean.Coefficients(coordinates));
+        }
+
+        double[][] columns = [.. design.MeanColumns.Select(column => column.Values())];
+        double[] units = Array.ConvertAll(columns, column => Vectors.Rescale(column));
+        return (columns, beta => [.. beta.Select((value, j) => value / units[j])]);
     }
 
     /// <summary>

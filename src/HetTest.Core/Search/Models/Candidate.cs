@@ -19,7 +19,7 @@ internal enum StepKind
 }
 
 /// <summary>A change that lasts from some time on.</summary>
-/// <param name="Time">Of the first row that has it.</param>
+/// <param name="Time">The bound in its term.</param>
 /// <param name="Term">The condition that is true from then on.</param>
 internal sealed record Step(StepKind Kind, double Time, Term Term);
 

@@ -113,6 +113,7 @@ internal sealed class Timeline
         WeightedQr columns = step.Kind == StepKind.Level ? fit.Mean : fit.Variance;
         double coefficient = (step.Kind == StepKind.Level ? fit.Beta : fit.Gamma)[^fromEnd];
         double size = coefficient * columns.Columns[^fromEnd][order[^1]];
+        if (step.Kind == StepKind.Spread) size *= fit.Model.Function.Slope(fit.Rho[order[PlaceOf(step)]] - size / 2);
         int current = PlaceOf(step);
         int[] taken = [.. steps.Where(other => other.Kind == step.Kind && other != step).Select(PlaceOf)];
         double Deviance(int row, double change)
@@ -141,27 +142,23 @@ internal sealed class Timeline
         && Math.Min(place, times.Length - place) >= Shortest
         && Array.TrueForAll(taken, other => Math.Abs(other - place) >= Shortest);
 
+    /// <summary>With the shortest bound that parts this place's row from the one before.</summary>
     private Step StepAt(StepKind kind, int place)
     {
-        string bound = Bound(times[place - 1], times[place]);
-        return new(kind, times[place], data.Parse($"~ I({Time.Text} >= {bound})").Terms[0]);
-    }
-
-    /// <summary>A short text for a time after the one row's, and not after the other's.</summary>
-    private string Bound(double before, double first)
-    {
-        bool IsBetween(double time) => time > before && time <= first;
-        foreach (string format in HasDates ? DateFormats : [])
-        {
-            string text = Days.ToDate(first).ToString(format, CultureInfo.InvariantCulture);
-            if (IsBetween(CellReader.Parse(text.AsSpan()).Value)) return $"\"{text}\"";
-        }
+        (double before, double first) = (times[place - 1], times[place]);
+        var dates =
+            from format in HasDates ? DateFormats : []
+            let text = Days.ToDate(first).ToString(format, CultureInfo.InvariantCulture)
+            select (Text: $"\"{text}\"", CellReader.Parse(text.AsSpan()).Value);
 
         // Rounding may go up, so the middle of the gap is tried as well.
-        IEnumerable<string> texts =
+        var numbers =
             from digits in Enumerable.Range(3, 15)
             from time in new[] { first, (before + first) / 2 }
-            select time.ToString($"G{digits}", CultureInfo.InvariantCulture);
-        return texts.First(text => IsBetween(double.Parse(text, CultureInfo.InvariantCulture)));
+            let text = time.ToString($"G{digits}", CultureInfo.InvariantCulture)
+            select (Text: text, Value: double.Parse(text, CultureInfo.InvariantCulture));
+
+        var bound = dates.Concat(numbers).First(each => each.Value > before && each.Value <= first);
+        return new(kind, bound.Value, data.Parse($"~ I({Time.Text} >= {bound.Text})").Terms[0]);
     }
 }

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using HetTest.Core;
 using HetTest.Core.Analyses;
 using HetTest.Core.Fitting;
 using HetTest.Core.Modelling;
@@ -55,9 +56,15 @@ public abstract class CovarianceCommand : ModelCommand
     {
         FitOptions options = new(estimator, kind ?? FitOptions.DefaultCovariance(estimator))
         {
-            Lag = kind == Kind.NeweyWest && lag is { } given ? Arguments.Lag(given) : lag,
+            Lag = lag,
             DegreesMethod = DegreesOfFreedomMethod is { } name ? Arguments.Choice<DegreesMethod>(name) : null,
         };
+        if (kind == Kind.NeweyWest && lag > Limits.Lag)
+        {
+            WriteWarning(
+                $"-Lag is above the limit of {Limits.Lag}. It is used, but so long a lag makes intervals too narrow " +
+                "unless the rows are very many. Leave it out to have it chosen.");
+        }
         if (options.OverridesDegreesMethod)
         {
             Streams.WarnIfGiven($"{options.Covariance} has its own", nameof(DegreesOfFreedomMethod));

@@ -56,7 +56,11 @@ public abstract class MethodCommand : ModelCommand
                 "-OmitFraction must be at least 0 and below 1. Write 0.2 to leave out the middle fifth.");
         }
         if (Lag < 1) throw Errors.InvalidParameter("-Lag must be at least 1. Leave it out for 1.");
-        Arguments.Lag(Lag);
+        if (Lag > Limits.Lag)
+        {
+            throw new HetTestException(
+                ErrorId.LimitExceeded, $"-Lag is above the limit of {Limits.Lag}. Use a shorter one.");
+        }
         return new(Method)
         {
             Options = new(NoCrossTerms, OmitFraction, Arguments.Choice<Alternative>(Alternative), Lag),
