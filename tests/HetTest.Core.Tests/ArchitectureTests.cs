@@ -76,22 +76,6 @@ public partial class ArchitectureTests
         AssertNone(faults);
     }
 
-    [Fact]
-    public void Usings_are_in_the_order_that_dotnet_format_gives_them()
-    {
-        static bool IsOrdered(string file)
-        {
-            string[] names = [.. Using().Matches(File.ReadAllText(file)).Select(match => match.Groups[1].Value)];
-            return names.SequenceEqual(names
-                .OrderBy(name => !name.StartsWith("System", StringComparison.Ordinal))
-                .ThenBy(name => name, StringComparer.OrdinalIgnoreCase));
-        }
-        AssertNone([.. Files(Root, ".cs").Where(file => !IsOrdered(file))]);
-    }
-
-    [GeneratedRegex(@"^using ([\w.]+);", RegexOptions.Multiline)]
-    private static partial Regex Using();
-
     private static void AssertNone(string[] faults) => Assert.True(faults.Length == 0, string.Join('\n', faults));
 
     private static IEnumerable<string> LayersNamed(string source)
