@@ -31,7 +31,7 @@ public static class View
     public static string Place(object place) => Core.Analyses.SpreadChange.Written(place);
 
     /// <summary>The lines of the power table that a rate belongs to; none for a deserialized one.</summary>
-    public static string[] PowerTable(PSObject rate) => [.. (rate.BaseObject as RejectionRate)?.TableLines ?? []];
+    public static string[] PowerTable(PSObject rate) => [.. (rate.BaseObject as PowerRate)?.TableLines ?? []];
 
     /// <summary>The result's Note, less what a warning has said already.</summary>
     public static string Note(PSObject result)

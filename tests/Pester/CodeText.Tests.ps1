@@ -92,8 +92,8 @@ Describe 'Suggested code' {
         $folder = New-Item -ItemType Directory (Join-Path $TestDrive ('a long name ' * 9).Trim())
         $file = Copy-Item "$Root/examples/assay.csv" $folder -PassThru
         $printed = Test-Heteroskedasticity Signal Dose -Path $file.FullName | Out-String -Width 80
-        $ranks = & ([scriptblock]::Create(($printed -split 'Next:')[1]))
-        $ranks[0].VarianceFunction | Should -Be Power
+        $found = & ([scriptblock]::Create(($printed -split 'Next:')[1]))
+        $found.Formula | Should -Be (Find-RegressionModel Signal Dose -Path $file.FullName).Formula
     }
 
     It 'repeats a whole call' {
@@ -104,7 +104,7 @@ Describe 'Suggested code' {
         $report = Join-Path $TestDrive report.html
         Export-HeteroskedasticityReport '1e3' $column -LiteralPath $file -Method Koenker -OutputPath $report 3>$null
 
-        $shown = [regex]::Match((Get-Content $report -Raw), 'Export-HeteroskedasticityReport [^<]+').Value
+        $shown = [regex]::Match((Get-Content $report -Raw), '<pre>.+?</pre>').Value -replace '<[^>]+>'
         Remove-Item $report
         (Get-Outcome ([scriptblock]::Create([Net.WebUtility]::HtmlDecode($shown)))).Errors | Should -BeNullOrEmpty
         $report | Should -Exist

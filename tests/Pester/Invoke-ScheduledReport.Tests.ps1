@@ -35,8 +35,9 @@ Describe 'The example of a scheduled report' {
         $page = Get-Content "$TestDrive/months/*.html" -Raw
         foreach ($line in $lines) {
             $name = [regex]::Escape($line.Group.TrimStart("'"))
-            $standsOut = if ($line.StandsOut -eq 'True') { 'Yes' } else { 'No' }
-            $page | Should -Match ">$name</a>.*<td>$($line.Verdict)<.*>$standsOut<"
+            $cells = [regex]::Match($page, "<td>$name</td>.*").Value -split '</?td>' -ne ''
+            "$($cells[1] -ne 'None')" | Should -Be $line.StandsOut
+            $cells[-3] | Should -Be $line.ObservationCount
         }
     }
 }

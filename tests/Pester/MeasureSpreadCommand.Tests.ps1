@@ -102,7 +102,7 @@ Describe 'A power table' {
     It 'prints a grid with the fewest rows that reach 80%' {
         $table[0].FewestRows | Should -BeNullOrEmpty
         $table[3].FewestRows | Should -Be 32
-        $table | Out-String -Width 80 | Should -Match '(?m)^ +3( +\d+%){3} +32\s*$'
+        $table | Out-String -Width 80 | Should -Match '(?m)^ +3( +\d+%){3} +32 rows\s*$'
     }
 
     It 'thins a factorial without losing a factor, and goes on after a size that is too small' {

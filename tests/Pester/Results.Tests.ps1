@@ -39,7 +39,7 @@ Describe 'Results' {
     }
 
     It 'of a fit survive JSON, CLIXML and a job' {
-        $call = @{ Path = "$Inputs/plain.csv"; Formula = 'y ~ x'; Estimator = 'Reml' }
+        $call = @{ Path = "$Root/examples/cats.csv"; Formula = 'Hwt ~ Bwt'; Estimator = 'Reml' }
         $fit = Get-RegressionFit @call
         Assert-Same ($fit | ConvertTo-Json -WarningAction Stop | ConvertFrom-Json) $fit
 
@@ -50,6 +50,6 @@ Describe 'Results' {
         $fromJob = $job | Receive-Job -Wait -AutoRemoveJob
         Assert-Same $fromJob $fit
         $fromJob | Out-String | Should -Be ($fit | Out-String)
-        ($fit | ConvertTo-Csv | ConvertFrom-Csv).Coefficients | Should -Match '^Intercept = [\d.]+; x = [\d.]+$'
+        ($fit | ConvertTo-Csv | ConvertFrom-Csv).Coefficients | Should -Match '^Intercept = -?[\d.]+; Bwt = [\d.]+$'
     }
 }

@@ -25,11 +25,11 @@ internal sealed record PowerTable(IReadOnlyList<double> SpreadRatios, IReadOnlyL
         string Line(string first, IEnumerable<string> cells, string last) =>
             $"{first,11}{string.Concat(cells.Select(cell => $"{cell,11}"))}   {last}";
 
-        yield return Line("SpreadRatio", counts.Select(count => $"{count} rows"), "Rows for 80%");
+        yield return Line("SpreadRatio", counts.Select(count => $"{count} rows"), "First with 80%");
         foreach (IGrouping<double?, RateOutcome> line in table.GroupBy(cell => cell.AskedRatio))
         {
             string Rate(int count) => $"{line.FirstOrDefault(cell => cell.Rows.Count == count)?.Rate:0%}";
-            string fewest = FewestRows(table, line.Key)?.ToString(culture) ?? $"over {counts.Max()}";
+            string fewest = FewestRows(table, line.Key) is { } rows ? $"{rows} rows" : "none of these";
             yield return Line(line.First().SpreadRatio.ToString("G3", culture), counts.Select(Rate), fewest);
         }
     }

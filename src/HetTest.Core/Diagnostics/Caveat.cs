@@ -78,9 +78,12 @@ internal sealed record SerialCorrelation(double Correlation, string? Order, bool
     public override string Remedy => (Order, IsOrderGiven) switch
     {
         (null, _) => "If the rows are in time order, name the time with -OrderBy.",
-        (_, false) => $"For standard errors, use -Covariance NeweyWest -OrderBy {CodeText.Argument(Order)}.",
-        _ => "For standard errors, use -Covariance NeweyWest.",
+        (_, false) => $"{Remedies}, each with -OrderBy {CodeText.Argument(Order)}.",
+        _ => $"{Remedies}.",
     };
+
+    private static string Remedies =>
+        "For standard errors, use -Covariance NeweyWest; and to date a shift in level, Find-RegressionModel";
 
     private string Step => Order is null ? "row" : $"value of {Order}";
 }

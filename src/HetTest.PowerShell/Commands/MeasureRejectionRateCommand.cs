@@ -56,8 +56,7 @@ public sealed class MeasureRejectionRateCommand : MethodCommand
         PowerTable? table = SpreadRatio.Length + RowCount.Length > 0 ? new(SpreadRatio, RowCount) : null;
         var groups = Compute(workload => table?.Run(data, plan, scenario, Alpha, workload)
             ?? RejectionRateAnalysis.Run(data, plan, scenario, Alpha, workload));
-        object Viewed(RejectionRate rate) => table is null ? rate : WithView(rate, "Table");
-        Streams.Write(groups, outcome => Viewed(new(outcome)));
+        Streams.Write(groups, outcome => table is null ? new RejectionRate(outcome) : new PowerRate(outcome));
     }
 
     private Scenario MakeScenario()

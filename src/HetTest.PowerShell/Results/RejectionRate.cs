@@ -5,7 +5,7 @@ using HetTest.Core.Sampling;
 namespace HetTest;
 
 /// <summary>How often one test rejected at one level.</summary>
-public sealed class RejectionRate
+public class RejectionRate
 {
     private readonly RateOutcome outcome;
 
@@ -40,6 +40,17 @@ public sealed class RejectionRate
     public string ErrorDistribution => outcome.ErrorShape.ToString();
 
     public double SpreadRatio => outcome.SpreadRatio;
+}
+
+/// <summary>
+/// A rate from -SpreadRatio or -RowCount. Other rates must not gain Delta, which scripts add to them with Add-Member.
+/// </summary>
+public sealed class PowerRate : RejectionRate
+{
+    private readonly RateOutcome outcome;
+
+    internal PowerRate(RateOutcome outcome)
+        : base(outcome) => this.outcome = outcome;
 
     /// <summary>As -Delta takes it: a number, or one for each variance predictor.</summary>
     public object? Delta => outcome.Delta.Count switch
