@@ -41,7 +41,7 @@ public class ModelSearchTests
         Finds(@"y ~ spline.* \| 1", "to a peak of", row => -Math.Pow(row.X - 5, 2) + Error);
         Finds(@"y ~ x \+ I\(x>=7\.\d+\) \| 1", "jumps by (9|10)", row => row.X + (row.X > 7.3 ? 10 : 0) + Error);
         Finds(@"y ~ x \| spline.*", "spread changes with x", row => Error * Math.Exp(-Math.Pow(row.X - 5.5, 2) / 8));
-        Finds(@"y ~ x \+ g \+ x:g \| 1", "with x depends on g", row => (row.IsB ? -row.X : row.X) + Error, "y ~ x + g");
+        Finds(@"y ~ x \+ g \+ x:g \| 1", "'b', y falls with x", row => (row.IsB ? -row.X : row.X) + Error, "y ~ x + g");
         Finds(@"y ~ x \+ g \| g", "as large where g is 'b'", row => row.X + (row.IsB ? 3 : 1) * Error, "y ~ x + g");
         Finds(@"y ~ x \+ g \| x", "no clear change with g", row => row.X + Error, "y ~ x + g | x");
     }
@@ -111,6 +111,28 @@ public class ModelSearchTests
         Assert.InRange(Count(200, HasStep), 0, 14);
     }
 
+    [Theory]
+    [InlineData("Level", 188, 200, 15)]
+    [InlineData("Level", 0, 10, -1000)]
+    [InlineData("Level", 80, 110, 8)]
+    [InlineData("Level", 80, 95, -8)]
+    [InlineData("Level", 80, 110, 3)]
+    [InlineData("Spread", 80, 110, 8)]
+    public void A_short_or_passing_change_is_dated_however_large(string kind, int start, int end, double size)
+    {
+        double Change() => kind == "Level" ? size + Error : size * Error;
+        int[] wanted = [.. new[] { start, end }.Where(day => day is > 0 and < 200)];
+        bool IsDated()
+        {
+            Table rows = Rows(200, row => 50 + 2 * row.X + (row.Day >= start && row.Day < end ? Change() : Error));
+            IReadOnlyList<FoundStep> steps = Find(rows, order: "day").Search.Steps;
+            return steps.Count == wanted.Length
+                && !steps.Where((step, j) => $"{step.Kind}" != kind || Math.Abs(step.Time - wanted[j]) > 5).Any();
+        }
+
+        Assert.InRange(Count(30, IsDated), 26, 30);
+    }
+
     [Fact]
     public void Steps_among_many_rows_get_their_exact_time_and_size()
     {
@@ -165,6 +187,7 @@ public class ModelSearchTests
         Close(Math.Exp(2), middle.Band.Center, 0.02);
         Close(Math.Exp(2 + 1.96 / 4), middle.Band.Upper, 0.04);
         Close(Math.Exp(2) / 4, middle.Band.Deviation, 0.05);
+        Close(Math.Exp(10), Predictions.At(fit, null, ("x", 20.0)).Band.Center, 0.1);
         Assert.Equal((20, true), (middle.Observed, middle.IsOutside));
         Within(4, Predictions.At(fit, new() { SolveFor = "x" }, ("y", middle.Band.Center)).Band.Center, 1e-6);
     }

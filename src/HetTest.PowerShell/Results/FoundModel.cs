@@ -67,6 +67,9 @@ public sealed class ModelStep
 
     public string? Group { get; }
 
-    public override string ToString() =>
-        $"{Kind} {Wording.Number(Size)} at {(step.IsDate ? Timeline.DateText(step.Time) : Wording.Number(step.Time))}";
+    public override string ToString()
+    {
+        string time = step.IsDate ? Timeline.DateText(step.Time) : Wording.Number(step.Time);
+        return $"{Kind} {ColumnFinding.Rounded(Size)} at {time}";
+    }
 }

@@ -77,7 +77,7 @@ internal sealed class ColumnFinding
         if (!Differ(low, high, least: 0)) return null;
 
         double range = Response(high) - Response(low);
-        string Value(int place) => Rounded(Response(place), range);
+        string Value(int place) => Math.Abs(Response(place)) < 1e-12 * range ? "0" : Rounded(Response(place), range);
         string At(int place) => $"{Value(place)} at {points[place].Label}";
         if (isCategory)
         {

@@ -69,10 +69,27 @@ internal sealed class Findings
         foreach (string column in ColumnsOf(model.Mean))
         {
             bool hasJump = ColumnsOf(Brought.Where(Candidate.IsJump)).Contains(column);
-            if (Along(column).OfMean(hasJump) is { } clause) yield return $"{Held(column)}{response} {clause}.";
-            else if (!hasJump && Partners(column).Count == 0) flat.Add(Wording.Printable(column));
+            bool interacts = Partners(column).Count > 0;
+            foreach (Profiles held in Settings(column))
+            {
+                string? clause = new ColumnFinding(held, column, model.Scale).OfMean(hasJump);
+                if (held != profiles) clause ??= $"shows no clear change with {Wording.Printable(column)}";
+                if (clause is not null) yield return $"{Held(column, held)}{response} {clause}.";
+                else if (!hasJump && !interacts) flat.Add(Wording.Printable(column));
+            }
         }
         if (flat.Count > 0) yield return $"{response} shows no clear change with {Wording.Phrases(flat, most: 10)}.";
+    }
+
+    /// <summary>A number's effect is told for each level of a small category that it interacts with.</summary>
+    private IEnumerable<Profiles> Settings(string column)
+    {
+        const int MostLevels = 5;
+        ModelSpecification specification = profiles.Specification;
+        CategoryInput? partner = specification.Stored.Categories
+            .FirstOrDefault(each => each.Levels.Count <= MostLevels && Partners(column).Contains(each.Name));
+        if (partner is null || specification.Labels.Contains(column)) return [profiles];
+        return partner.Levels.Select(level => profiles.With(partner.Name, level));
     }
 
     /// <summary>The columns that this one interacts with.</summary>
@@ -80,12 +97,12 @@ internal sealed class Findings
         [.. ColumnsOf(model.Mean.Where(term => ColumnsOf([term]).Contains(column))).Where(other => other != column)];
 
     /// <summary>Where an effect depends on other columns, a sentence must say which values it speaks of.</summary>
-    private string Held(string column)
+    private string Held(string column, Profiles setting)
     {
         ModelSpecification specification = profiles.Specification;
         string Typical(string other)
         {
-            if (specification.Labels.Contains(other)) return Wording.Quote(profiles.TypicalLabel(other));
+            if (specification.Labels.Contains(other)) return Wording.Quote(setting.TypicalLabel(other));
 
             NumericInput input = specification.Numbers[specification.PlaceOfNumber(other)];
             return Label(profiles.TypicalNumber(other), input.Format.Kind, input.Most - input.Least);

@@ -51,7 +51,10 @@ internal sealed class LimitComparison
         };
         yield return $"For a typical row, the 95% limits are {comparison} {rival}.";
 
-        List<Row> noisiest = [.. rows.OrderByDescending(row => row.Width).Take(rows.Count / 4)];
+        List<Row> widest = [.. rows.OrderByDescending(row => row.Width)];
+        if (widest[rows.Count / 8].Width < 1.3 * widest[^(1 + rows.Count / 8)].Width) yield break;
+
+        List<Row> noisiest = widest.GetRange(0, rows.Count / 4);
         int missed = noisiest.Count(row => row.IsMissed);
         int plainMissed = noisiest.Count(row => row.IsMissedByPlain);
         if (plainMissed < Math.Max(missed + 2, 1.5 * Math.Max(missed, (1 - Level) * noisiest.Count))) yield break;

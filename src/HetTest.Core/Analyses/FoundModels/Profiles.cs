@@ -18,7 +18,7 @@ internal sealed class Profiles
     private readonly FittedModel model;
     private readonly double[][] sorted;
     private readonly double[] numbers;
-    private readonly string?[] labels;
+    private string?[] labels;
 
     /// <param name="rows">The fit's, or a fair sample of them.</param>
     public Profiles(FittedModel model, Frame rows)
@@ -40,6 +40,15 @@ internal sealed class Profiles
         double At(int point) => values[(int)Math.Round((0.05 + 0.9 * point / Points) * (values.Length - 1))];
         double[] grid = [.. Enumerable.Range(0, Points + 1).Select(At).Distinct()];
         return grid.Length > 1 ? grid : Sorting.Distinct([values[0], values[^1]]);
+    }
+
+    /// <summary>The same, with one category held at another level.</summary>
+    public Profiles With(string column, string level)
+    {
+        Profiles other = (Profiles)MemberwiseClone();
+        other.labels = [.. labels];
+        other.labels[Specification.PlaceOfLabel(column)] = level;
+        return other;
     }
 
     public string TypicalLabel(string column) => labels[Specification.PlaceOfLabel(column)]!;

@@ -65,17 +65,18 @@ internal sealed class TimeChanges(ModelSearch search, Candidate model, FitOutcom
     /// <summary>At lag one, of the bounded residuals, less the bias that fitted levels cause.</summary>
     private double Autocorrelation()
     {
-        const double Bound = 3;
         RowEstimates rows = fit.Observations;
         double Bounded(int row) =>
-            Math.Max(-Bound, Math.Min(Bound, rows.Residuals[row] / rows.StandardDeviations[row]));
+            Math.Max(-Variogram.Bound, Math.Min(Variogram.Bound, rows.Residuals[row] / rows.StandardDeviations[row]));
         double[] errors = Array.ConvertAll(Sorting.Order(times), Bounded);
         double seen = errors.Zip(errors.Skip(1), (one, next) => one * next).Sum() / Vectors.Dot(errors, errors);
 
         // A level whose time was searched for takes up as much as two others.
         int levels = 1 + 2 * Math.Max(1, model.Steps.Count(step => step.Kind == StepKind.Level));
         double corrected = seen + (levels * (1 + seen) + 2 * seen) / errors.Length;
-        return corrected > 0 ? Math.Min(0.99, corrected) : 0;
+
+        // Steps that correlated errors have faked take up more of it still, which differences do not mind.
+        return Math.Max(corrected > 0 ? Math.Min(0.99, corrected) : 0, Variogram.Autocorrelation(errors));
     }
 
     private CoefficientEstimate Coefficient(StepKind kind, Term term) =>
@@ -153,10 +154,14 @@ internal sealed class TimeChanges(ModelSearch search, Candidate model, FitOutcom
         return Found(StepKind.Spread, row, ratio.Value, ratio.Lower, ratio.Upper, Math.Max(ratio.PValue, wald));
     }
 
-    /// <summary>By Bonferroni's rule, since a change of either kind could have started at any row.</summary>
+    /// <summary>
+    /// By Bonferroni's rule, since a change of either kind could have started at any row. So could the steps on either
+    /// side of it, on which its size depends.
+    /// </summary>
     private FoundStep Found(StepKind kind, int row, double size, double lower, double upper, double pValue)
     {
-        double allowed = Math.Min(1, 2.0 * times.Length * pValue);
+        int neighbours = Math.Min(2, Math.Max(0, model.Steps.Count(step => step.Kind == kind) - 1));
+        double allowed = Math.Min(1, 2 * Math.Pow(times.Length, 1 + neighbours) * pValue);
         return new(kind, times[row], timeline.HasDates, fit.Observations.SourceRows[row], size, lower, upper, allowed);
     }
 }

@@ -31,9 +31,13 @@ internal sealed class BandModel(FittedModel model, HalfWidths halfWidths, Residu
         return new(center, lower, Curbed(upper, center), center - meanReach, meanUpper, deviation);
     }
 
-    /// <summary>A limit within twice the prediction is never absurd.</summary>
-    private double Curbed(double upper, double center) =>
-        Ceiling is { } ceiling ? RobustLimits.Curb(upper, Math.Max(ceiling, center + Math.Log(2)), give: 0.3) : upper;
+    /// <summary>Beyond the knee it rises only slowly. A limit within twice the prediction is never absurd.</summary>
+    private double Curbed(double upper, double center)
+    {
+        const double Give = 0.3;
+        double knee = Math.Max(Ceiling ?? double.PositiveInfinity, center + Math.Log(2));
+        return upper > knee ? knee + Give * Math.Log(1 + (upper - knee) / Give) : upper;
+    }
 
     /// <summary>A variance that is held within bounds needs no logarithm of a mean that is not positive.</summary>
     private double FittedForVariance(double center) =>

@@ -14,14 +14,16 @@ internal sealed class Extrapolation
     // A row is far if it is outside by this share of the range, or under a logarithm by half.
     private const double Far = 0.1;
 
-    // Logarithms are followed to this factor beyond the data.
+    // A number's logarithm is followed to this factor below the data.
     private const double LargestFactor = 10;
 
     private readonly List<Column> columns = [];
-    private readonly double knee = double.PositiveInfinity;
+    private readonly bool isLogarithm;
 
     public Extrapolation(FitOutcome fit)
     {
+        isLogarithm = fit.Search!.Scale == Scale.Logarithm;
+
         // A step is a category: it lasts, so that no later time is beyond it.
         ModelSpecification model = fit.Model.Specification;
         List<Variable> numbers = [.. model.Formula.Predictors.Where(variable => !model.IsCategory(variable))];
@@ -34,11 +36,6 @@ internal sealed class Extrapolation
             double floor = IsUnder(Scale.SquareRoot) ? 0 : double.NegativeInfinity;
             columns.Add(new(place, input, IsUnder(Scale.Logarithm) ? input.Least / LargestFactor : floor));
         }
-
-        if (fit.Search!.Scale != Scale.Logarithm) return;
-
-        string? response = Scale.Logarithm.ColumnIn(model.Formula.Response!.Expression);
-        knee = Math.Log(response is null ? 1e100 : LargestFactor * model.Numbers[model.PlaceOfNumber(response)].Most);
     }
 
     public bool IsOutside(double[] numbers) => columns.Exists(column => column.IsOutside(numbers[column.Place], 0));
@@ -61,8 +58,8 @@ internal sealed class Extrapolation
         foreach (Column column in columns) numbers[column.Place] = Math.Max(numbers[column.Place], column.Floor);
     }
 
-    /// <summary>Far above every response that was seen, exponential growth goes on as a straight line.</summary>
-    public Band Curb(Band band) => band.Map(value => RobustLimits.Curb(value, knee, give: 1));
+    /// <summary>Keeps exponential growth from overflowing.</summary>
+    public Band Curb(Band band) => isLogarithm ? band.Map(value => Math.Min(value, Math.Log(1e300))) : band;
 
     private sealed record Column(int Place, NumericInput Input, double Floor)
     {

@@ -17,7 +17,7 @@ internal sealed class InversionFaults(string column, int row)
     public HetTestException NoVariance(double estimate) => Fault(
         $"has no solution with limits: the fitted curve meets its response where {Column} is " +
         $"{Wording.Number(estimate)}, but the fit's variance or weight is undefined there. " +
-        "Report it as beyond the fitted range, or fit with -VarianceFunction Exponential.");
+        "Report it as beyond the fitted range, or fit with -VarianceFunction Exponential and no logarithm after '|'.");
 
     public HetTestException Unbounded(double estimate) => Fault(
         $"has unbounded limits: {Column} is estimated as {Wording.Number(estimate)}, but the curve is too flat for " +

@@ -68,10 +68,6 @@ internal static class RobustLimits
         return missesAsOften && column is not null ? Math.Log(model.Numbers[model.PlaceOfNumber(column)].Most) : null;
     }
 
-    /// <summary>A value that beyond the knee rises only as a logarithm does, the more slowly for less give.</summary>
-    public static double Curb(double value, double knee, double give) =>
-        value > knee ? knee + give * Math.Log(1 + (value - knee) / give) : value;
-
     private static StudentT Errors(double inverseDegrees)
     {
         double pivot = StudentT.InvCDF(0, StudentErrors.NormalScale, StudentErrors.Degrees, Pivot);

@@ -41,7 +41,7 @@ internal sealed record Candidate(Scale Scale, Term[] Mean, Term[] Spread)
     /// <summary>For a term of the mean that the search brought.</summary>
     public static bool IsJump(Term term) => term.Variables is [{ IsCondition: true }];
 
-    public Candidate With(Step step) => this with { Steps = [.. Steps.Append(step).OrderBy(each => each.Time)] };
+    public Candidate With(params Step[] more) => this with { Steps = [.. Steps.Concat(more).OrderBy(s => s.Time)] };
 
     public Candidate Without(Step step) => this with { Steps = [.. Steps.Where(other => other != step)] };
 

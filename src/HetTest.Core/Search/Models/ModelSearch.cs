@@ -11,7 +11,7 @@ namespace HetTest.Core.Search.Models;
 /// </summary>
 internal sealed class ModelSearch
 {
-    private const int MostRounds = 5;
+    private const int MostRounds = 8;
     private const int FitsPerMove = 2;
 
     // A score test can understate a candidate's worth by about this much.
@@ -21,6 +21,7 @@ internal sealed class ModelSearch
 
     private readonly Penalty penalty;
     private readonly Move[] moves;
+    private readonly Move[] unscreened;
     private readonly Workload workload;
 
     public ModelSearch(GivenModel given, SearchParts parts, Workload workload)
@@ -32,6 +33,7 @@ internal sealed class ModelSearch
         Timeline = given.Frame.Data.Model.OrderBy is { } order ? new(Rows.Frame, order) : null;
         Moves all = new(Rows, Timeline);
         moves = [.. all.Of(parts)];
+        unscreened = [.. all.Unscreened(parts)];
         penalty = new(Plain, all.Predictors.Length, Rows.Count, Timeline?.Trend);
 
         Scale[] scales = parts.HasFlag(SearchParts.Scale) ? ScalesOf(given) : [Scale.Identity];
@@ -112,6 +114,9 @@ internal sealed class ModelSearch
     {
         for (int round = 0; round < MostRounds; round++)
         {
+            Trial before = current;
+            foreach (Move move in unscreened) current = Best(current, Rivals(move, current));
+
             Trial start = current;
             var promising =
                 from move in moves
@@ -123,10 +128,16 @@ internal sealed class ModelSearch
             {
                 current = Best(current, current == start ? rivals : Screen(move, current));
             }
-            if (current == start) break;
+            if (current == before) break;
         }
         return current;
     }
+
+    private IEnumerable<Rival> Rivals(Move move, Trial current) =>
+        from candidate in move(current)
+        let model = Rows.ModelOf(candidate)
+        where model is not null
+        select new Rival(candidate, model, Forecast: 0);
 
     /// <summary>The candidates that are worth a fit, the best first.</summary>
     private List<Rival> Screen(Move move, Trial current)
@@ -134,17 +145,16 @@ internal sealed class ModelSearch
         workload.ThrowIfCancelled();
         double bound = Score(current) + Slack;
         IEnumerable<Rival> rivals =
-            from candidate in move(current)
-            let model = Rows.ModelOf(candidate)
-            where model is not null
-            let forecast = current.Forecast(model) + penalty.Of(candidate, model, current.Autocorrelation)
+            from rival in Rivals(move, current)
+            let cost = penalty.Of(rival.Candidate, rival.Model, current.Autocorrelation)
+            let forecast = current.Forecast(rival.Model) + cost
             where forecast < bound
             orderby forecast
-            select new Rival(candidate, model, forecast);
+            select rival with { Forecast = forecast };
         return [.. rivals.Take(FitsPerMove)];
     }
 
-    private Trial Best(Trial current, List<Rival> rivals)
+    private Trial Best(Trial current, IEnumerable<Rival> rivals)
     {
         static int Redundant(RobustFit fit) => fit.Beta.Length - fit.Mean.Rank + fit.Gamma.Length - fit.Variance.Rank;
 

@@ -48,6 +48,14 @@ internal sealed class Moves
         .. parts.HasFlag(SearchParts.Steps) && timeline is not null ? Steps(timeline) : [],
     ];
 
+    /// <summary>The moves that no score test can judge, since the fit may give their rows no weight.</summary>
+    public IEnumerable<Move> Unscreened(SearchParts parts)
+    {
+        if (!parts.HasFlag(SearchParts.Steps) || timeline is null) yield break;
+        if (given.Formula.HasIntercept) yield return current => Episodes(current, StepKind.Level, timeline);
+        yield return current => Episodes(current, StepKind.Spread, timeline);
+    }
+
     /// <summary>Null stands for no term, so that this adds and takes away too.</summary>
     private static Term[] Replace(Term[] terms, Term? old, Term? next) =>
         old is null ? [.. terms, next!] : [.. terms.Select(term => term == old ? next : term).OfType<Term>()];
@@ -139,6 +147,14 @@ internal sealed class Moves
             let moved = times.Redated(step, current.Fit, current.Candidate.Steps)
             where moved != step
             select current.Candidate.Without(step).With(moved);
+    }
+
+    /// <summary>A stretch must beat a single step and a drift, either of which also lifts a cumulative sum.</summary>
+    private IEnumerable<Candidate> Episodes(Trial current, StepKind kind, Timeline times)
+    {
+        Candidate model = kind == StepKind.Level ? current.Candidate : WithSpreadTerms(current.Candidate);
+        List<Candidate> episodes = [.. times.Episodes(current, kind).Select(model.With)];
+        return episodes.Count == 0 ? [] : [.. episodes, .. NewSteps(current, kind, times)];
     }
 
     /// <summary>One more step, or a drift more or fewer.</summary>

@@ -13,6 +13,10 @@ internal sealed class Timeline
     // Fewer rows than this at a new level cannot be told from a run of outliers.
     private const int Shortest = 8;
 
+    // Independent errors seldom reach this cumulative sum, so that few fits are spent on chance.
+    private const double LeastSum = 6;
+
+    private static readonly double[] Shifts = [2, -2, 1, -1];
     private static readonly string[] DateFormats = ["yyyy-MM-dd", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss"];
 
     private readonly ModelData data;
@@ -61,26 +65,8 @@ internal sealed class Timeline
         return order.Take(next is null ? order.Length : PlaceOf(next)).Skip(PlaceOf(step));
     }
 
-    /// <summary>
-    /// The lag-one autocorrelation of the errors, from the variogram at lags 1 and 2.
-    /// Differences hardly see a step or a drift.
-    /// </summary>
-    public double Autocorrelation(RobustFit fit)
-    {
-        const double Bound = 3;
-        double Bounded(int row) =>
-            Math.Max(-Bound, Math.Min(Bound, (fit.Rows.Values[row] - fit.Fitted[row]) * fit.Precisions[row]));
-        double[] errors = Array.ConvertAll(order, Bounded);
-        double MeanDifference(int lag)
-        {
-            double sum = 0;
-            for (int i = lag; i < errors.Length; i++) sum += Math.Abs(errors[i] - errors[i - lag]);
-            return sum / (errors.Length - lag);
-        }
-
-        double ratio = MeanDifference(2) / MeanDifference(1);
-        return ratio > 1 ? Math.Min(0.95, ratio * ratio - 1) : 0;
-    }
+    public double Autocorrelation(RobustFit fit) =>
+        Variogram.Autocorrelation(Array.ConvertAll(order, row => Standardized(fit, row)));
 
     /// <summary>The step with the largest score statistic, of those that are clear of the others.</summary>
     public Step? Likeliest(Trial current, StepKind kind, Step[] others)
@@ -103,6 +89,31 @@ internal sealed class Timeline
             if (MayStart(place, taken)) (best, largest) = (place, score * score / information);
         }
         return best == 0 ? null : StepAt(kind, best);
+    }
+
+    /// <summary>
+    /// The steps that begin and end the stretches which Page's cumulative sum finds high or low. It sees what one score
+    /// statistic cannot: a change that ends again, and one so large that the fit takes its rows for gross errors.
+    /// </summary>
+    public IEnumerable<Step[]> Episodes(Trial current, StepKind kind)
+    {
+        RobustFit fit = current.Fit;
+        double Score(int row) => kind == StepKind.Level
+            ? Math.Max(-2, Math.Min(2, Standardized(fit, row)))
+            : StudentErrors.Excess(fit.Squares[row]) / 2;
+        double[] scores = Array.ConvertAll(order, Score);
+        int[] taken = [.. current.Candidate.Steps.Where(step => step.Kind == kind).Select(PlaceOf)];
+
+        foreach (double shift in Shifts)
+        {
+            (int start, int end, double sum) = BestStretch(scores, shift);
+            if (sum < LeastSum) continue;
+
+            // A step cannot part rows of one time.
+            int[] places = [.. new[] { start, end }.Select(FirstOfTies).Where(place => MayStart(place, taken))];
+            if (places.Length == 2 && places[1] - places[0] < Shortest) continue;
+            if (places.Length > 0) yield return Array.ConvertAll(places, place => StepAt(kind, place));
+        }
     }
 
     /// <summary>The step at the time of highest likelihood, with its size and all else held.</summary>
@@ -135,11 +146,30 @@ internal sealed class Timeline
         return best == current ? step : StepAt(step.Kind, best);
     }
 
+    private static double Standardized(RobustFit fit, int row) =>
+        (fit.Rows.Values[row] - fit.Fitted[row]) * fit.Precisions[row];
+
+    /// <summary>The stretch in which the scores most exceed half the shift, in its direction.</summary>
+    private static (int Start, int End, double Sum) BestStretch(double[] scores, double shift)
+    {
+        (int Start, int End, double Sum) best = (0, 0, 0);
+        (int start, double sum) = (0, 0);
+        for (int place = 0; place < scores.Length; place++)
+        {
+            sum += Math.Sign(shift) * (scores[place] - shift / 2);
+            if (sum <= 0) (start, sum) = (place + 1, 0);
+            if (sum > best.Sum) best = (start, place + 1, sum);
+        }
+        return best;
+    }
+
+    private int FirstOfTies(int place) => place < times.Length ? Sorting.CountBelow(times, times[place]) : place;
+
     private int PlaceOf(Step step) => Sorting.CountBelow(times, step.Time);
 
     private bool MayStart(int place, int[] taken) =>
-        times[place] > times[place - 1]
-        && Math.Min(place, times.Length - place) >= Shortest
+        Math.Min(place, times.Length - place) >= Shortest
+        && times[place] > times[place - 1]
         && Array.TrueForAll(taken, other => Math.Abs(other - place) >= Shortest);
 
     /// <summary>With the shortest bound that parts this place's row from the one before.</summary>
