@@ -48,6 +48,21 @@ public class DiagnosisTests
     }
 
     [Theory]
+    [InlineData(300)]
+    [InlineData(1500)]
+    public void What_an_exact_surface_leaves_over_is_called_its_misfit(int n)
+    {
+        Func<double, double, double>[] surfaces = [Math.Max, (x, z) => Math.Sin(x / 2 + z / 3), double.Hypot];
+        foreach (Func<double, double, double> surface in surfaces)
+        {
+            var data = Sample(n, 1, _ => 0);
+            data["z"] = Sample(n, 2, _ => 0)["x"];
+            data["y"] = ((double[])data["x"]).Zip((double[])data["z"], surface).ToArray();
+            Assert.Contains("its own misfit", One(data, "y ~ x + z", Catalogue.Auto).Note);
+        }
+    }
+
+    [Theory]
     [InlineData("y", 1e15)]
     [InlineData("y", 9.97e36)]
     [InlineData("x", 9999999)]
@@ -62,12 +77,53 @@ public class DiagnosisTests
         Assert.StartsWith("The spread rises with x", diagnosis.Judgement.Finding);
     }
 
+    [Theory]
+    [InlineData(100)]
+    [InlineData(400)]
+    public void A_rising_spread_does_not_excuse_a_mistyped_predictor(int n)
+    {
+        for (int seed = 0; seed < 10; seed++)
+        {
+            var data = Sample(n, seed, x => 2 * x, x => 0.3 * Math.Exp(x / 4));
+            double[] x = (double[])data["x"];
+            int row = Array.FindIndex(x, value => value > 7);
+            x[row] *= 10;
+            Assert.Contains(row + 1, Diagnose(data).OutlierRows);
+        }
+    }
+
+    [Fact]
+    public void The_noisy_end_of_a_skewed_predictor_is_no_outlier()
+    {
+        Random random = new(1);
+        bool HasOutlier(int _)
+        {
+            double[] x = Array.ConvertAll(Normals(random, 200), Math.Exp);
+            double[] y = [.. x.Zip(Normals(random, 200), (at, error) => at * (2 + error))];
+            return Diagnose(new() { ["x"] = x, ["y"] = y }).OutlierRows.Count > 0;
+        }
+        Assert.InRange(Enumerable.Range(0, 200).Count(HasOutlier), 0, 10);
+    }
+
     [Fact]
     public void A_likelihood_that_a_typo_leaves_no_maximum_blames_that_row()
     {
         var data = Sample(60, 1, x => 2 * x);
         data["x"].SetValue(9999999.0, 16);
         Assert.Contains("row 17 holds a value far", Fails(ErrorId.NoMaximum, () => One(data, "y ~ x")).Message);
+    }
+
+    [Fact]
+    public void A_few_ones_among_zeros_are_no_change_of_spread()
+    {
+        Random random = new(1);
+        bool FindsChange(int seed)
+        {
+            var data = Sample(30, seed, _ => 0);
+            data["y"] = Uniforms(random, 30).Select((u, row) => row == 0 || u < 0.06 ? 1 : 0).ToArray();
+            return Diagnose(data).FindsChange;
+        }
+        Assert.InRange(Enumerable.Range(0, 500).Count(FindsChange), 0, 40);
     }
 
     [Fact]

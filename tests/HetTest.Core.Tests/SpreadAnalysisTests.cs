@@ -96,6 +96,32 @@ public class SpreadAnalysisTests
         Assert.InRange((double)Enumerable.Range(0, Samples).Count(Holds) / Samples, least, most);
     }
 
+    [Theory]
+    [InlineData("rounded", 0.25, 30)]
+    [InlineData("rounded", 0.35, 100)]
+    [InlineData("rounded", 0.6, 400)]
+    [InlineData("counts", 0.3, 100)]
+    [InlineData("binary", 0.1, 400)]
+    public void Ties_do_not_pass_for_a_change_of_spread(string kind, double size, int n)
+    {
+        Random random = new(n);
+        double Response() => kind switch
+        {
+            "rounded" => Math.Round(size * Normal.Sample(random, 0, 1)),
+            "counts" => Poisson.Sample(random, size),
+            _ => Bernoulli.Sample(random, size),
+        };
+        Dictionary<string, Array>[] samples = [.. Enumerable.Range(0, 500)
+            .Select(_ => Enumerable.Range(0, n).Select(_ => Response()).ToArray())
+            .Where(y => y.Max() > y.Min())
+            .Select(y => new Dictionary<string, Array> { ["x"] = Uniforms(random, n), ["y"] = y })];
+
+        var measured = samples.SelectMany(data =>
+            SpreadAnalysis.Run(TableOf(data, "y ~ x"), new VarianceFunction(), false, 0.95, Work())[0].Results);
+        Assert.InRange(measured.Average(spread => spread.Overall.Lower > 1 ? 1 : 0), 0, 0.09);
+        Assert.InRange(samples.Average(data => VerdictSupport.One(data, "y ~ x", "Auto").IsRejected ? 1 : 0), 0, 0.09);
+    }
+
     [Fact]
     public void A_step_is_not_taken_for_a_steeper_line()
     {

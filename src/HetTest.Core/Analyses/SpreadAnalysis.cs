@@ -180,7 +180,8 @@ internal sealed class SpreadAnalysis
         }
 
         List<string> allowances = diagnosis.Mean.Allowances;
-        if (!spread.AreErrorsNormal) allowances.Add("errors that may be heavy-tailed or skewed");
+        if (spread.Errors.AreCoarse) allowances.Add("a response with many ties");
+        else if (!spread.AreErrorsNormal) allowances.Add("errors that may be heavy-tailed or skewed");
         yield return new(allowances.Count == 0
             ? "The errors look normal, and the limits assume so."
             : $"The limits allow for {Wording.Phrases(allowances)}.");

@@ -40,11 +40,11 @@ internal sealed class Diagnosis
         Evidence = axes is null ? null : new SpreadTests(search.Rows, axes).Run(mean, observed);
 
         // Outliers and tails are judged against a spread that changes: a noisy row is no outlier.
-        standardizer = new(mean, search.Rows.SortedResponse, Workload);
+        standardizer = new(mean, search.Rows, Workload);
         List<SpreadTerm> terms = FindsChange ? Choose(standardizer.Suspects, search.Searched) : [];
         (double[] errors, int[] outliers) = standardizer.Run(terms);
         if (FindsChange && search.Searched == search.Rows) chosen = terms;
-        OutlierIndexes = mean.LacksFit ? [] : [.. mean.StrayRows.Union(outliers)];
+        OutlierIndexes = mean.LacksFit ? [] : outliers;
 
         int[]? kept = gross.Length == 0 ? null : [.. Enumerable.Range(0, given.Count).Except(gross)];
         GivenOutlierIndexes = [.. gross, .. OutlierIndexes.Select(row => kept?[row] ?? row)];

@@ -6,11 +6,11 @@ namespace HetTest.Core.Diagnostics;
 /// <summary>What every cmdlet calls an outlier.</summary>
 internal static class OutlierRule
 {
+    /// <summary>In standard deviations. No nearer row can be one, which spares most rows their p-value.</summary>
+    public const double Nearest = 3;
+
     // The chance that normal errors are found to hold an outlier.
     private const double Level = 0.01;
-
-    // No row nearer than this can be one, which spares most rows their p-value.
-    private const double Nearest = 3;
 
     // The share of the degrees of freedom that a robust scale is worth.
     private const double ScaleEfficiency = 0.8;

@@ -47,7 +47,7 @@ internal sealed class Spread
             ? (diagnosis.Caveats.Any(caveat => caveat is HeavyTails), false)
             : SignsOfTails(ordinary);
         Errors = areHeavy && double.IsFinite(all.Nu) ? all : ordinary;
-        AreErrorsNormal = !areHeavy && !mayBeHeavy && diagnosis.OutlierRows.Count == 0;
+        AreErrorsNormal = !all.AreCoarse && !areHeavy && !mayBeHeavy && diagnosis.OutlierRows.Count == 0;
 
         Terms = terms.ConvertAll(term => chosen.Find(each => each.Key == term.Key) ?? term);
         estimator = Fit(Chosen);

@@ -8,8 +8,7 @@ using HetTest.Core.Search.Spreads;
 namespace HetTest.Core.Diagnostics;
 
 /// <summary>Puts the <see cref="OutlierRule"/> to a mean's residuals, under any model of their spread.</summary>
-/// <param name="sortedResponse">That of a subsample will do.</param>
-internal sealed class Standardizer(MeanFit mean, double[] sortedResponse, Workload workload)
+internal sealed class Standardizer(MeanFit mean, Subsample sample, Workload workload)
 {
     // A lone suspect is this many times as large as any other residual.
     private const double SuspectRatio = 4;
@@ -18,11 +17,14 @@ internal sealed class Standardizer(MeanFit mean, double[] sortedResponse, Worklo
     private const double ManyTies = 0.3;
     private const double Tolerance = 0.01;
 
+    // Beyond the rows that it was fitted to, a spread may grow only so many times. Else it excuses most typos in x.
+    private const double MostGrowth = 2;
+
     // Rows times columns. Beyond it, weights would hardly move the mean.
     private const int MostToRefit = 100_000;
 
     /// <summary>Null unless the response has many ties.</summary>
-    private readonly double? leastDeviation = LeastDeviation(sortedResponse) / mean.Fit.Scale;
+    private readonly double? leastDeviation = LeastDeviation(sample.SortedResponse) / mean.Fit.Scale;
 
     /// <summary>A row that must have no say in the spread, which it could bend so far as to hide itself.</summary>
     public int[] Suspects { get; } = mean.Fit.LoneRow(SuspectRatio) is { } row ? [row] : [];
@@ -31,6 +33,17 @@ internal sealed class Standardizer(MeanFit mean, double[] sortedResponse, Worklo
 
     /// <summary>The errors, for a fit of their spread.</summary>
     public ErrorSample Without(IEnumerable<int> rows)
+    {
+        ErrorSample errors = Errors(rows) with { Step = sample.RoundingStep / mean.Fit.Scale };
+        if (leastDeviation is null) return errors;
+
+        // A mean that is weighed runs through the ties, and leaves them no spread. That of least squares does not.
+        double[] weights = Array.ConvertAll(errors.Freedom, freedom => freedom > 0 ? 1.0 : 0);
+        if (mean.Basis.Length > 0) WeightedStep.Apply(mean.Basis, weights, errors.Residuals);
+        return errors with { Mean = [], AreCoarse = true };
+    }
+
+    private ErrorSample Errors(IEnumerable<int> rows)
     {
         double[] freedom = Array.ConvertAll(mean.Leverage, h => h < Design.LeverageOne ? 1 - h : 0);
         foreach (int row in rows) freedom[row] = 0;
@@ -46,26 +59,48 @@ internal sealed class Standardizer(MeanFit mean, double[] sortedResponse, Worklo
     {
         double[] errors = new double[Count];
         int degrees = Count - mean.Basis.Length;
+        int[] strays = mean.Stray is null ? [] : [mean.Stray.Index];
         if (terms.Count == 0 && leastDeviation is null)
         {
             mean.Scoring.Standardize(mean.Fit.Residuals, mean.Fit.Scale / StudentFit.ScaleOfNormal, errors);
-            return (errors, OutlierRule.Find(errors, degrees));
+            return (errors, [.. strays.Union(OutlierRule.Find(errors, degrees))]);
         }
 
-        LogVarianceFit fit = new(Without(Suspects), terms.ConvertAll(term => term.Values()), Tolerance, workload);
-        double unit = leastDeviation is null ? 1 / StudentFit.ScaleOfNormal : 1;
+        LogVarianceFit fit = new(Errors(Suspects), terms.ConvertAll(term => term.Values()), Tolerance, workload);
         double[] freedom = fit.WithMeanHeld.Freedom;
+        double unit = leastDeviation is null ? 1 / StudentFit.ScaleOfNormal : 1;
+        double highest = Noisiest(fit.LogVariances, freedom) + 2 * Math.Log(MostGrowth);
+        double Deviation(int row)
+        {
+            double logVariance = Math.Max(LogVarianceFit.Lowest, Math.Min(highest, fit.LogVariances[row]));
+            return Math.Max(leastDeviation ?? 0, unit * Math.Exp(logVariance / 2));
+        }
+
         for (int i = 0; i < errors.Length; i++)
         {
-            double deviation = unit * Math.Exp(Math.Max(fit.LogVariances[i], LogVarianceFit.Lowest) / 2);
-            errors[i] = fit.Residuals[i] / Math.Max(leastDeviation ?? 0, deviation);
+            errors[i] = fit.Residuals[i] / Deviation(i);
             if (freedom[i] > 0) errors[i] /= Math.Sqrt(freedom[i]);
         }
+
+        // The far end of a skewed predictor is no typo if the spread is large enough there.
+        bool IsFar(int row) => Math.Abs(mean.Stray!.Residual) / mean.Fit.Scale > OutlierRule.Nearest * Deviation(row);
 
         // A level's spread is known only from its own rows.
         int levels = 1 + terms.OfType<CategoryTerm>().Sum(term => term.Width);
         int slopes = terms.Where(term => term is not CategoryTerm).Sum(term => term.Width);
-        return (errors, OutlierRule.Find(errors, degrees / levels - 2 * slopes));
+        return (errors, [.. strays.Where(IsFar).Union(OutlierRule.Find(errors, degrees / levels - 2 * slopes))]);
+    }
+
+    /// <summary>The highest log variance of the rows that have a say.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static double Noisiest(double[] logVariances, double[] freedom)
+    {
+        double highest = LogVarianceFit.Lowest;
+        for (int i = 0; i < freedom.Length; i++)
+        {
+            if (freedom[i] > 0) highest = Math.Max(highest, logVariances[i]);
+        }
+        return highest;
     }
 
     /// <summary>Half the median distance from a tied value, so that the usual miss is no outlier.</summary>

@@ -43,8 +43,9 @@ internal sealed class SpreadScores
     }
 
     /// <summary>Sets a, less its mean. False if all residuals have the same size.</summary>
+    /// <param name="isBinary">For a response of two values, of whose scores the term in c would leave no noise.</param>
     [MethodImpl(Simd.Hot)]
-    public bool TryScore(ReadOnlySpan<double> residuals, double scale, Span<double> scores)
+    public bool TryScore(ReadOnlySpan<double> residuals, double scale, Span<double> scores, bool isBinary = false)
     {
         using RowBuffer reciprocalBuffer = new(scores.Length);
         using RowBuffer ratioBuffer = new(scores.Length);
@@ -58,7 +59,7 @@ internal sealed class SpreadScores
         double skew = 2 * Nu * Vectors.Dot(uOverD, oneOverD);
         double steepness = Nu * Vectors.Dot(oneOverD, oneOverD) - Vectors.Dot(uOverD, uOverD) - LeftOut.Count / Nu;
         Vectors.Multiply(scores, u, uOverD);
-        Vectors.AddScaled(scores, -skew / steepness, uOverD);
+        if (!isBinary) Vectors.AddScaled(scores, -skew / steepness, uOverD);
 
         double mean = Vectors.Sum(scores) / (scores.Length - LeftOut.Count);
         foreach (ref double score in scores) score -= mean;

@@ -78,9 +78,11 @@ internal sealed class SpreadTests
         Span<double> scores = buffer.Values;
 
         // On a scale finer than the steps of a rounded response, the scores would follow the rounding.
-        double scale = Math.Max(mean.Fit.Scale, sample.Block.IsObserved ? RoundingStep() : 0);
-        if (mean.LacksFit || !mean.Scoring.TryScore(mean.Fit.Residuals, scale, scores)) return NoEvidence();
-        IReadOnlyList<int> leftOut = [.. mean.Scoring.LeftOut.Union(LoneOutlier(mean))];
+        double step = sample.Block.IsObserved ? rows.RoundingStep : 0;
+        double scale = Math.Max(mean.Fit.Scale, step);
+        bool isBinary = step > 0 && rows.IsResponseBinary;
+        if (mean.LacksFit || !mean.Scoring.TryScore(mean.Fit.Residuals, scale, scores, isBinary)) return NoEvidence();
+        IReadOnlyList<int> leftOut = [.. mean.Scoring.LeftOut.Union(LoneOutlier(mean, step))];
         Downweight(scores, mean);
         foreach (int row in leftOut) scores[row] = 0;
         double centre = Vectors.Sum(scores) / (n - leftOut.Count);
@@ -110,8 +112,12 @@ internal sealed class SpreadTests
     }
 
     /// <summary>On few rows even a bounded score can hide a change, so one far beyond all others is left out.</summary>
-    private int[] LoneOutlier(MeanFit mean) =>
-        n <= FewRows && mean.Fit.LoneRow(LoneOutlierRatio) is { } row ? [row] : [];
+    /// <param name="step">Of a rounded response. Without its one miss by a step, no noise would be left.</param>
+    private int[] LoneOutlier(MeanFit mean, double step)
+    {
+        if (n > FewRows || mean.Fit.LoneRow(LoneOutlierRatio) is not { } row) return [];
+        return Math.Abs(mean.Fit.Residuals[row]) > 1.5 * step ? [row] : [];
+    }
 
     /// <summary>
     /// Mallows's weights. Where few rows carry the mean, as in the tail of a skewed predictor, a large residual is as
@@ -135,14 +141,6 @@ internal sealed class SpreadTests
         {
             if (1 - leverage[i] < usual) scores[i] *= Math.Pow((1 - leverage[i]) / usual, 2);
         }
-    }
-
-    /// <summary>The smallest gap between the values of a response with many ties; otherwise 0.</summary>
-    private double RoundingStep()
-    {
-        double[] distinct = Sorting.Distinct(rows.SortedResponse);
-        if (distinct.Length < 2 || 2 * distinct.Length >= rows.Count) return 0;
-        return distinct.Skip(1).Zip(distinct, (next, value) => next - value).Min();
     }
 
     /// <summary>Residuals that are all of one size, or are a curve's own misfit, are no evidence of a change.</summary>

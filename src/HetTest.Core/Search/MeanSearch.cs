@@ -14,8 +14,8 @@ internal sealed record MeanFit(double[][] Basis, double[] Leverage, StudentFit F
     /// <summary>Null unless serial correlation was removed.</summary>
     public Whitening? Whitening { get; init; }
 
-    /// <summary>A row that has a column to itself, since a predictor seems to be mistyped in it; or none.</summary>
-    public int[] StrayRows { get; init; } = [];
+    /// <summary>Null unless a predictor seems to be mistyped in one row.</summary>
+    public StrayRow? Stray { get; init; }
 
     /// <inheritdoc cref="CurvedFit.LacksFit"/>
     public bool LacksFit { get; init; }
@@ -25,6 +25,10 @@ internal sealed record MeanFit(double[][] Basis, double[] Leverage, StudentFit F
         ? FoundCurve.Describe(Curves)
         : [$"serial correlation along {Whitening.Order.Name}", .. FoundCurve.Describe(Curves)];
 }
+
+/// <summary>A row that has a column to itself, since it alone would bend the mean.</summary>
+/// <param name="Residual">From the fit of the other rows.</param>
+internal sealed record StrayRow(int Index, double Residual);
 
 /// <summary>Makes the <see cref="MeanFit"/> of any response on one design, from any thread.</summary>
 internal sealed class MeanSearch
@@ -85,7 +89,7 @@ internal sealed class MeanSearch
             double[][] basis = straight.Basis;
             GramSchmidt.TryAppend(ref basis, [.. residuals.Select((_, i) => i == row ? 1.0 : 0)]);
             CurvedFit others = Straight(basis);
-            MeanFit stray = Finish(others) with { StrayRows = [row] };
+            MeanFit stray = Finish(others) with { Stray = new(row, DeletedResidual(row, residuals, others.Fit)) };
             bool isAsGood = Cost(stray) < Cost(best) + ColumnCost;
             if (isAsGood && search.Run(others, resolution, workload).Curves.Count == 0) best = stray;
         }
@@ -116,6 +120,14 @@ internal sealed class MeanSearch
         double largest = design.Leverage.Where(h => h < Design.LeverageOne).Max();
         bool isFar = largest > Math.Min(FarLeverage, FarMultiple * design.K / design.N);
         return isFar ? Array.IndexOf(design.Leverage, largest) : null;
+    }
+
+    /// <summary>The coefficient of the row's own column, which is all that parts the two residuals beyond X.</summary>
+    private double DeletedResidual(int row, double[] leastSquares, StudentFit others)
+    {
+        double[] left = [.. others.Residuals];
+        ColumnPairs.Residualize(left, design.Mean.Columns);
+        return (leastSquares[row] - left[row]) / (1 - design.Leverage[row]);
     }
 
     private MeanFit FitOf(double[][] basis, StudentFit fit, IReadOnlyList<FoundCurve> curves) =>

@@ -72,10 +72,19 @@ internal sealed class Subsample
     /// <summary>The observed one.</summary>
     public double[] SortedResponse => field ??= Sorting.Sorted(Of(Design.LeastSquares.Response));
 
+    /// <summary>The smallest gap between the values of a response with many ties; otherwise 0.</summary>
+    public double RoundingStep => DistinctResponse is { Length: > 1 } values && 2 * values.Length < Count
+        ? values.Skip(1).Zip(values, (next, value) => next - value).Min()
+        : 0;
+
+    public bool IsResponseBinary => DistinctResponse.Length == 2;
+
     public double[] RootWeights => field ??= Design.RootWeights is { } roots ? Of(roots) : Vectors.Filled(Count, 1);
 
     /// <summary>Orthonormal columns with the span that the design's mean has on these rows.</summary>
     public double[][] Mean => field ??= IsWhole ? Design.Mean.Columns : GramSchmidt.Of(Design.Mean.Columns.Select(Of));
+
+    private double[] DistinctResponse => field ??= Sorting.Distinct(SortedResponse);
 
     private bool HasResponse => Design.Frame.Data.Request.NeedsResponse;
 

@@ -35,15 +35,8 @@ internal sealed class CurveSearch(Subsample rows)
     private const int ColumnsPerNumber = 4;
     private const int Retried = 3;
 
-    // Shares of the straight fit's scale: what is left of it is only rounding; and may well be misfit.
+    // Of the straight fit's scale: what is left below this share is only rounding.
     private const double Exact = 1e-5;
-    private const double Precise = 0.01;
-    private const int FewRows = 60;
-
-    // Signs of misfit: the correlation of neighbours, and the evidence of a curve with this share of the rows.
-    private const double Smooth = 0.7;
-    private const double LackOfFit = 12;
-    private const double ShareToCheck = 0.85;
 
     private readonly CurveCandidates candidates = new(rows);
 
@@ -76,24 +69,8 @@ internal sealed class CurveSearch(Subsample rows)
             }
         }
 
-        return trial.Current with { LacksFit = LacksFit(trial.Current, start.Fit.Scale, workload) };
-    }
-
-    /// <summary>
-    /// Misfit is smooth along a curve, or else yields to a curve for which there was no room. That check is dear, and
-    /// is kept for few rows and precise data.
-    /// </summary>
-    private bool LacksFit(CurvedFit fit, double straightScale, Workload workload)
-    {
-        bool IsSmooth(FoundCurve curve) => curve.Finest.First.X is { DistinctCount: > 2 } x
-            && TimeOrder.LagCorrelation(fit.Fit.Residuals, fit.Fit.Scale, x.Order) > Smooth;
-        if (!fit.SurelyCurves) return false;
-        if (fit.Curves.Any(IsSmooth)) return true;
-        if (rows.Count > FewRows && fit.Fit.Scale > Precise * straightScale) return false;
-
-        int most = Math.Min((int)(ShareToCheck * rows.Count), 4 * fit.Basis.Length + FewRows);
-        double least = Math.Max(LackOfFit, rows.Count / 10.0);
-        return candidates.Sweep(new(rows, fit, most, [], workload)).Exists(curve => curve.Evidence > least);
+        Misfit misfit = new(rows, trial.Current, start.Fit.Scale);
+        return trial.Current with { LacksFit = misfit.Shows(candidates, workload) };
     }
 
     /// <summary>Minoux's lazy evaluation: only the leaders are tried again, until one still passes.</summary>

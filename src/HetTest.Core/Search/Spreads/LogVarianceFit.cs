@@ -13,6 +13,18 @@ internal sealed record ErrorSample(double[][] Mean, double[] Residuals, double[]
 {
     public const double LeastFreedom = 1e-12;
 
+    /// <summary>That between the values of a rounded response; otherwise 0.</summary>
+    public double Step { get; init; }
+
+    /// <summary>Whether ties are so many that no smooth distribution describes the errors.</summary>
+    public bool AreCoarse { get; init; }
+
+    /// <summary>
+    /// What each row's variance gains, lest ties pass for no spread. Student's t seeks ties out, and needs the variance
+    /// of rounding. A mean square needs only one more miss by a step among all rows, which biases it less.
+    /// </summary>
+    public double AddedVariance => Step * Step / (double.IsFinite(Nu) ? 12 : Math.Max(12, Count));
+
     public int Count => Residuals.Length;
 
     public double DegreesOfFreedom => Vectors.Sum(Freedom);
@@ -77,7 +89,7 @@ internal sealed class LogVarianceFit
         && Enumerable.Range(0, roots.Length).Any(i => freedom[i] > 0 && LogVariances[i] < Lowest);
 
     /// <summary>These errors, with the mean held where this fit has it.</summary>
-    public ErrorSample WithMeanHeld => new([], Residuals, freedom, Errors.Nu);
+    public ErrorSample WithMeanHeld => Errors with { Mean = [], Residuals = Residuals, Freedom = freedom };
 
     /// <summary>A residual over its own fitted scale; 0 for a row that has no say.</summary>
     public double Standardized(int row) => Math.Sign(Residuals[row]) * Math.Sqrt(Squares[row]);
@@ -94,6 +106,13 @@ internal sealed class LogVarianceFit
             sum += freedom[i] * (misfit + Bounded(LogVariances[i]));
         }
         return sum;
+    }
+
+    /// <summary>How many times as much the scores vary as those of normal errors, and at least 1.</summary>
+    public double Dispersion()
+    {
+        double[] scores = Scores();
+        return Math.Max(1, Vectors.Dot(scores, scores) / (2 * Vectors.Sum(freedom)));
     }
 
     /// <summary>Each row's score, over the root of its freedom.</summary>
@@ -157,9 +176,10 @@ internal sealed class LogVarianceFit
     [MethodImpl(Simd.Hot)]
     private void UpdateSquares(double[] precisions)
     {
+        double added = Errors.AddedVariance;
         for (int i = 0; i < Squares.Length; i++)
         {
-            Squares[i] = freedom[i] > 0 ? Residuals[i] * Residuals[i] * precisions[i] / freedom[i] : 0;
+            Squares[i] = freedom[i] > 0 ? (Residuals[i] * Residuals[i] / freedom[i] + added) * precisions[i] : 0;
         }
     }
 

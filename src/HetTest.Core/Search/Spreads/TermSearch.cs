@@ -36,7 +36,9 @@ internal sealed class TermSearch
     {
         this.workload = workload;
         rows = subsample.Indexes;
-        errors = rows is null ? all : new([], Pick(all.Residuals), Pick(all.Freedom), all.Nu);
+        errors = rows is null
+            ? all
+            : all with { Mean = [], Residuals = Pick(all.Residuals), Freedom = Pick(all.Freedom) };
     }
 
     /// <summary>The strongest is always chosen, and comes first.</summary>
@@ -138,11 +140,15 @@ internal sealed class TermSearch
         double[] values = given.Keys(rows);
         if (values.Distinct().Take(3).Count() < 3) return term;
 
-        ErrorSample held = Fit(errors, [.. beside, given.Values(rows)]).WithMeanHeld;
+        LogVarianceFit asGiven = Fit(errors, [.. beside, given.Values(rows)]);
+        ErrorSample held = asGiven.WithMeanHeld;
+
+        // Among ties, a stretch without any miss is common, and the deviance makes far too much of it.
+        double dispersion = errors.AreCoarse ? 2 * asGiven.Dispersion() : 1;
         TermValues ValuesOf(NumberTerm form) =>
             form.Form is null ? form.Values(rows) : TermValues.Of(form.Form.Columns(values));
         double Criterion((NumberTerm Term, double Cost) form) =>
-            Fit(held, [.. beside, ValuesOf(form.Term)]).Deviance() + form.Cost;
+            Fit(held, [.. beside, ValuesOf(form.Term)]).Deviance() / dispersion + form.Cost;
         return Forms(given, values, Fit(held, beside)).OrderBy(Criterion).First().Term;
     }
 
@@ -160,7 +166,7 @@ internal sealed class TermSearch
         double[][] Logarithms(double[] x) => [Array.ConvertAll(x, value => Math.Log(Math.Max(value, sorted[0])))];
         if (sorted[0] > 0) yield return (In(new("as a power", Logarithms), x => $"log({x})"), PowerCost);
 
-        if (BestCut(values, without) is { } cut)
+        if (!errors.AreCoarse && BestCut(values, without) is { } cut)
         {
             double[][] Step(double[] x) => [Array.ConvertAll(x, value => value >= cut ? 1.0 : 0)];
             string edge = cut.ToString("R", CultureInfo.InvariantCulture);
