@@ -20,7 +20,20 @@ public class DiagnosisTests
         Diagnosis[] all = [.. Enumerable.Range(0, samples).Select(seed => Diagnose(Sample(n, seed, Step)))];
         Assert.InRange(all.Count(diagnosis => diagnosis.FindsChange), 0, mostAlarms);
         Assert.InRange(all.Count(diagnosis => diagnosis.OutlierRows.Count > 0), 0, mostAlarms);
-        Assert.Matches(@"a step in x.*I\(x>7\.[23]\d*\)", Notice.Join(all[0].Caveats));
+        Assert.Matches(@"a step in x.*I\(x >= 7\.[23]\d*\)", Notice.Join(all[0].Caveats));
+    }
+
+    [Fact]
+    public void A_step_in_a_date_is_written_as_a_date()
+    {
+        int[] days = [.. Enumerable.Range(0, 100)];
+        double[] errors = Normals(new(1), days.Length);
+        Dictionary<string, Array> data = new()
+        {
+            ["x"] = Array.ConvertAll(days, day => new DateTime(2026, 1, 1).AddDays(day)),
+            ["y"] = Array.ConvertAll(days, day => errors[day] + (day < 59 ? 0 : 20)),
+        };
+        Assert.Contains("I(x >= \"2026-03-01\")", Notice.Join(Diagnose(data).Caveats));
     }
 
     [Theory]

@@ -44,6 +44,10 @@ internal static class Sorting
         return sorted;
     }
 
+    /// <summary>Between neighbours among sorted values; 0 if there is only one.</summary>
+    public static double LeastGap(double[] sorted) =>
+        sorted.Zip(sorted.Skip(1), (low, high) => high - low).DefaultIfEmpty().Min();
+
     /// <summary>
     /// Some places among all, one from each stretch. They lie at multiples of the golden ratio, which fit no period.
     /// </summary>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
 using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Search;
@@ -15,18 +16,18 @@ internal sealed class Regressor
 
     private readonly Func<double[], double[]> transform;
     private readonly double[] sorted;
-    private readonly double centre;
-    private readonly double unit;
+    private readonly Subsample rows;
 
-    /// <param name="values">It takes them over.</param>
-    public Regressor(ModelColumn column, double[] values)
+    public Regressor(ModelColumn column, Subsample rows)
     {
+        this.rows = rows;
         Column = column;
+        double[] values = rows.Of(column);
         sorted = [.. values];
         Order = [.. Enumerable.Range(0, values.Length)];
         Array.Sort(sorted, Order);
-        centre = Quantile(0.5);
-        unit = sorted[^1] > sorted[0] ? sorted[^1] - sorted[0] : 1;
+        double centre = Quantile(0.5);
+        double unit = sorted[^1] > sorted[0] ? sorted[^1] - sorted[0] : 1;
         transform = raw => Standardize(raw, centre, unit);
         Values = transform(values);
         transform(sorted);
@@ -35,6 +36,7 @@ internal sealed class Regressor
 
     private Regressor(Regressor plain, double end)
     {
+        rows = plain.rows;
         Column = plain.Column;
         IsLogarithm = true;
         Order = plain.Order;
@@ -68,11 +70,20 @@ internal sealed class Regressor
 
     public double Quantile(double probability) => Sorting.Quantile(sorted, probability);
 
-    /// <summary>A value in the column's own units, as a formula has it.</summary>
-    public string Restore(double value) => Wording.Number(centre + unit * value);
+    /// <summary>The variable whose values it has, if it is not a product or a part of a curve.</summary>
+    public Variable? Number =>
+        Column.Variables is [var only] && only.Transforms.All(transform => transform.Width == 1) ? only : null;
+
+    /// <summary>For a knot between two values of a <see cref="Number"/>.</summary>
+    public Threshold ThresholdAt(double knot)
+    {
+        double[] raw = rows.Of(Column);
+        int place = Sorting.CountBelow(sorted, knot);
+        return Threshold.Between(raw[Order[place - 1]], raw[Order[place]], Number!, rows.Design.Frame.Data);
+    }
 
     /// <summary>The <see cref="Values"/> of other rows.</summary>
-    public double[] On(Subsample rows) => transform(rows.Of(Column));
+    public double[] On(Subsample others) => transform(others.Of(Column));
 
     /// <summary>The logarithm of the distance from a little beyond one end, signed so that it rises.</summary>
     public Regressor LogarithmFrom(double end) => new(this, end);

@@ -73,9 +73,7 @@ internal sealed class Subsample
     public double[] SortedResponse => field ??= Sorting.Sorted(Of(Design.LeastSquares.Response));
 
     /// <summary>The smallest gap between the values of a response with many ties; otherwise 0.</summary>
-    public double RoundingStep => DistinctResponse is { Length: > 1 } values && 2 * values.Length < Count
-        ? values.Skip(1).Zip(values, (next, value) => next - value).Min()
-        : 0;
+    public double RoundingStep => 2 * DistinctResponse.Length < Count ? Sorting.LeastGap(DistinctResponse) : 0;
 
     public bool IsResponseBinary => DistinctResponse.Length == 2;
 
@@ -114,7 +112,7 @@ internal sealed class Subsample
         {
             if (regressors.Find(known => known.Column.Values == column.Values) is { } found) return found;
             bool isInMean = Design.HasIntercept && Design.MeanColumns.Contains(column);
-            regressors.Add(new(column, Of(column)) { IsInMean = isInMean });
+            regressors.Add(new(column, this) { IsInMean = isInMean });
             return regressors[^1];
         }
     }

@@ -2,6 +2,7 @@ using HetTest.Core;
 using HetTest.Core.Analyses;
 using HetTest.Core.Analyses.FoundModels;
 using HetTest.Core.Input.Cells;
+using HetTest.Core.Search;
 using HetTest.Core.Search.Models;
 
 namespace HetTest;
@@ -69,7 +70,7 @@ public sealed class ModelStep
 
     public override string ToString()
     {
-        string time = step.IsDate ? Timeline.DateText(step.Time) : Wording.Number(step.Time);
+        string time = step.IsDate ? Threshold.DateText(step.Time) : Wording.Number(step.Time);
         return $"{Kind} {ColumnFinding.Rounded(Size)} at {time}";
     }
 }

@@ -3,6 +3,7 @@ using HetTest.Core.Input.Cells;
 using HetTest.Core.Modelling;
 using HetTest.Core.Modelling.Formulas;
 using HetTest.Core.Numerics;
+using HetTest.Core.Search;
 using HetTest.Core.Search.Models;
 using static HetTest.Core.Analyses.FoundModels.ColumnFinding;
 
@@ -53,7 +54,7 @@ internal sealed class Findings
     {
         string time = Wording.Printable(search.Timeline!.Time.Name);
         string number = found.Time % 1 == 0 ? CellReader.Label(found.Time) : Wording.Number(found.Time);
-        string since = found.IsDate ? Timeline.DateText(found.Time) : $"{time} {number}";
+        string since = found.IsDate ? Threshold.DateText(found.Time) : $"{time} {number}";
         if (step.Kind == StepKind.Spread) return $"Since {since} the spread is {Times(found.Size)} times as large.";
 
         string direction = found.Size > 0 ? "higher" : "lower";

@@ -3,6 +3,7 @@ using HetTest.Core.Diagnostics;
 using HetTest.Core.Diagnostics.Spreads;
 using HetTest.Core.Input.Cells;
 using HetTest.Core.Modelling;
+using HetTest.Core.Search;
 using HetTest.Core.Search.Models;
 using HetTest.Core.Search.Spreads;
 
@@ -33,12 +34,12 @@ internal sealed record Change(string Subject, double Size, string Amount, string
         Change change = new(subject, spread.Ratio, Times(spread.Estimate), finding);
         if (DateOfStep(spread, decision.Frame.Data) is not { } time) return change;
 
-        string date = Timeline.DateText(time);
+        string date = Threshold.DateText(time);
         return change with { Sentence = $"{finding} It changes in a step, at {date}.", Since = (time, date) };
     }
 
     public static string TimeText(FoundStep step, ModelData data) =>
-        step.IsDate ? Timeline.DateText(step.Time) : $"{data.Model.OrderBy!.Name} {CellReader.Label(step.Time)}";
+        step.IsDate ? Threshold.DateText(step.Time) : $"{data.Model.OrderBy!.Name} {CellReader.Label(step.Time)}";
 
     public static string Times(SpreadEstimate ratio) =>
         ratio.Value < SpreadEstimate.Boundless ? Spread.Times(ratio) : "many times";

@@ -55,19 +55,12 @@ internal sealed class RobustRows
     /// <summary>The bounds within which values are held for a first fit.</summary>
     public (double Low, double High) Fences { get; }
 
-    /// <summary>The least gap between two different values; 0 if there is none.</summary>
-    public static double SmallestStep(double[] values)
-    {
-        double[] distinct = Sorting.Distinct(values);
-        return distinct.Zip(distinct.Skip(1), (low, high) => high - low).DefaultIfEmpty().Min();
-    }
-
     /// <summary>What the smallest step in its first column does to the response, which may be a calculation.</summary>
     private static double[] StepsOf(Variable response, Frame frame, double[] values)
     {
         if (response.NumericColumns is not [var column, ..]) return Vectors.Filled(values.Length, 1);
 
-        double step = SmallestStep(frame.Numbers(column));
+        double step = Sorting.LeastGap(Sorting.Distinct(frame.Numbers(column)));
         double[] moved = response.Expression.Evaluate(new Shifted(frame, column, step));
         for (int i = 0; i < moved.Length; i++) moved[i] = double.IsNaN(moved[i]) ? 0 : Math.Abs(moved[i] - values[i]);
         return moved;

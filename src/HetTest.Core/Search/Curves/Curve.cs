@@ -117,9 +117,9 @@ internal sealed record FoundCurve(Curve Curve, IReadOnlyList<CurveColumn> Column
     public string? Term => Finest switch
     {
         { First.X.Column.Term: { } one, Second.X.Column.Term: { } other } => $"{one.Text}:{other.Text}",
-        { First: { IsStep: true, X.Column.Term: { } x } step } => $"I({x.Text}>{step.X.Restore(step.Knot)})",
+        { First: { IsStep: true, X.Number: not null } step } => step.X.ThresholdAt(step.Knot).Condition,
         { First: { IsLine: true, X: { IsLogarithm: false, Column.Term: { } x } } } => x.Text,
-        { First.X.Column.Term: { Variables.Count: 1 } x } => $"spline({x.Text},{(Columns.Count < 4 ? 3 : 6)})",
+        { First.X.Number: { } x } => $"spline({x.Text},{(Columns.Count < 4 ? 3 : 6)})",
         _ => null,
     };
 

@@ -25,7 +25,7 @@ internal sealed class SearchRows
         Given = given;
         Design design = given.DesignOf(given.Plain, workload);
         RobustEstimate.RequireRows(design);
-        int[] sample = Sample(design);
+        int[] sample = new Subsample(design, MostRows).Indexes ?? [.. Enumerable.Range(0, design.N)];
         HashSet<int> isolated = [.. IsolatedRows(design, given.Frame.Part(sample))];
         rows = [.. sample.Where((_, place) => !isolated.Contains(place))];
         Frame = given.Frame.Sample(rows);
@@ -67,16 +67,6 @@ internal sealed class SearchRows
             [constant, .. spread.SelectMany(columns => columns!)],
             Given.FunctionOf(candidate),
             candidate.FittedSpread is not null);
-    }
-
-    /// <summary>Even steps through the order of the residuals, which the order of the rows does not change.</summary>
-    private static int[] Sample(Design given)
-    {
-        if (given.N <= MostRows) return [.. Enumerable.Range(0, given.N)];
-
-        int[] order = Sorting.Order(given.LeastSquares.Residuals);
-        int Pick(int place) => order[(int)((place + 0.5) * given.N / MostRows)];
-        return [.. Enumerable.Range(0, MostRows).Select(Pick).OrderBy(row => row)];
     }
 
     /// <summary>

@@ -1,6 +1,4 @@
-using System.Globalization;
 using HetTest.Core.Fitting.Robust;
-using HetTest.Core.Input.Cells;
 using HetTest.Core.Modelling;
 using HetTest.Core.Modelling.Formulas;
 using HetTest.Core.Numerics;
@@ -17,7 +15,6 @@ internal sealed class Timeline
     private const double LeastSum = 6;
 
     private static readonly double[] Shifts = [2, -2, 1, -1];
-    private static readonly string[] DateFormats = ["yyyy-MM-dd", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss"];
 
     private readonly ModelData data;
     private readonly int[] order;
@@ -38,25 +35,7 @@ internal sealed class Timeline
     /// <summary>A steady drift, which must not pass for a step.</summary>
     public Term Trend { get; }
 
-    /// <summary>Whether the times are a date, or a date plus a time of day.</summary>
-    public bool HasDates
-    {
-        get
-        {
-            bool IsDate(Expression part) =>
-                part is ColumnValue value && data.Find(value.Column).Format?.Kind == ValueKind.Date;
-            Expression time = Time.Expression;
-            return IsDate(time) || (time is Chain { Operators: [{ Symbol: "+" }] } && time.Operands.Count(IsDate) == 1);
-        }
-    }
-
-    /// <summary>With as much of the time of day as it has.</summary>
-    public static string DateText(double time)
-    {
-        DateTime date = Days.ToDate(time);
-        string format = DateFormats[date.Second != 0 ? 2 : date.TimeOfDay.Ticks != 0 ? 1 : 0];
-        return date.ToString(format, CultureInfo.InvariantCulture);
-    }
+    public bool HasDates => Threshold.IsDate(Time, data);
 
     /// <summary>The rows from a step until the next of its kind.</summary>
     public IEnumerable<int> RowsFrom(Step step, Step[] steps)
@@ -172,23 +151,9 @@ internal sealed class Timeline
         && times[place] > times[place - 1]
         && Array.TrueForAll(taken, other => Math.Abs(other - place) >= Shortest);
 
-    /// <summary>With the shortest bound that parts this place's row from the one before.</summary>
     private Step StepAt(StepKind kind, int place)
     {
-        (double before, double first) = (times[place - 1], times[place]);
-        var dates =
-            from format in HasDates ? DateFormats : []
-            let text = Days.ToDate(first).ToString(format, CultureInfo.InvariantCulture)
-            select (Text: $"\"{text}\"", CellReader.Parse(text.AsSpan()).Value);
-
-        // Rounding may go up, so the middle of the gap is tried as well.
-        var numbers =
-            from digits in Enumerable.Range(3, 15)
-            from time in new[] { first, (before + first) / 2 }
-            let text = time.ToString($"G{digits}", CultureInfo.InvariantCulture)
-            select (Text: text, Value: double.Parse(text, CultureInfo.InvariantCulture));
-
-        var bound = dates.Concat(numbers).First(each => each.Value > before && each.Value <= first);
-        return new(kind, bound.Value, data.Parse($"~ I({Time.Text} >= {bound.Text})").Terms[0]);
+        Threshold threshold = Threshold.Between(times[place - 1], times[place], Time, data);
+        return new(kind, threshold.Value, data.Parse($"~ {threshold.Condition}").Terms[0]);
     }
 }

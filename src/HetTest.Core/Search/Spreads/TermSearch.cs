@@ -1,6 +1,6 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using HetTest.Core.Fitting;
+using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Search.Spreads;
@@ -28,6 +28,7 @@ internal sealed class TermSearch
     private const int FewestRows = 8;
     private const double LeastShare = 0.08;
 
+    private readonly ModelData data;
     private readonly int[]? rows;
     private readonly ErrorSample errors;
     private readonly Workload workload;
@@ -35,6 +36,7 @@ internal sealed class TermSearch
     private TermSearch(ErrorSample all, Subsample subsample, Workload workload)
     {
         this.workload = workload;
+        data = subsample.Design.Frame.Data;
         rows = subsample.Indexes;
         errors = rows is null
             ? all
@@ -169,8 +171,9 @@ internal sealed class TermSearch
         if (!errors.AreCoarse && BestCut(values, without) is { } cut)
         {
             double[][] Step(double[] x) => [Array.ConvertAll(x, value => value >= cut ? 1.0 : 0)];
-            string edge = cut.ToString("R", CultureInfo.InvariantCulture);
-            yield return (In(new("in one step", Step) { Cut = cut }, x => $"I({x} >= {edge})"), StepCost);
+            double before = sorted[Sorting.CountBelow(sorted, cut) - 1];
+            string Condition(string _) => Threshold.Between(before, cut, given.Number!, data).Condition;
+            yield return (In(new("in one step", Step) { Cut = cut }, Condition), StepCost);
         }
 
         // Splines in the ranks, which no far value can bend. That of one column is a line.
