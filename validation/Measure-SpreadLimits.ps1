@@ -16,6 +16,7 @@ using System;
 using System.IO;
 
 // Writes many samples as the groups of one file. A, B, C and D are a factorial at -1 and 1, and x runs from -1 to 1.
+// So does z, which has the sign of C.
 public static class SpreadSamples
 {
     // The standard deviation grows by the first ratio as C or x goes from -1 to 1, and by the second with D.
@@ -32,7 +33,7 @@ public static class SpreadSamples
         };
 
         using StreamWriter file = new StreamWriter(path);
-        file.WriteLine("sample,C,D,A,B,x,y");
+        file.WriteLine("sample,C,D,A,B,x,z,y");
         for (int sample = 0; sample < samples; sample++)
         {
             int typo = random.Next(rows);
@@ -43,7 +44,7 @@ public static class SpreadSamples
                 double deviation = Math.Pow(ratio, (term == "x" ? x : Level(0)) / 2) * Math.Pow(other, Level(1) / 2.0);
                 double y = deviation * Error(i == typo);
                 string factors = $"{Level(0)},{Level(1)},{Level(2)},{Level(3)}";
-                file.WriteLine(FormattableString.Invariant($"{sample},{factors},{x},{y}"));
+                file.WriteLine(FormattableString.Invariant($"{sample},{factors},{x},{Level(0) * Math.Abs(x)},{y}"));
             }
         }
     }
@@ -53,12 +54,15 @@ public static class SpreadSamples
 $designs = @(
     @{ Name = 'Two groups'; Formula = 'y ~ C'; Term = 'C'; Ratio = 1; Other = 1 }
     @{ Name = 'Two groups'; Formula = 'y ~ C'; Term = 'C'; Ratio = 3; Other = 1 }
+    @{ Name = 'A line'; Formula = 'y ~ x'; Term = 'x'; Ratio = 1; Other = 1 }
     @{ Name = 'A line'; Formula = 'y ~ x'; Term = 'x'; Ratio = 3; Other = 1 }
+    @{ Name = 'A line, and a step halfway'; Formula = 'y ~ z'; Term = 'z'; Ratio = 3; Other = 1 }
     @{ Name = 'A factorial'; Formula = 'y ~ A * B | C'; Term = 'C'; Ratio = 1; Other = 1 }
     @{ Name = 'A factorial, and D triples the spread'; Formula = 'y ~ A * B | C + D'; Term = 'C'; Ratio = 1; Other = 3 }
     @{ Name = 'A factorial, and D triples the spread'; Formula = 'y ~ A * B | C + D'; Term = 'C'; Ratio = 2; Other = 3 }
 )
 $cases = @(16, 'normal'), @(40, 'normal'), @(200, 'normal'), @(40, 't3'), @(40, 'lognormal'), @(40, 'typo')
+$cases += @(200, 't3'), @(200, 'lognormal')
 
 function Format-Share([bool[]] $Holds) {
     (100 * @($Holds -eq $true).Count / $Holds.Count).ToString('F1', [cultureinfo]::InvariantCulture)
@@ -68,7 +72,8 @@ function Measure-Coverage([hashtable] $Truth, [int] $Rows, [string] $Shape) {
     [SpreadSamples]::Write($file, $Samples, $Rows, $Truth.Term, $Truth.Ratio, $Truth.Other, $Shape)
     $model = @{ LiteralPath = $file; Formula = $Truth.Formula; GroupBy = 'sample'; WarningAction = 'Ignore' }
     $ours = foreach ($effect in (Measure-Spread @model).Effects.Where({ $_.Term -eq $Truth.Term })) {
-        $ratio = [Math]::Pow($Truth.Ratio, ($effect.To - $effect.From) / 2)
+        $from, $to = $effect.From, $effect.To | ForEach-Object { $Truth.Term -eq 'z' ? [Math]::Sign($_) : $_ }
+        $ratio = [Math]::Pow($Truth.Ratio, ($to - $from) / 2)
         $effect.Lower -le $ratio -and $ratio -le $effect.Upper
     }
 

@@ -130,6 +130,26 @@ public class SpreadAnalysisTests
     }
 
     [Fact]
+    public void The_limits_hold_where_a_step_may_pass_for_a_line()
+    {
+        bool Holds(int seed) =>
+            Measure(Along(new(seed), 100, x => x > 0.5 ? 3 : 1), "y ~ x").Overall is { Lower: <= 3, Upper: >= 3 };
+        Assert.InRange(Enumerable.Range(0, 500).Count(Holds) / 500.0, 0.925, 0.98);
+    }
+
+    [Fact]
+    public void Skewed_errors_do_not_pass_for_a_step()
+    {
+        Random random = new(6);
+        bool IsClear(int _)
+        {
+            double[] y = [.. LogNormal.Samples(random, 0, 1).Take(400)];
+            return Measure(new() { ["x"] = Uniforms(random, 400), ["y"] = y }, "y ~ x").Overall.Lower > 1;
+        }
+        Assert.InRange(Enumerable.Range(0, 400).Count(IsClear) / 400.0, 0.01, 0.085);
+    }
+
+    [Fact]
     public void A_valley_gets_an_effect_from_its_bottom()
     {
         SpreadOutcome spread = Measure(Along(new(1), 1000, x => Math.Exp(6 * Math.Pow(x - 0.5, 2))), "y ~ x");

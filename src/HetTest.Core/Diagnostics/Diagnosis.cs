@@ -130,7 +130,7 @@ internal sealed class Diagnosis
     }
 
     private List<SpreadTerm> Choose(IEnumerable<int> leftOut, Subsample rows) =>
-        TermSearch.Run(standardizer.Without(leftOut), Terms, rows, Workload);
+        TermSearch.Run(standardizer.Without(leftOut), Terms, rows, FindsChange, Workload);
 
     private HeavyTails? Tails(double[] errors)
     {

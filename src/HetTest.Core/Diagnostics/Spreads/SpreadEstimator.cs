@@ -26,6 +26,10 @@ internal sealed record SpreadEstimate(double Value, double Lower, double Upper, 
             pValue);
     }
 
+    /// <summary>With limits that take in those of another estimate.</summary>
+    public SpreadEstimate Including(SpreadEstimate other) =>
+        new(Value, Math.Min(Lower, other.Lower), Math.Max(Upper, other.Upper), Math.Max(PValue, other.PValue));
+
     public SpreadEstimate Times(double factor) => new(Value * factor, Lower * factor, Upper * factor, PValue);
 }
 
@@ -47,12 +51,14 @@ internal sealed class SpreadEstimator
     private readonly ProfileLikelihood? profile;
     private readonly bool areNormal;
     private readonly double scoreVariance;
+    private readonly Func<List<SpreadTerm>, SpreadEstimator> refit;
 
     /// <param name="areNormal">Whether the errors may be taken for normal.</param>
     public SpreadEstimator(Design design, ErrorSample errors, bool areNormal, List<SpreadTerm> terms, Workload workload)
     {
         this.terms = terms;
         this.areNormal = areNormal;
+        refit = others => new(design, errors, areNormal, others, workload);
         values = terms.ConvertAll(term => term.Values());
         ErrorSample unweighted = errors with { Nu = double.PositiveInfinity };
         fit = new(areNormal ? unweighted : errors, values, Tolerance, workload);
@@ -88,9 +94,17 @@ internal sealed class SpreadEstimator
         return profile?.Estimate(weights) ?? Vectors.Dot(fit.Basis.Direction(0, weights), fit.Coordinates);
     }
 
-    /// <summary>The standard deviation at one place over that at another.</summary>
-    public SpreadEstimate Ratio(SpreadTerm term, Place from, Place to, double level) =>
-        Ratio(Weights(term, to.Less(from)), level);
+    /// <summary>The standard deviation at one place over that at another. Its limits allow for a rival form.</summary>
+    public SpreadEstimate Ratio(SpreadTerm term, Place from, Place to, double level)
+    {
+        SpreadEstimate ratio = Ratio(Weights(term, to.Less(from)), level);
+        if (term is not NumberTerm { Rival: { } rival }) return ratio;
+
+        SpreadEstimator other = refit(terms.ConvertAll(each => each == term ? rival : each));
+        (Place first, Place last) = rival.Steps(other.ValuesOf(rival)).Single();
+        if (!first.Name.Equals(from.Name)) (first, last) = (last, first);
+        return ratio.Including(other.Ratio(rival, first, last, level));
+    }
 
     /// <summary>The standard deviation at its 95th percentile among the rows, over that at its 5th.</summary>
     public SpreadEstimate Overall(double level)
@@ -98,7 +112,7 @@ internal sealed class SpreadEstimator
         if (IsOneWay && terms[0].Steps(values[0]).Single() is var (first, last))
         {
             bool rises = Effect(terms[0], last) >= Effect(terms[0], first);
-            return Ratio(rises ? last.Less(first) : first.Less(last), level);
+            return rises ? Ratio(terms[0], first, last, level) : Ratio(terms[0], last, first, level);
         }
 
         double[] Row(int row) => [.. values.SelectMany(term => term.At(row))];

@@ -108,11 +108,15 @@ internal sealed class LogVarianceFit
         return sum;
     }
 
-    /// <summary>How many times as much the scores vary as those of normal errors, and at least 1.</summary>
+    /// <summary>
+    /// Kent's (1982) factor, by which errors of another shape inflate a gain in deviance: the variance of the scores
+    /// over what their slope implies. It is at least 1.
+    /// </summary>
     public double Dispersion()
     {
+        double Slope(double q) => q * Errors.Weight(q) / (1 + q / Errors.Nu);
         double[] scores = Scores();
-        return Math.Max(1, Vectors.Dot(scores, scores) / (2 * Vectors.Sum(freedom)));
+        return Math.Max(1, Vectors.Dot(scores, scores) / (2 * Vectors.Dot(freedom, Array.ConvertAll(Squares, Slope))));
     }
 
     /// <summary>Each row's score, over the root of its freedom.</summary>

@@ -34,6 +34,9 @@ internal sealed record NumberTerm(string Name, string? Text, ModelColumn Axis, I
     /// <summary>Null for the form that the model gave.</summary>
     public SpreadForm? Form { get; init; }
 
+    /// <summary>A step in place of a slope, or the reverse, that fits about as well; null if none does.</summary>
+    public NumberTerm? Rival { get; init; }
+
     public override int Width => Form?.Width ?? Columns.Count;
 
     /// <param name="columns">All those that are made of one number.</param>

@@ -7,7 +7,7 @@ namespace HetTest.Core.Search.Spreads;
 
 /// <summary>
 /// Finds what the spread changes with. Terms enter by their score tests, the strongest first, and each number in the
-/// form that fits best. A form must gain much, since limits take it for granted.
+/// form that fits best. A form must gain much, since limits allow for only one rival.
 /// </summary>
 internal sealed class TermSearch
 {
@@ -24,6 +24,9 @@ internal sealed class TermSearch
     private const double StepCost = 6.5;
     private const double CostOfColumn = 3;
 
+    // Within this, a step and a slope are rivals. Limits that allow for both hold a step's ratio in 95%, not 88%.
+    private const double AboutAsGood = 5;
+
     // A step leaves this many rows on either side, and this share. A curve has as many for each column.
     private const int FewestRows = 8;
     private const double LeastShare = 0.08;
@@ -31,10 +34,12 @@ internal sealed class TermSearch
     private readonly ModelData data;
     private readonly int[]? rows;
     private readonly ErrorSample errors;
+    private readonly bool isEvident;
     private readonly Workload workload;
 
-    private TermSearch(ErrorSample all, Subsample subsample, Workload workload)
+    private TermSearch(ErrorSample all, Subsample subsample, bool isEvident, Workload workload)
     {
+        this.isEvident = isEvident;
         this.workload = workload;
         data = subsample.Design.Frame.Data;
         rows = subsample.Indexes;
@@ -44,9 +49,10 @@ internal sealed class TermSearch
     }
 
     /// <summary>The strongest is always chosen, and comes first.</summary>
+    /// <param name="isEvident">Whether the spread changes at all. If not, the best step or curve is only chance.</param>
     public static List<SpreadTerm> Run(
-        ErrorSample errors, IEnumerable<SpreadTerm> terms, Subsample rows, Workload workload) =>
-        new TermSearch(errors, rows, workload).Choose([.. terms]);
+        ErrorSample errors, IEnumerable<SpreadTerm> terms, Subsample rows, bool isEvident, Workload workload) =>
+        new TermSearch(errors, rows, isEvident, workload).Choose([.. terms]);
 
     /// <summary>From 0 to 1. Ties share their mean.</summary>
     [MethodImpl(Simd.Hot)]
@@ -146,12 +152,19 @@ internal sealed class TermSearch
         ErrorSample held = asGiven.WithMeanHeld;
 
         // Among ties, a stretch without any miss is common, and the deviance makes far too much of it.
-        double dispersion = errors.AreCoarse ? 2 * asGiven.Dispersion() : 1;
+        double dispersion = (errors.AreCoarse ? 2 : 1) * asGiven.Dispersion();
         TermValues ValuesOf(NumberTerm form) =>
             form.Form is null ? form.Values(rows) : TermValues.Of(form.Form.Columns(values));
         double Criterion((NumberTerm Term, double Cost) form) =>
             Fit(held, [.. beside, ValuesOf(form.Term)]).Deviance() / dispersion + form.Cost;
-        return Forms(given, values, Fit(held, beside)).OrderBy(Criterion).First().Term;
+        var ranked = Forms(given, values, Fit(held, beside))
+            .Select(form => (form.Term, Criterion: Criterion(form)))
+            .OrderBy(form => form.Criterion)
+            .ToList();
+        (NumberTerm best, double least) = ranked[0];
+        bool IsRival(NumberTerm other) => other.Width == 1 && (other.Form?.Cut is null) != (best.Form?.Cut is null);
+        var close = ranked.TakeWhile(form => form.Criterion < least + AboutAsGood).Select(form => form.Term);
+        return best.Width == 1 ? best with { Rival = close.FirstOrDefault(IsRival) } : best;
     }
 
     private IEnumerable<(NumberTerm Term, double Cost)> Forms(NumberTerm given, double[] values, LogVarianceFit without)
@@ -167,6 +180,7 @@ internal sealed class TermSearch
         // A row that the search has not seen may be smaller than all that it has.
         double[][] Logarithms(double[] x) => [Array.ConvertAll(x, value => Math.Log(Math.Max(value, sorted[0])))];
         if (sorted[0] > 0) yield return (In(new("as a power", Logarithms), x => $"log({x})"), PowerCost);
+        if (!isEvident) yield break;
 
         if (!errors.AreCoarse && BestCut(values, without) is { } cut)
         {
