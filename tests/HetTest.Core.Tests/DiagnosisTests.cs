@@ -24,6 +24,28 @@ public class DiagnosisTests
     }
 
     [Fact]
+    public void Steps_are_placed_exactly_beside_a_curve_that_blurs_them()
+    {
+        static double Mean(double x) => Step(x) - (x > 2.2 ? 6 : 0);
+        Diagnosis[] all = [.. Enumerable.Range(0, 30).Select(seed => Diagnose(Sample(5000, seed, Mean)))];
+        Assert.InRange(all.Count(diagnosis => diagnosis.FindsChange), 0, 5);
+        Assert.InRange(all.Count(diagnosis => diagnosis.OutlierRows.Count > 0), 0, 3);
+    }
+
+    [Theory]
+    [InlineData(0, "a curve in x", "a curve in z")]
+    [InlineData(9, "a curve in x", "a curve in z", "an interaction of x and z")]
+    public void Two_curves_are_called_an_interaction_only_if_there_is_one(double product, params string[] expected)
+    {
+        Random random = new(1);
+        (double[] x, double[] z) = (Uniforms(random, 500), Uniforms(random, 500));
+        double Mean(int row) => Math.Exp(3 * x[row]) + 5 * Math.Sin(6 * z[row]) + product * x[row] * z[row];
+        double[] y = [.. Normals(random, 500).Select((error, row) => Mean(row) + error)];
+        Diagnosis diagnosis = Diagnose(new() { ["x"] = x, ["z"] = z, ["y"] = y }, "y ~ x + z");
+        Assert.Equal(expected, diagnosis.Mean.Allowances.Order());
+    }
+
+    [Fact]
     public void A_step_in_a_date_is_written_as_a_date()
     {
         int[] days = [.. Enumerable.Range(0, 100)];

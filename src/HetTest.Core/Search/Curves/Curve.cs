@@ -41,6 +41,16 @@ internal readonly record struct CurveColumn(Factor First, Factor Second)
 {
     public bool IsProduct => First.X is not null && Second.X is not null;
 
+    /// <summary>Such as "a curve in x".</summary>
+    public string Description => this switch
+    {
+        { IsProduct: true } => Interaction(),
+        { First.X: null } => "a constant",
+        { First: { IsLine: true, X: { IsLogarithm: false } x } } => $"a trend in {x.Name}",
+        { First: { IsStep: true, X: var x } } => $"a step in {x.Name}",
+        { First.X: var x } => $"a curve in {x.Name}",
+    };
+
     /// <summary>Fills the target with the weighted column.</summary>
     /// <param name="valuesOf">Gives a regressor on these rows, if they are not its own.</param>
     public double[] Fill(double[] target, Subsample rows, Func<Regressor, double[]>? valuesOf = null)
@@ -49,6 +59,13 @@ internal readonly record struct CurveColumn(Factor First, Factor Second)
         if (First.X is not null) First.Multiply(target, valuesOf?.Invoke(First.X) ?? First.X.Values);
         if (Second.X is not null) Second.Multiply(target, valuesOf?.Invoke(Second.X) ?? Second.X.Values);
         return target;
+    }
+
+    private string Interaction()
+    {
+        string[] names = [.. new[] { First.X!, Second.X! }.Select(x => x.Column.Term?.Name ?? x.Name)];
+        Array.Sort(names, StringComparer.Ordinal);
+        return $"an interaction of {names[0]} and {names[1]}";
     }
 }
 
@@ -94,7 +111,9 @@ internal sealed record Curve(Factor[][] First, Factor[][] Second, int Patience =
 /// <summary>A curve at the degree of detail for which there is most evidence.</summary>
 /// <param name="Columns">Those that the mean lacked.</param>
 /// <param name="Evidence">−log p of its own F test, without allowing for the dozens of other shapes.</param>
-internal sealed record FoundCurve(Curve Curve, IReadOnlyList<CurveColumn> Columns, double Evidence)
+/// <param name="Parts">A column of each kind that matters, the strongest first: a surface may be two curves.</param>
+internal sealed record FoundCurve(
+    Curve Curve, IReadOnlyList<CurveColumn> Columns, double Evidence, IReadOnlyList<CurveColumn> Parts)
 {
     public static readonly double BeyondDoubt = -Math.Log(5e-4);
 
@@ -103,18 +122,8 @@ internal sealed record FoundCurve(Curve Curve, IReadOnlyList<CurveColumn> Column
 
     public bool IsBeyondDoubt => Evidence > BeyondDoubt;
 
-    /// <summary>Such as "a curve in x".</summary>
-    public string Description => Finest switch
-    {
-        { IsProduct: true } product => Interaction(product),
-        { First.X: null } => "a constant",
-        { First: { IsLine: true, X: { IsLogarithm: false } x } } => $"a trend in {x.Name}",
-        { First: { IsStep: true, X: var x } } => $"a step in {x.Name}",
-        { First.X: var x } => $"a curve in {x.Name}",
-    };
-
     /// <summary>The nearest term that a formula can hold; null if its columns are no variables.</summary>
-    public string? Term => Finest switch
+    public string? Term => Parts[0] switch
     {
         { First.X.Column.Term: { } one, Second.X.Column.Term: { } other } => $"{one.Text}:{other.Text}",
         { First: { IsStep: true, X.Number: not null } step } => step.X.ThresholdAt(step.Knot).Condition,
@@ -125,16 +134,12 @@ internal sealed record FoundCurve(Curve Curve, IReadOnlyList<CurveColumn> Column
 
     /// <summary>Each description once. Those of the user's own columns lead, since a formula can name them.</summary>
     public static List<string> Describe(IEnumerable<FoundCurve> curves) =>
-        [.. curves.OrderBy(curve => curve.IsInFittedValue).Select(curve => curve.Description).Distinct()];
-
-    private bool IsInFittedValue => Finest.First.X is { IsFittedValue: true };
+    [
+        .. curves.SelectMany(curve => curve.Parts)
+            .OrderBy(part => part.First.X is { IsFittedValue: true })
+            .Select(part => part.Description)
+            .Distinct(),
+    ];
 
     public bool Involves(Regressor x) => Finest.First.X?.Order == x.Order || Finest.Second.X?.Order == x.Order;
-
-    private static string Interaction(CurveColumn product)
-    {
-        string[] names = [.. new[] { product.First.X!, product.Second.X! }.Select(x => x.Column.Term?.Name ?? x.Name)];
-        Array.Sort(names, StringComparer.Ordinal);
-        return $"an interaction of {names[0]} and {names[1]}";
-    }
 }

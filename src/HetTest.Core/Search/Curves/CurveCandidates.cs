@@ -78,7 +78,7 @@ internal sealed class CurveCandidates
 
             suspects.Add(number);
             foreach (Factor[][] spline in number.Splines.Except([number.Screen])) Try(new(spline, [], Patience: 2));
-            (Factor step, Factor hinge) = number.BestKnots(trial.Scores, rows.RootWeights);
+            (Factor step, Factor hinge) = number.BestKnots(trial, rows.RootWeights);
             Try(new([[hinge]], [], Tries: HingeTries));
             Try(new([[step]], [], Tries: StepTries));
             foreach (Shapes other in interacting.Contains(number) ? interacting.Except([number]) : [])

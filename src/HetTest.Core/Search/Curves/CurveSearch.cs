@@ -89,7 +89,7 @@ internal sealed class CurveSearch(Subsample rows)
     private List<FoundCurve> Ranked(IEnumerable<FoundCurve> found, CurvedFit current)
     {
         bool Refines(FoundCurve curve) => !curve.Finest.IsProduct
-            && current.Curves.Any(known => known.IsBeyondDoubt && known.Description == curve.Description);
+            && current.Curves.Any(known => known.IsBeyondDoubt && known.Finest.Description == curve.Finest.Description);
         bool Passes(FoundCurve curve) =>
             Math.Exp(-curve.Evidence) < candidates.ShareOfLevel * (Refines(curve) ? RefiningLevel : Level);
         return [.. found.Where(Passes).OrderByDescending(curve => curve.Evidence)];

@@ -37,48 +37,51 @@ internal sealed class Shapes(Regressor[] columns)
     private double FarEnd => -X.Quantile(0) <= X.Quantile(1) ? X.Quantile(1) : X.Quantile(0);
 
     /// <summary>
-    /// The step and the hinge whose knots explain most of the scores beside a straight line. As in Friedman's MARS,
+    /// The step and the hinge whose knots explain most of the scores beside the mean so far. As in Friedman's MARS,
     /// running sums give every knot's share in one pass.
     /// </summary>
     [MethodImpl(Simd.Hot)]
-    public (Factor Step, Factor Hinge) BestKnots(double[] scores, double[] rootWeights)
+    public (Factor Step, Factor Hinge) BestKnots(CurveTrial trial, double[] rootWeights)
     {
         double[] x = X.Values;
-        double[] weighted = Vectors.Product(x, rootWeights);
-        double weight = Vectors.Dot(rootWeights, rootWeights);
-        double centre = Vectors.Dot(weighted, rootWeights) / weight;
-        double spread = Vectors.Dot(weighted, weighted) - weight * centre * centre;
-        double Explained(double score, double sum, double moment, double squares) =>
-            score * score / Math.Max(squares - sum * sum / weight - moment * moment / spread, 1e-9 * squares);
-
+        double[][] basis = trial.Current.Basis;
         (double Share, double Knot) step = (-1, 0), hinge = (-1, 0);
         foreach (int side in (int[])[-1, 1])
         {
-            // Over the rows from this end to the knot: Σ w dʲ and Σ √w dʲ score, with d = x − centre.
+            // Over the rows from this end to the knot: Σ w xʲ, Σ √w xʲ score, and Σ √w xʲ times each column.
             double w0 = 0, w1 = 0, w2 = 0, s0 = 0, s1 = 0;
+            double[] c0 = new double[basis.Length];
+            double[] c1 = new double[basis.Length];
             for (int place = side < 0 ? 0 : x.Length - 1; side * x[X.Order[place]] > 0; place -= side)
             {
                 int row = X.Order[place];
-                double d = x[row] - centre;
-                double w = rootWeights[row] * rootWeights[row];
-                w0 += w;
-                w1 += w * d;
-                w2 += w * d * d;
-                s0 += rootWeights[row] * scores[row];
-                s1 += rootWeights[row] * scores[row] * d;
+                (double r0, double r1) = (rootWeights[row], rootWeights[row] * x[row]);
+                (w0, w1, w2) = (w0 + r0 * r0, w1 + r0 * r1, w2 + r1 * r1);
+                (s0, s1) = (s0 + r0 * trial.Scores[row], s1 + r1 * trial.Scores[row]);
+                for (int j = 0; j < basis.Length; j++)
+                {
+                    c0[j] += r0 * basis[j][row];
+                    c1[j] += r1 * basis[j][row];
+                }
                 double next = x[X.Order[place - side]];
                 if (Math.Abs(next - x[row]) <= Regressor.Tie) continue;
 
-                double knot = (x[row] + next) / 2;
-                double t = knot - centre;
-                double ofStep = Explained(s0, w0, w1, w0);
-                double ofHinge = Explained(s1 - t * s0, w1 - t * w0, w2 - t * w1, w2 - 2 * t * w1 + t * t * w0);
-                if (ofStep > step.Share) step = (ofStep, knot);
-                if (ofHinge > hinge.Share) hinge = (ofHinge, knot);
+                double t = (x[row] + next) / 2;
+                double shared = Vectors.Dot(c0, c0);
+                double ofStep = Explained(s0, w0, shared, w0);
+                shared = Vectors.Dot(c1, c1) - 2 * t * Vectors.Dot(c0, c1) + t * t * shared;
+                double ofHinge = Explained(s1 - t * s0, w2 - 2 * t * w1 + t * t * w0, shared, w2);
+                if (ofStep > step.Share) step = (ofStep, t);
+                if (ofHinge > hinge.Share) hinge = (ofHinge, t);
             }
         }
         return (Piece(X, power: 0, step.Knot), Piece(X, power: 1, hinge.Knot));
     }
+
+    /// <summary>By a column with these squares, of which the mean shares some. Rounding is relative to size.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static double Explained(double score, double squares, double shared, double size) =>
+        squares - shared > 1e-11 * size ? score * score / (squares - shared) : 0;
 
     /// <summary>It points away from the median, which keeps it unlike the plain powers, whatever x's sign.</summary>
     private static Factor Piece(Regressor x, int power, double knot) => new(x, power, knot < 0 ? -1 : 1, knot);
