@@ -18,6 +18,7 @@ if (WideLanes.IsFast) CompareLanes<WideLanes>();
 CompareDraws();
 CompareParsing();
 CompareCholesky();
+CompareSorting();
 CompareQr(30);
 CompareQr(1_000_000);
 
@@ -49,6 +50,13 @@ void CompareParsing()
         "parsing decimals",
         () => { for (int i = 0; i < texts.Length; i++) results[i] = PlainNumber.Read(texts[i], out _); },
         () => { for (int i = 0; i < texts.Length; i++) results[i] = double.Parse(texts[i], culture); });
+}
+
+void CompareSorting()
+{
+    double[] keys = [.. Enumerable.Range(0, 20_000).Select(_ => random.NextDouble())];
+    int[] places = new int[keys.Length];
+    Race.Run("ordering 20,000 keys", () => Sorting.Order(keys), () => Array.Sort([.. keys], places));
 }
 
 static void CompareCholesky()

@@ -5,6 +5,8 @@ namespace HetTest.Core;
 /// <summary>What long work needs: how many threads to use, when to stop and where to report progress.</summary>
 internal sealed class Workload(int threads, CancellationToken cancellation)
 {
+    private const int ManyRows = 200_000;
+
     private long done;
     private long total;
 
@@ -21,6 +23,15 @@ internal sealed class Workload(int threads, CancellationToken cancellation)
             long amount = Interlocked.Read(ref total);
             return amount > 0 ? (int)Math.Min(100, 100 * Interlocked.Read(ref done) / amount) : -1;
         }
+    }
+
+    /// <summary>
+    /// Before a fit of many rows. The collector would let its memory come on top of all that came before: a third more
+    /// for a million rows. It works in the background, since the host's own objects may be many.
+    /// </summary>
+    public static void Reclaim(int rows)
+    {
+        if (rows > ManyRows) GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: false);
     }
 
     public void Begin(string activity, long amount)

@@ -27,10 +27,14 @@ public class NumericsTests
         }
     }
 
-    [Fact]
-    public void The_order_of_keys_keeps_that_of_their_ties()
+    [Theory]
+    [InlineData(500, 0)]
+    [InlineData(5000, 0)]
+    [InlineData(5000, 15)]
+    public void The_order_of_keys_keeps_that_of_their_ties(int count, int digits)
     {
-        double[] keys = [.. Enumerable.Range(0, 500).Select(i => Math.Round(10 * Math.Sin(i))), 99];
+        double[] extremes = [1e300, -1e300, 0, -0.0, 0, double.Epsilon, double.NegativeInfinity];
+        double[] keys = [.. Enumerable.Range(0, count).Select(i => Math.Round(10 * Math.Sin(i), digits)), .. extremes];
         Assert.Equal(Enumerable.Range(0, keys.Length).OrderBy(i => keys[i]), Sorting.Order(keys));
         Assert.Empty(Sorting.Order([]));
     }

@@ -129,7 +129,7 @@ internal sealed class Diagnosis
         return isOtherShape ? new() { IsClear = Evidence.Strongest.Pattern == SpreadPattern.Bend } : null;
     }
 
-    private List<SpreadTerm> Choose(IEnumerable<int> leftOut, Subsample rows) =>
+    private List<SpreadTerm> Choose(IReadOnlyList<int> leftOut, Subsample rows) =>
         TermSearch.Run(standardizer.Without(leftOut), Terms, rows, FindsChange, Workload);
 
     private HeavyTails? Tails(double[] errors)

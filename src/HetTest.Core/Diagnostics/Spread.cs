@@ -37,8 +37,7 @@ internal sealed class Spread
         Unit = design.LeastSquares.Unit * diagnosis.Mean.Fit.Scale / Math.Sqrt(1 - correlation * correlation);
 
         Outliers = diagnosis.OutlierIndexes;
-        ErrorSample ordinary = Outliers.Count == 0 ? all : all with { Freedom = [.. all.Freedom] };
-        foreach (int row in Outliers) ordinary.Freedom[row] = 0;
+        ErrorSample ordinary = all.Without(Outliers);
         Chosen = chosen;
 
         // A far row among normal errors is a typo. Among heavy tails it is part of the spread, and leaving it out

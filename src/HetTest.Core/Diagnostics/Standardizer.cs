@@ -31,22 +31,24 @@ internal sealed class Standardizer(MeanFit mean, Subsample sample, Workload work
 
     private int Count => mean.Leverage.Length;
 
+    private ErrorSample All => field ??= AllErrors();
+
     /// <summary>The errors, for a fit of their spread.</summary>
-    public ErrorSample Without(IEnumerable<int> rows)
+    public ErrorSample Without(IReadOnlyList<int> rows)
     {
-        ErrorSample errors = Errors(rows) with { Step = sample.RoundingStep / mean.Fit.Scale };
+        ErrorSample errors = All.Without(rows) with { Step = sample.RoundingStep / mean.Fit.Scale };
         if (leastDeviation is null) return errors;
 
         // A mean that is weighed runs through the ties, and leaves them no spread. That of least squares does not.
         double[] weights = Array.ConvertAll(errors.Freedom, freedom => freedom > 0 ? 1.0 : 0);
-        if (mean.Basis.Length > 0) WeightedStep.Apply(mean.Basis, weights, errors.Residuals);
-        return errors with { Mean = [], AreCoarse = true };
+        double[] residuals = [.. errors.Residuals];
+        if (mean.Basis.Length > 0) WeightedStep.Apply(mean.Basis, weights, residuals);
+        return errors with { Mean = [], Residuals = residuals, AreCoarse = true };
     }
 
-    private ErrorSample Errors(IEnumerable<int> rows)
+    private ErrorSample AllErrors()
     {
         double[] freedom = Array.ConvertAll(mean.Leverage, h => h < Design.LeverageOne ? 1 - h : 0);
-        foreach (int row in rows) freedom[row] = 0;
         double[] residuals = [.. mean.Fit.Residuals];
         Vectors.Scale(residuals, 1 / mean.Fit.Scale);
         double nu = leastDeviation is null ? StudentFit.Nu : double.PositiveInfinity;
@@ -66,7 +68,7 @@ internal sealed class Standardizer(MeanFit mean, Subsample sample, Workload work
             return (errors, [.. strays.Union(OutlierRule.Find(errors, degrees))]);
         }
 
-        LogVarianceFit fit = new(Errors(Suspects), terms.ConvertAll(term => term.Values()), Tolerance, workload);
+        LogVarianceFit fit = new(All.Without(Suspects), terms.ConvertAll(term => term.Values()), Tolerance, workload);
         double[] freedom = fit.WithMeanHeld.Freedom;
         double unit = leastDeviation is null ? 1 / StudentFit.ScaleOfNormal : 1;
         double highest = Noisiest(fit.LogVariances, freedom) + 2 * Math.Log(MostGrowth);

@@ -20,7 +20,7 @@ internal static class GrossErrors
     /// <summary>The indexes of their rows, and the design without those.</summary>
     public static (int[] Rows, Design Others) Find(Design design, Workload? workload = null)
     {
-        IEnumerable<ModelColumn> numbers = design.MeanColumns.Where(x => x.IsNumber);
+        IEnumerable<ModelColumn> numbers = design.MeanColumns.Where(x => x.IsNumber && !IsCompact(x, design.Frame));
         int[] gross = [.. Among(design.LeastSquares.Response).Union(numbers.SelectMany(x => Among(x.Values())))];
         if (gross.Length == 0) return ([], design);
         try
@@ -39,6 +39,15 @@ internal static class GrossErrors
             // The other rows are too few, or fit exactly.
             return ([], design);
         }
+    }
+
+    /// <summary>A range of a few times the quartiles' has no such gap. That spares a copy of all the rows.</summary>
+    private static bool IsCompact(ModelColumn x, Frame frame)
+    {
+        if (frame.Count <= MedianRows || x.Variables is not [{ IsPlain: true, Columns: [var column] }]) return false;
+        double[] some = Sorting.Sorted(x.ValuesAt!(Sorting.Scattered(frame.Count, MedianRows)));
+        (double least, double most) = frame.Range(column);
+        return most - least < Gap / 4 * (Sorting.Quantile(some, 0.75) - Sorting.Quantile(some, 0.25));
     }
 
     /// <summary>The furthest first.</summary>

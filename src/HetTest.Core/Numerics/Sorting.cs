@@ -4,13 +4,19 @@ namespace HetTest.Core.Numerics;
 
 internal static class Sorting
 {
+    // From so many keys on, a radix sort beats the library's.
+    private const int ManyKeys = 2000;
+    private const int DigitBits = 11;
+
     /// <summary>The indexes of the keys, from the least key to the greatest. Ties keep their order.</summary>
     [MethodImpl(Simd.Hot)]
     public static int[] Order(ReadOnlySpan<double> keys)
     {
-        double[] sorted = keys.ToArray();
-        int[] order = new int[sorted.Length];
+        int[] order = new int[keys.Length];
         for (int i = 0; i < order.Length; i++) order[i] = i;
+        if (keys.Length >= ManyKeys) return RadixSort(keys, order);
+
+        double[] sorted = keys.ToArray();
         Array.Sort(sorted, order);
 
         int startOfTies = 0;
@@ -88,5 +94,29 @@ internal static class Sorting
         int end = start + 1;
         while (end < sorted.Length && sorted[end] - sorted[end - 1] <= resolution) end++;
         return end;
+    }
+
+    /// <summary>A stable counting sort by each digit of the keys' bits, from the last to the first.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static int[] RadixSort(ReadOnlySpan<double> keys, int[] order)
+    {
+        int[] next = new int[order.Length];
+        for (int shift = 0; shift < 64; shift += DigitBits)
+        {
+            int[] starts = new int[(1 << DigitBits) + 1];
+            foreach (double key in keys) starts[Digit(key, shift) + 1]++;
+            for (int digit = 1; digit < starts.Length; digit++) starts[digit] += starts[digit - 1];
+            foreach (int index in order) next[starts[Digit(keys[index], shift)]++] = index;
+            (order, next) = (next, order);
+        }
+        return order;
+    }
+
+    /// <summary>Of bits that rise with the key, and are the same for 0 and −0.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static int Digit(double key, int shift)
+    {
+        long bits = key == 0 ? 0 : BitConverter.DoubleToInt64Bits(key);
+        return (int)((ulong)(bits ^ (bits >> 63 | long.MinValue)) >> shift) & ((1 << DigitBits) - 1);
     }
 }

@@ -56,7 +56,7 @@ internal sealed class MeanSearch
         this.design = design;
         Rows = new(design, Math.Max(FittedRows, design.N / OneIn));
         int searched = Math.Max(SearchedRows, SearchedPerRootOrColumn * Math.Max((int)Math.Sqrt(design.N), design.K));
-        search = new(searched < Rows.Count ? new(design, searched, favoursLeverage: true) : Rows);
+        search = new(Rows.Fewer(searched));
         Order = TimeOrder.Of(Rows);
     }
 

@@ -23,9 +23,8 @@ internal sealed class Regressor
         this.rows = rows;
         Column = column;
         double[] values = rows.Of(column);
-        sorted = [.. values];
-        Order = [.. Enumerable.Range(0, values.Length)];
-        Array.Sort(sorted, Order);
+        Order = Sorting.Order(values);
+        sorted = Array.ConvertAll(Order, row => values[row]);
         double centre = Quantile(0.5);
         double unit = sorted[^1] > sorted[0] ? sorted[^1] - sorted[0] : 1;
         transform = raw => Standardize(raw, centre, unit);

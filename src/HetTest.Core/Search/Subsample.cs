@@ -15,21 +15,28 @@ internal sealed class Subsample
     private const int RowsPerLevel = 15;
 
     private readonly List<Regressor> regressors = [];
+    private readonly int[]? order;
 
     /// <summary>
     /// A systematic sample, in the order of the residuals' sizes, which is the same however the file is sorted.
     /// </summary>
-    /// <param name="favoursLeverage">Whether rare levels and a skewed predictor's ends are sure to be in it.</param>
-    public Subsample(Design design, int count, bool favoursLeverage = false)
+    public Subsample(Design design, int count)
+        : this(design, count, favoursLeverage: false, order: null)
+    {
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private Subsample(Design design, int count, bool favoursLeverage, int[]? order)
     {
         Design = design;
         Count = design.N;
         if (count >= design.N) return;
 
-        double[] keys = HasResponse ? Array.ConvertAll(design.LeastSquares.Residuals, Math.Abs) : design.Leverage;
+        this.order = order
+            ?? Sorting.Order(HasResponse ? Array.ConvertAll(design.LeastSquares.Residuals, Math.Abs) : design.Leverage);
         List<int> taken = [];
         double owed = 0.5;
-        foreach (int row in Sorting.Order(keys))
+        foreach (int row in this.order)
         {
             double share = 1.0 / design.N;
             if (favoursLeverage) share = (share + design.Leverage[row] / Math.Max(1, design.K)) / 2;
@@ -90,6 +97,9 @@ internal sealed class Subsample
 
     private bool HasSmallLevels =>
         Design.MeanColumns.Count(column => column.IsIndicator) > Math.Max(1, Design.N / RowsPerLevel);
+
+    /// <summary>At most so many rows, among which rare levels and a skewed predictor's ends are sure to be.</summary>
+    public Subsample Fewer(int count) => count < Count ? new(Design, count, favoursLeverage: true, order) : this;
 
     /// <summary>The array itself, if the subsample is whole.</summary>
     [MethodImpl(Simd.Hot)]

@@ -194,7 +194,9 @@ internal sealed class SpreadEstimator
         if (profile is not null) return profile.Ratio(weights, level);
 
         double[] direction = fit.Basis.Direction(0, weights);
-        double[] influence = fit.Basis.Combine(direction);
+        using RowBuffer buffer = new(fit.Errors.Count);
+        Span<double> influence = buffer.Values;
+        fit.Basis.Combine(direction, influence);
         double multiple = 0;
         double raising = 0;
         for (int i = 0; i < influence.Length; i++)

@@ -35,9 +35,7 @@ internal sealed class RobustEstimate
         varianceUnits = Array.ConvertAll(variance, column => Vectors.Rescale(column));
 
         RobustRows rows = new(design.Frame, design.Formula);
-
-        // The collector would let the fit's memory come on top of what came before: 80 MB more for a million rows.
-        if (design.N > ManyRows) GC.Collect();
+        Workload.Reclaim(design.N);
         Fit = WithoutBadLeverage(rows, new(mean, variance, design.Function, design.UsesFittedValues), workload);
         for (int row = 0; row < design.N; row++)
         {

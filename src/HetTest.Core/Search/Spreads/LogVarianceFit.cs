@@ -29,8 +29,23 @@ internal sealed record ErrorSample(double[][] Mean, double[] Residuals, double[]
 
     public double DegreesOfFreedom => Vectors.Sum(Freedom);
 
+    /// <summary>The same errors, among which these rows have no say.</summary>
+    public ErrorSample Without(IReadOnlyList<int> rows)
+    {
+        if (rows.Count == 0) return this;
+        double[] freedom = [.. Freedom];
+        foreach (int row in rows) freedom[row] = 0;
+        return this with { Freedom = freedom };
+    }
+
     /// <summary>Of the freedoms, kept above zero.</summary>
-    public double[] Roots() => Array.ConvertAll(Freedom, f => Math.Sqrt(Math.Max(f, LeastFreedom)));
+    [MethodImpl(Simd.Hot)]
+    public double[] Roots()
+    {
+        double[] roots = new double[Count];
+        for (int i = 0; i < roots.Length; i++) roots[i] = Math.Sqrt(Math.Max(Freedom[i], LeastFreedom));
+        return roots;
+    }
 
     /// <summary>Of a row whose residual, over its standard deviation, has this square.</summary>
     [MethodImpl(Simd.Inline)]
@@ -58,6 +73,7 @@ internal sealed class LogVarianceFit
     /// <param name="tolerance">The root mean square step in log variance at which the fit has settled.</param>
     public LogVarianceFit(ErrorSample errors, IReadOnlyList<TermValues> terms, double tolerance, Workload workload)
     {
+        Workload.Reclaim(errors.Count);
         Errors = errors;
         bool refitsMean = errors.Mean.Length > 0;
         Residuals = refitsMean ? [.. errors.Residuals] : errors.Residuals;
@@ -120,17 +136,22 @@ internal sealed class LogVarianceFit
     }
 
     /// <summary>Each row's score, over the root of its freedom.</summary>
-    [MethodImpl(Simd.Hot)]
-    public double[] Scores(double[]? room = null)
+    public double[] Scores()
     {
-        double[] scores = room ?? new double[Squares.Length];
+        double[] scores = new double[Squares.Length];
+        Score(scores);
+        return scores;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Score(Span<double> scores)
+    {
         for (int i = 0; i < scores.Length; i++)
         {
             double score = freedom[i] * (Errors.Weight(Squares[i]) * Squares[i] - 1);
-            bool cannotFall = score < 0 && LogVariances[i] < Lowest;
+            bool cannotFall = LogVariances[i] < Lowest && score < 0;
             scores[i] = cannotFall ? 0 : score / roots[i];
         }
-        return scores;
     }
 
     [MethodImpl(Simd.Inline)]
@@ -142,14 +163,17 @@ internal sealed class LogVarianceFit
         double information = double.IsInfinity(Errors.Nu) ? 1 : (Errors.Nu + 0.5) / (Errors.Nu + 3);
 
         // It holds in turn the precisions, the scores and the change: on many rows, fresh arrays would cost the most.
-        double[] work = Vectors.Filled(roots.Length, 1);
+        using RowBuffer buffer = new(roots.Length);
+        Span<double> work = buffer.Values;
+        work.Fill(1);
         double[] before = new double[Basis.Rank];
         double stride = 1 / information;
         UpdateSquares(work);
         for (int turn = 0; turn < MostTurns; turn++)
         {
             workload.ThrowIfCancelled();
-            double[] step = Basis.Coordinates(Scores(work));
+            Score(work);
+            double[] step = Basis.Coordinates(work);
             if (turn > 1 && Vectors.Norm(step) < tolerance * Math.Sqrt(roots.Length)) return;
 
             // Full strides can swing for ever where a few rows have a variance nearly to themselves.
@@ -163,7 +187,7 @@ internal sealed class LogVarianceFit
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Move(double[] step, double stride, double[] change)
+    private void Move(double[] step, double stride, Span<double> change)
     {
         Basis.Combine(step, change);
         double largest = 0;
@@ -178,7 +202,7 @@ internal sealed class LogVarianceFit
     }
 
     [MethodImpl(Simd.Hot)]
-    private void UpdateSquares(double[] precisions)
+    private void UpdateSquares(ReadOnlySpan<double> precisions)
     {
         double added = Errors.AddedVariance;
         for (int i = 0; i < Squares.Length; i++)
@@ -188,7 +212,7 @@ internal sealed class LogVarianceFit
     }
 
     [MethodImpl(Simd.Hot)]
-    private void RefitMean(double[] precisions)
+    private void RefitMean(ReadOnlySpan<double> precisions)
     {
         double[] weights = new double[precisions.Length];
         for (int i = 0; i < weights.Length; i++)

@@ -49,7 +49,8 @@ internal sealed record NumberTerm(string Name, string? Text, ModelColumn Axis, I
             [var only] => only,
             _ => Variable.Plain(variables[0].NumericColumns[0]),
         };
-        ModelColumn axis = new(number.Name, () => design.Frame.Numbers(number))
+        Lazy<double[]> all = new(() => design.Frame.Numbers(number));
+        ModelColumn axis = new(number.Name, () => all.Value)
         {
             ValuesAt = rows => design.Frame.Part(rows).Numbers(number),
         };
@@ -67,6 +68,7 @@ internal sealed record NumberTerm(string Name, string? Text, ModelColumn Axis, I
         return areFew ? Place.AtQuantiles(keys, [0, 1], valuesAt) : ends;
     }
 
+    /// <summary>Not to be changed.</summary>
     public double[] Keys(int[]? rows = null) => ValuesOf(Axis, rows);
 
     public override TermValues Values(int[]? rows = null) =>

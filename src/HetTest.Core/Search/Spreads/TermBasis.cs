@@ -34,7 +34,7 @@ internal sealed record TermValues(int Width, double[][] Columns, int[]? Codes = 
 internal sealed class TermBasis
 {
     private readonly double[] roots;
-    private readonly int[] codes;
+    private readonly int[]? codes;
     private readonly double[] lengths;
     private readonly Basis others;
 
@@ -48,7 +48,7 @@ internal sealed class TermBasis
     {
         this.roots = roots;
         TermValues? largest = terms.Where(term => term.Codes is not null).OrderBy(term => -term.Width).FirstOrDefault();
-        codes = largest?.Codes ?? new int[roots.Length];
+        codes = largest?.Codes;
         lengths = new double[(largest?.Width ?? 0) + 1];
         lengths = Array.ConvertAll(LevelSums(roots), sum => Math.Sqrt(Math.Max(sum, 1e-300)));
         others = new(roots.Length);
@@ -73,7 +73,7 @@ internal sealed class TermBasis
 
     /// <summary>Q′y.</summary>
     [MethodImpl(Simd.Hot)]
-    public double[] Coordinates(double[] y)
+    public double[] Coordinates(ReadOnlySpan<double> y)
     {
         double[] coordinates = new double[Rank];
         double[] sums = LevelSums(y);
@@ -82,16 +82,14 @@ internal sealed class TermBasis
         return coordinates;
     }
 
-    /// <summary>Q c.</summary>
+    /// <summary>Sets the sum to Q c.</summary>
     [MethodImpl(Simd.Hot)]
-    public double[] Combine(double[] coordinates, double[]? room = null)
+    public void Combine(double[] coordinates, Span<double> sum)
     {
-        double[] sum = room ?? new double[roots.Length];
         RowMatrix.Combine(coordinates.AsSpan(lengths.Length), others.Columns, sum);
         double[] heights = new double[lengths.Length];
         for (int level = 0; level < heights.Length; level++) heights[level] = coordinates[level] / lengths[level];
-        for (int i = 0; i < sum.Length; i++) sum[i] += roots[i] * heights[codes[i]];
-        return sum;
+        for (int i = 0; i < sum.Length; i++) sum[i] += roots[i] * heights[codes?[i] ?? 0];
     }
 
     /// <summary>The vector whose product with any coordinates is a weighted sum of their coefficients.</summary>
@@ -110,14 +108,14 @@ internal sealed class TermBasis
     {
         double magnitude = RowMatrix.Length(column);
         double[] means = [.. LevelSums(column).Zip(lengths, (sum, length) => sum / length / length)];
-        for (int i = 0; i < column.Length; i++) column[i] -= roots[i] * means[codes[i]];
+        for (int i = 0; i < column.Length; i++) column[i] -= roots[i] * means[codes?[i] ?? 0];
         if (others.TryAdd(column, 100 * magnitude)) kept.Add((index, means));
     }
 
     [MethodImpl(Simd.Hot)]
-    private double[] LevelSums(double[] y)
+    private double[] LevelSums(ReadOnlySpan<double> y)
     {
-        if (lengths.Length == 1) return [Vectors.Dot(roots, y)];
+        if (codes is null) return [Vectors.Dot(roots, y)];
         double[] sums = new double[lengths.Length];
         for (int i = 0; i < y.Length; i++) sums[codes[i]] += roots[i] * y[i];
         return sums;
