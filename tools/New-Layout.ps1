@@ -17,6 +17,7 @@ function Copy-Precompiled {
     # ReadyToRun code shortens the first call. The module works without it, as it must on every other platform.
     $platform = [Runtime.InteropServices.RuntimeInformation]::RuntimeIdentifier
     $output = "$ProjectRoot/artifacts/precompiled"
+    Invoke-Dotnet build "$ProjectRoot/src/HetTest.Core" --configuration Precompiled --framework net8.0 --verbosity quiet
     $log = dotnet publish "$PSScriptRoot/Precompile" --runtime $platform --output $output --verbosity quiet
     if ($LASTEXITCODE) {
         Write-Warning "The module is built without ReadyToRun code, so its first call will be slower. $log"

@@ -2,6 +2,7 @@ using System.Management.Automation;
 using System.Reflection;
 #if NET
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 using System.Runtime.Loader;
 #endif
 
@@ -45,8 +46,10 @@ public sealed class DependencyLoader : IModuleAssemblyInitializer
 #if NET
     private sealed class PrivateContext() : AssemblyLoadContext("HetTest")
     {
-        // Where the build puts ReadyToRun copies, which suit only one runtime on one platform.
-        private readonly string precompiled = $"net{Environment.Version.Major}-{RuntimeInformation.RuntimeIdentifier}";
+        // Where the build puts ReadyToRun copies, which suit only one runtime on one platform; on x64, with AVX2.
+        private readonly string precompiled = X86Base.IsSupported && !Avx2.IsSupported
+            ? ""
+            : $"net{Environment.Version.Major}-{RuntimeInformation.RuntimeIdentifier}";
 
         protected override Assembly? Load(AssemblyName assemblyName) =>
             (Find(assemblyName, precompiled) ?? Find(assemblyName)) is { } path ? LoadFromAssemblyPath(path) : null;

@@ -19,7 +19,8 @@ Describe 'Hosting' {
         $folder = Join-Path (Split-Path ([HetTest.RegressionFit].Assembly.Location)) Dependencies
         $platform = [Runtime.InteropServices.RuntimeInformation]::RuntimeIdentifier
         $precompiled = Join-Path $folder "net$([Environment]::Version.Major)-$platform"
-        Split-Path $core.Location | Should -Be ((Test-Path $precompiled) ? $precompiled : $folder)
+        $suits = [Runtime.Intrinsics.X86.Avx2]::IsSupported -or -not [Runtime.Intrinsics.X86.X86Base]::IsSupported
+        Split-Path $core.Location | Should -Be ($suits -and (Test-Path $precompiled) ? $precompiled : $folder)
     }
 
     It 'survives Import-Module -Force, and its types are visible' {

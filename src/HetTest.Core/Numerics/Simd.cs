@@ -12,8 +12,11 @@ namespace HetTest.Core.Numerics;
 /// <summary>Arithmetic on all lanes of a vector, at whatever width the runtime gives <see cref="Vector{T}"/>.</summary>
 internal static class Simd
 {
-    /// <summary>Marks a hot method, so that it is optimised at its first call and not only after a warm-up.</summary>
-#if NET
+    /// <summary>
+    /// Marks a hot method, so that it is optimised at its first call and not only after a warm-up. The ReadyToRun
+    /// compiler would skip such a method, so its copy has no marks.
+    /// </summary>
+#if NET && !PRECOMPILED
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 #else
     public const MethodImplOptions Hot = 0;
