@@ -152,6 +152,19 @@ internal readonly struct LaneArray<T>
         for (int i = 0; i < target.Length; i++) LaneMath.Lane(ref target[i], lane) = column[i];
     }
 
+    /// <summary>This lane and the next. One pass for each would fetch every cache line twice as often.</summary>
+    [MethodImpl(Simd.Inline)]
+    public void SetLanes(int lane, double[] first, double[] second)
+    {
+        Span<T> target = Rows.Slice(0, first.Length);
+        ReadOnlySpan<double> next = second.AsSpan(0, first.Length);
+        for (int i = 0; i < target.Length; i++)
+        {
+            LaneMath.Lane(ref target[i], lane) = first[i];
+            LaneMath.Lane(ref target[i], lane + 1) = next[i];
+        }
+    }
+
     [MethodImpl(Simd.Inline)]
     public void CopyLane(int lane, double[] column)
     {

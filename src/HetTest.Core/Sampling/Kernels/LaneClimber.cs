@@ -80,7 +80,7 @@ internal sealed class LaneClimber
     private int Load(int first)
     {
         int count = Math.Min(kernel.LaneCount, block.Count - first);
-        for (int lane = 0; lane < count; lane++) kernel.SetResponse(lane, block.Samples[first + lane].Residuals);
+        kernel.SetResponses(block.Samples.AsSpan(first, count));
         return count;
     }
 

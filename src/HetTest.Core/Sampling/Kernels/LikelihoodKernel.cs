@@ -17,6 +17,9 @@ internal interface ILikelihoodKernel
 
     void SetResponse(int lane, double[] residuals);
 
+    /// <summary>Those of the first lanes.</summary>
+    void SetResponses(ReadOnlySpan<Sample> samples);
+
     void SetPoint(int lane, double[] coordinates);
 
     /// <summary>
@@ -55,6 +58,16 @@ internal sealed class LikelihoodKernel<T>(LikelihoodTables tables) : ILikelihood
 
     [MethodImpl(Simd.Kernel)]
     public void SetResponse(int lane, double[] residuals) => responses.SetLane(lane, residuals);
+
+    [MethodImpl(Simd.Kernel)]
+    public void SetResponses(ReadOnlySpan<Sample> samples)
+    {
+        for (int lane = 0; lane < samples.Length; lane += 2)
+        {
+            int next = Math.Min(lane + 1, samples.Length - 1);
+            responses.SetLanes(lane, samples[lane].Residuals, samples[next].Residuals);
+        }
+    }
 
     [MethodImpl(Simd.Kernel)]
     public void SetPoint(int lane, double[] coordinates) => points.SetLane(lane, coordinates);
