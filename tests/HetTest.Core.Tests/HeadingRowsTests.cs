@@ -36,8 +36,13 @@ public class HeadingRowsTests
     [InlineData("x,y\nnd,nd\n1,2\n2,nd\n3,5\n4,6", "y ~ x")]
     [InlineData("g,y\na,nd\na,2\nb,4\nb,5", "y ~ g")]
     [InlineData("g,y\nc,seven\na,2\nb,4\nb,5", "y ~ g")]
-    [InlineData("x,y\n1,2\n2,3\ny,x\n4,2\n5,3", "y ~ x")]
     [InlineData("x,y\n1,2\nmg,mV\n2,4\n3,5", "y ~ x")]
-    public void A_faulty_observation_and_a_header_in_another_order_stay_errors(string text, string formula) =>
+    public void A_faulty_observation_stays_an_error(string text, string formula) =>
         Fails(ErrorId.NotANumber, () => Read(text, formula));
+
+    [Theory]
+    [InlineData("x,y\n1,2\n2,3\ny,x\n4,2\n5,3")]
+    [InlineData("x,y,z\n1,2,7\n2,3,8\nx,z,y\n4,2,1\n5,3,2")]
+    public void A_header_in_another_order_is_no_cell_to_drop(string text) =>
+        Assert.Contains("Row 3 repeats the header", Fails(ErrorId.NotANumber, () => Read(text, "y ~ x")).Message);
 }

@@ -20,6 +20,8 @@ public class StatisticRowsTests
     [InlineData(A + B + "Mean,4.5,4.781/SD,2.449,3.007/%RSD,54.4,62.9")]
     [InlineData(A + B + "n,8,8/Average,4.5,4.8/Std. Dev.,2.4,3.0/CV (%),54.4%,62.9%/SEM,0.87,1.06/95% CI,2.05,2.51")]
     [InlineData(A + B + "count,8,8/mean,4.5,4.78/min,1,1.5/25%,2.75,2.44/50%,4.5,4.38/75%,6.25,5.81/max,8,10.5")]
+    [InlineData(A + B + "x\u0304,4.5,4.78/s,2.449,3.007")]
+    [InlineData(A + B + "StdDevp,2.291,2.813")]
     [InlineData(A + B + "Min,1,1.5")]
     [InlineData(A + B + "Median,4.5,4.4")]
     [InlineData(A + B + "Overall,4.5,4.78")]

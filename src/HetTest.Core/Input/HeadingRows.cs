@@ -30,6 +30,9 @@ internal sealed class HeadingRows
         {
             rows.UnionWith([row, .. Run(row - 1, step: -1), .. Run(row + 1, step: 1)]);
         }
+        Header names = new([.. used.Concat(unused).Select(column => column.Name)]);
+        bool HoldsNames(int row) => used.All(column => column.TextAt(row) is { } text && names.Contains(text));
+        foreach (int row in withWords.Except(rows).Where(HoldsNames).Take(1)) throw Reordered(row);
         if (rows.Count > 0) log.Verbose($"Left out {Wording.Count(rows.Count, "row")} where the header is repeated.");
         AddUnits(log);
     }
@@ -41,6 +44,12 @@ internal sealed class HeadingRows
     /// <summary>A few rows of words do not make one of a short column of numbers.</summary>
     private static bool IsCategory(Column column) =>
         column.IsDeclaredCategory || (column.IsText && column.Tally.CountOf(CellKind.Text) > MostInRun);
+
+    /// <summary>To drop this row would leave the cells below it under the wrong names.</summary>
+    private static HetTestException Reordered(int row) => new(
+        ErrorId.NotANumber,
+        $"Row {row + 1} repeats the header in another order, as when different files are joined. " +
+        "Pipe each file through Import-Csv instead, which goes by the names.");
 
     /// <summary>A name such as 2025 has been read as a number.</summary>
     private static bool HoldsName(Column column, int row) => column.TextAt(row) is { } text

@@ -8,8 +8,9 @@ namespace HetTest.Core.Input.Summaries;
 internal sealed record Statistic(string Words, Func<double[], double[]> Values)
 {
     public static readonly Statistic Mean = new(
-        "mean means average averages avg ave av arithmetic mittelwert mittel mw durchschnitt moyenne promedio media " +
-        "média gemiddelde medel medelvärde gennemsnit keskiarvo średnia průměr átlag ortalama среднее 平均 平均值 平均値 평균",
+        "mean means average averages avg ave av arithmetic xbar x\u0304 mittelwert mittel mw durchschnitt moyenne " +
+        "promedio media média gemiddelde medel medelvärde gennemsnit keskiarvo średnia průměr átlag ortalama " +
+        "среднее 平均 平均值 平均値 평균",
         x => [x.Mean()]);
 
     public static readonly Statistic Count = new("count anzahl", x => [x.Length]);
@@ -18,9 +19,11 @@ internal sealed record Statistic(string Words, Func<double[], double[]> Values)
     [
         Mean,
         new("median médiane mediana mediaan медиана 中央値 中位数", x => [x.Median()]),
-        new("sd std stdev stddev dev deviation σ standardabweichung stabw écart desviación desvio 標準偏差 标准差",
+        new(
+            "sd std stdev stddev stdevp stddevp dev deviation σ standardabweichung stabw écart desviación desvio " +
+            "標準偏差 标准差",
             Deviations),
-        new("var variance varianz", x => [x.Variance(), x.PopulationVariance()]),
+        new("var varp variance varianz", x => [x.Variance(), x.PopulationVariance()]),
         new("se sem std stderr err standardfehler", x => [.. Deviations(x).Select(s => s / Math.Sqrt(x.Length))]),
         new("rsd cv vk variation", x => [.. Deviations(x).SelectMany(s => new[] { s / x.Mean(), 100 * s / x.Mean() })]),
         new("min minimum mínimo минимум 最小 最小值 最小値", x => [x.Min()]),
