@@ -23,7 +23,8 @@ internal static class Limits
     {
 #if NET
         const long Megabyte = 1 << 20;
-        long needed = (long)rows * columns * sizeof(double) / Megabyte;
+        const double WithWork = 1.15;
+        long needed = (long)(WithWork * rows * columns * sizeof(double) / Megabyte);
         if (needed < 100) return;
         long free = (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - GC.GetTotalMemory(true)) / Megabyte;
         if (needed <= free) return;

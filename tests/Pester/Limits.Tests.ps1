@@ -9,6 +9,6 @@ Describe 'Limits' {
         $env:DOTNET_GCHeapHardLimit = '0x10000000'
         try { $output = Invoke-NewProcess "Import-Module '$Manifest'; Get-RegressionFit y g -Path '$file'" }
         finally { $env:DOTNET_GCHeapHardLimit = $null }
-        "$output" | Should -Match '400 columns.*305 MB'
+        "$output" | Should -Match '400 columns.*350 MB'
     }
 }
