@@ -104,11 +104,18 @@ internal sealed class PlotDrawing(Plot plot)
         yield return layout.IsSideways
             ? Markers(centers, MarkerType.Square, Math.Min(3.5, layout.LevelHeight / 2), Accent)
             : Line(centers, Accent, 2);
-        foreach (double share in plot.Rules.Select(rule => layout.Across.Share(rule.Value)))
-        {
-            yield return Line([new(share, 0), new(share, 1)], OxyColors.Gray, 1, isDashed: true);
-        }
+        foreach (Tick rule in plot.Rules) yield return Line(Rule(rule.Value), OxyColors.Gray, 1, isDashed: true);
         yield return Markers(plot.Outliers.Select(layout.Pinned), MarkerType.Diamond, 4, Ink);
+    }
+
+    /// <summary>Where lines of text stand above the bars, it crosses only the bars.</summary>
+    private IEnumerable<DataPoint> Rule(double value)
+    {
+        if (plot.Lines.Count == 0) return [new(layout.Across.Share(value), 0), new(layout.Across.Share(value), 1)];
+
+        DataPoint[] Piece(Interval bar) =>
+            [layout.Point(bar.X - 0.15, value), layout.Point(bar.X + 0.25, value), DataPoint.Undefined];
+        return plot.Intervals.SelectMany(Piece);
     }
 
     private AreaSeries Band()
