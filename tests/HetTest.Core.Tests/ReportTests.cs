@@ -64,8 +64,9 @@ public class ReportTests
         data["y"] = ((double[])data["y"]).Zip((double[])data["x2"], (y, x) => Math.Exp(y / 4 + 3 * x)).ToArray();
         ModelRequest request = new() { Formula = "y ~ x1 + x2", Weight = isWeighted ? "1 / (1 + x2)" : null };
         GroupDetail detail = Analyse(TableOf(data, request)).Details[0];
-        Plot plot = new GroupPlots(detail).First(1).Single();
-        Assert.Equal("x1", plot.X.Title);
+        Plot[] plots = [.. new GroupPlots(detail).First(3)];
+        Plot plot = plots.Single(each => each.X.Title == "x1");
+        Assert.Equal(detail.Spread.Effects.MinBy(effect => effect.AdjustedPValue).Term.Name, plots[0].X.Title);
 
         FitPredictor predictor = new(detail.Fit, new(), new(0.95));
         double median = ((double[])data["x2"]).Order().ElementAt(300);

@@ -80,8 +80,7 @@ internal sealed class Standardizer(MeanFit mean, Subsample sample, Workload work
 
         for (int i = 0; i < errors.Length; i++)
         {
-            errors[i] = fit.Residuals[i] / Deviation(i);
-            if (freedom[i] > 0) errors[i] /= Math.Sqrt(freedom[i]);
+            errors[i] = fit.Residuals[i] / Deviation(i) * Math.Sqrt(freedom[i] > 0 ? 1 / freedom[i] : LeftByCurves(i));
         }
 
         // The far end of a skewed predictor is no typo if the spread is large enough there.
@@ -92,6 +91,17 @@ internal sealed class Standardizer(MeanFit mean, Subsample sample, Workload work
         int slopes = terms.Where(term => term is not CategoryTerm).Sum(term => term.Width);
         return (errors, [.. strays.Where(IsFar).Union(OutlierRule.Find(errors, degrees / levels - 2 * slopes))]);
     }
+
+    /// <summary>
+    /// The share of a row's freedom that curves leave it: one that rests on the row cannot predict it. But a curve to
+    /// a row that is far even from the line may be that row's own typo.
+    /// </summary>
+    private double LeftByCurves(int row) => sample.Design.Leverage[row] switch
+    {
+        >= Design.LeverageOne => 0,
+        > MeanSearch.FarLeverage => 1,
+        var straight => Math.Max(0, 1 - mean.Leverage[row]) / (1 - straight),
+    };
 
     /// <summary>The highest log variance of the rows that have a say.</summary>
     [MethodImpl(Simd.Hot)]

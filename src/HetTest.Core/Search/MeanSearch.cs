@@ -42,7 +42,7 @@ internal sealed class MeanSearch
     private const int SearchedPerRootOrColumn = 20;
 
     // A row is far from the others above this leverage, or above this multiple of the mean leverage.
-    private const double FarLeverage = 0.5;
+    public const double FarLeverage = 0.5;
     private const double FarMultiple = 10;
 
     // In scales of the fit: about four standard deviations.

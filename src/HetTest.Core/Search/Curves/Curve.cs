@@ -111,14 +111,15 @@ internal sealed record Curve(Factor[][] First, Factor[][] Second, int Patience =
 /// <summary>A curve at the degree of detail for which there is most evidence.</summary>
 /// <param name="Columns">Those that the mean lacked.</param>
 /// <param name="Evidence">−log p of its own F test, without allowing for the dozens of other shapes.</param>
-/// <param name="Parts">A column of each kind that matters, the strongest first: a surface may be two curves.</param>
-internal sealed record FoundCurve(
-    Curve Curve, IReadOnlyList<CurveColumn> Columns, double Evidence, IReadOnlyList<CurveColumn> Parts)
+internal sealed record FoundCurve(Curve Curve, IReadOnlyList<CurveColumn> Columns, double Evidence)
 {
     public static readonly double BeyondDoubt = -Math.Log(5e-4);
 
     /// <summary>The column that tells what kind of curve it is.</summary>
     public CurveColumn Finest { get; } = Columns.OrderBy(column => column.IsProduct).Last();
+
+    /// <summary>A column of each kind that matters, the strongest first: a surface may be just two curves.</summary>
+    public IReadOnlyList<CurveColumn> Parts { get => field ?? [Finest]; init; }
 
     public bool IsBeyondDoubt => Evidence > BeyondDoubt;
 

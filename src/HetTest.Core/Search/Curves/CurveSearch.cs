@@ -63,14 +63,45 @@ internal sealed class CurveSearch(Subsample rows)
             while (queue.Count > 0)
             {
                 CurvedFit fit = Add(queue[0], trial.Current, resolution);
-                if (fit.Fit.Scale < Exact * start.Fit.Scale) return fit with { LacksFit = true };
+                if (fit.Fit.Scale < Exact * start.Fit.Scale) return WithParts(fit, start) with { LacksFit = true };
                 trial = TrialOf(fit, fit.SurelyCurves ? ShareIfSure : Share);
                 queue = Retry(queue, trial);
             }
         }
 
         Misfit misfit = new(rows, trial.Current, start.Fit.Scale);
-        return trial.Current with { LacksFit = misfit.Shows(candidates, workload) };
+        return WithParts(trial.Current, start) with { LacksFit = misfit.Shows(candidates, workload) };
+    }
+
+    /// <summary>A product may have entered only on the way to finer curves, so it is tested after those.</summary>
+    private CurvedFit WithParts(CurvedFit fit, CurvedFit start)
+    {
+        if (fit.Curves.All(curve => curve.Curve.Second.Length == 0)) return fit;
+
+        double[] change = [.. start.Fit.Residuals];
+        Vectors.AddScaled(change, -1, fit.Fit.Residuals);
+        double[][] basis = start.Basis;
+        Dictionary<CurveColumn, double> gains = [];
+        foreach (CurveColumn column in fit.Curves.SelectMany(curve => curve.Columns).OrderBy(each => each.IsProduct))
+        {
+            bool isNew = GramSchmidt.TryAppend(ref basis, column.Fill(new double[rows.Count], rows));
+            gains[column] = isNew ? Math.Pow(Vectors.Dot(basis[^1], change), 2) : 0;
+        }
+
+        int degrees = rows.Count - basis.Length;
+        double noise = degrees * Math.Pow(fit.Fit.Scale / StudentFit.ScaleOfNormal, 2);
+        FoundCurve Told(FoundCurve curve)
+        {
+            var parts =
+                from kind in curve.Columns.GroupBy(column => column.IsProduct ? null : column.First.X)
+                let gain = kind.Sum(column => gains[column])
+                let evidence = CurveTrial.Evidence(gain / (gain + noise), kind.Count(), degrees)
+                orderby evidence descending
+                select (Column: kind.Last(), IsClear: evidence > FoundCurve.BeyondDoubt);
+            var told = parts.Where((part, rank) => rank == 0 || part.IsClear);
+            return curve with { Parts = [.. told.Select(part => part.Column)] };
+        }
+        return fit with { Curves = [.. fit.Curves.Select(Told)] };
     }
 
     /// <summary>Minoux's lazy evaluation: only the leaders are tried again, until one still passes.</summary>

@@ -48,7 +48,7 @@ internal sealed class CurveTrial
     {
         double[][] basis = Current.Basis;
         List<CurveColumn> added = [];
-        List<double> gains = [];
+        double explained = 0;
         using RowBuffer left = new(rows.Count);
         using RowBuffer leverage = new(rows.Count);
         Scores.CopyTo(left.Values);
@@ -70,38 +70,17 @@ internal sealed class CurveTrial
                 if (!GramSchmidt.TryAppend(ref basis, column.Fill(room[added.Count], rows))) continue;
                 added.Add(column);
                 double coordinate = Vectors.Dot(basis[^1], Scores);
-                gains.Add(coordinate * coordinate);
+                explained += coordinate * coordinate;
                 Vectors.AddScaled(left.Values, -coordinate, basis[^1]);
                 Vectors.AddSquares(leverage.Values, basis[^1]);
             }
             if (basis.Length > mostColumns) break;
 
             double degrees = (rows.Count - basis.Length) / Noisiness(left.Values, leverage.Values, added.Count);
-            double evidence = Evidence(gains.Sum() / total, added.Count, degrees) - Math.Log(curve.Tries);
+            double evidence = Evidence(explained / total, added.Count, degrees) - Math.Log(curve.Tries);
             if (evidence > best.Evidence) best = (added.Count, evidence);
         }
-        if (best.Count == 0) return null;
-
-        List<CurveColumn> columns = added.GetRange(0, best.Count);
-        return new(curve, columns, best.Evidence, PartsOf(columns, gains));
-    }
-
-    /// <summary>The last column of each kind that explains most, or is beyond doubt by itself.</summary>
-    private List<CurveColumn> PartsOf(List<CurveColumn> columns, List<double> gains)
-    {
-        if (!columns.Exists(column => column.First.X != columns[0].First.X || column.IsProduct)) return [columns[^1]];
-
-        double unexplained = total - gains.Take(columns.Count).Sum();
-        double EvidenceOf(double gain, int count) =>
-            Evidence(gain / (gain + unexplained), count, rows.Count - Current.Basis.Length - columns.Count);
-        var kinds =
-            from place in Enumerable.Range(0, columns.Count)
-            group place by columns[place].IsProduct ? null : columns[place].First.X into kind
-            let evidence = EvidenceOf(kind.Sum(place => gains[place]), kind.Count())
-            orderby evidence descending
-            select (Column: columns[kind.Last()], Evidence: evidence);
-        var told = kinds.Where((kind, rank) => rank == 0 || kind.Evidence > FoundCurve.BeyondDoubt);
-        return [.. told.Select(kind => kind.Column)];
+        return best.Count == 0 ? null : new(curve, added.GetRange(0, best.Count), best.Evidence);
     }
 
     /// <summary>
@@ -120,7 +99,7 @@ internal sealed class CurveTrial
     /// <summary>
     /// −log p, which cannot underflow: Bartlett's χ² for the likelihood ratio, and Inglot's formula for its tail.
     /// </summary>
-    private static double Evidence(double share, int q, double residualDegrees)
+    public static double Evidence(double share, int q, double residualDegrees)
     {
         double unexplained = Math.Max(1 - share, LeastUnexplained);
         double ratio = -(residualDegrees + q / 2.0 - 1) * Math.Log(unexplained);

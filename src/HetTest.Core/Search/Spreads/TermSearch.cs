@@ -49,7 +49,7 @@ internal sealed class TermSearch
     }
 
     /// <summary>The strongest is always chosen, and comes first.</summary>
-    /// <param name="isEvident">Whether the spread changes at all. If not, the best step or curve is only chance.</param>
+    /// <param name="isEvident">Whether the spread changes at all. If not, any step or curve is chance.</param>
     public static List<SpreadTerm> Run(
         ErrorSample errors, IEnumerable<SpreadTerm> terms, Subsample rows, bool isEvident, Workload workload) =>
         new TermSearch(errors, rows, isEvident, workload).Choose([.. terms]);
@@ -148,17 +148,17 @@ internal sealed class TermSearch
         double[] values = given.Keys(rows);
         if (values.Distinct().Take(3).Count() < 3) return term;
 
-        LogVarianceFit asGiven = Fit(errors, [.. beside, given.Values(rows)]);
-        ErrorSample held = asGiven.WithMeanHeld;
+        ErrorSample held = Fit(errors, [.. beside, given.Values(rows)]).WithMeanHeld;
+        var fits = (
+            from form in Forms(given, values, Fit(held, beside))
+            let own = form.Term.Form is { } shape ? TermValues.Of(shape.Columns(values)) : form.Term.Values(rows)
+            let fit = Fit(held, [.. beside, own])
+            select (form.Term, form.Cost, Deviance: fit.Deviance(), Dispersion: fit.Dispersion())).ToList();
 
         // Among ties, a stretch without any miss is common, and the deviance makes far too much of it.
-        double dispersion = (errors.AreCoarse ? 2 : 1) * asGiven.Dispersion();
-        TermValues ValuesOf(NumberTerm form) =>
-            form.Form is null ? form.Values(rows) : TermValues.Of(form.Form.Columns(values));
-        double Criterion((NumberTerm Term, double Cost) form) =>
-            Fit(held, [.. beside, ValuesOf(form.Term)]).Deviance() / dispersion + form.Cost;
-        var ranked = Forms(given, values, Fit(held, beside))
-            .Select(form => (form.Term, Criterion: Criterion(form)))
+        double dispersion = errors.AreCoarse ? 2 * fits[0].Dispersion : fits.Min(fit => fit.Dispersion);
+        var ranked = fits
+            .Select(fit => (fit.Term, Criterion: fit.Deviance / dispersion + fit.Cost))
             .OrderBy(form => form.Criterion)
             .ToList();
         (NumberTerm best, double least) = ranked[0];
