@@ -180,6 +180,34 @@ public class ModelSearchTests
     }
 
     [Fact]
+    public void Limits_keep_a_width_where_a_root_falls_below_zero()
+    {
+        FitOutcome fit = Find(Rows(300, row => Math.Pow(15 - row.X + Error, 2)));
+        Assert.StartsWith("sqrt(y)", fit.Rows.Formula);
+        Close(1.96 * 1.96, Predictions.At(fit, null, ("x", 40.0)).Band.Upper, 0.3);
+    }
+
+    [Theory]
+    [InlineData("logistic")]
+    [InlineData("waves")]
+    public void A_sharp_curve_gets_no_false_spread_or_outliers(string curve)
+    {
+        double Mean(double x) => curve == "waves" ? 10 * Math.Sin(4 * x) : 1000 / (1 + Math.Exp(-3 * (x - 5)));
+        FitOutcome[] fits = [.. Enumerable.Range(0, 20).Select(_ => Find(Rows(300, row => Mean(row.X) + Error)))];
+        Assert.InRange(fits.Count(fit => Regex.IsMatch(fit.Rows.Formula, @"^y ~ spline\S+ \| 1$")), 16, 20);
+        Assert.InRange(fits.Count(fit => fit.OutlierRows.Count > 0), 0, 3);
+    }
+
+    [Fact]
+    public void The_jumps_that_the_diagnosis_finds_are_in_the_model()
+    {
+        double Response(Row row) => (row.X > 3 ? 8 : 0) - (row.X > 8 ? 12 : 0) + (row.X > 6 ? 3 : 1) * Error;
+        string formula = Find(Rows(1000, Response)).Rows.Formula;
+        Assert.Matches(@"I\(x>=(3|2\.9)\S*\) .*\| I\(x>=(6|5\.9)\S*\)$", formula);
+        Assert.Matches(@"I\(x>=(8|7\.9)", formula);
+    }
+
+    [Fact]
     public void It_predicts_in_the_units_of_the_response()
     {
         FitOutcome fit = Find(Rows(2000, row => Math.Exp(row.X / 2 + Error / 4)));

@@ -4,6 +4,7 @@ using HetTest.Core.Modelling;
 using HetTest.Core.Sampling;
 using HetTest.Core.Search;
 using HetTest.Core.Search.Curves;
+using HetTest.Core.Search.Models;
 using HetTest.Core.Search.Spreads;
 
 namespace HetTest.Core.Diagnostics;
@@ -15,6 +16,7 @@ namespace HetTest.Core.Diagnostics;
 internal sealed class Diagnosis
 {
     private const double ChangeLevel = 0.05;
+    private const double SignLevel = 0.2;
 
     // Some dozens of curves are tried, so Auto allows for more of them than are worth telling.
     private static readonly double SignOfCurve = -Math.Log(4e-3);
@@ -27,7 +29,7 @@ internal sealed class Diagnosis
     private readonly Sample observed;
     private readonly MeanSearch search;
     private readonly Standardizer standardizer;
-    private readonly List<SpreadTerm>? chosen;
+    private List<SpreadTerm>? chosen;
 
     private Diagnosis(Frame given, int[] gross, Sample observed, MeanSearch search, MeanFit mean, SpreadAxes? axes)
     {
@@ -94,8 +96,13 @@ internal sealed class Diagnosis
     public IReadOnlyList<Caveat> Caveats => [.. Signs.Where(caveat => caveat.IsClear)];
 
     /// <summary>The likeliest change, whether or not there is evidence of one.</summary>
-    public Spread Spread => field ??=
-        new(this, standardizer.Without([]), Terms, chosen ?? Choose(OutlierIndexes, search.Rows), Workload);
+    public Spread Spread => field ??= new(this, standardizer.Without([]), Terms, Chosen, Workload);
+
+    public Leads Leads => new(Mean.Curves, FindsChange ? Chosen : [], given.Data)
+    {
+        FindsChange = FindsChange,
+        HasSign = AutoPValue is null or <= SignLevel,
+    };
 
     /// <summary>Auto's own, with every caveat that is worth telling.</summary>
     public Judgement Judgement => FindsChange
@@ -103,6 +110,8 @@ internal sealed class Diagnosis
         : new(Evidence is null ? Verdict.Inconclusive : Verdict.NoEvidence, Caveats, OutlierRows, Spread: null);
 
     private List<SpreadTerm> Terms => field ??= SpreadTerm.Along(Axes?.Numbers, Design);
+
+    private List<SpreadTerm> Chosen => chosen ??= Choose(OutlierIndexes, search.Rows);
 
     private Workload Workload => observed.Block.Workload;
 

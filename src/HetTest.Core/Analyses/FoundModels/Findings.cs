@@ -144,14 +144,17 @@ internal sealed class Findings
         {
             string course = model.Scale == Scale.Logarithm ? "in proportion to" : "with the square root of";
             string name = model.Scale == Scale.Logarithm ? "logarithm" : "square root";
-            yield return clauses.Count == 0
+            yield return clauses.Count == 0 && search.Rows.Leads.FindsChange
                 ? $"The spread grows {course} {response}, so the model is for its {name}."
                 : $"The model is for the {name} of {response}.";
         }
         else if (clauses.Count == 0 && !model.Steps.Any(step => step.Kind == StepKind.Spread))
         {
             string beyond = search.Rows.Given.RootWeights is null ? "" : " beyond that of the weights";
-            if (search.SeeksSpread) yield return $"No change in the spread was found{beyond}.";
+            string sentence = search.Rows.Leads.FindsChange
+                ? $"The spread changes{beyond}, but no model of that clearly improves the limits."
+                : $"No change in the spread was found{beyond}.";
+            if (search.SeeksSpread) yield return sentence;
         }
 
         string subject = model.Scale == Scale.Identity ? "The spread" : "On that scale the spread";

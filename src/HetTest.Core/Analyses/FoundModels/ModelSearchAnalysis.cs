@@ -27,7 +27,7 @@ internal sealed class ModelSearchAnalysis(VarianceFunction function, SearchParts
 
     public FitOutcome Find(Frame frame, Workload workload)
     {
-        ModelSearch search = new(new(frame, function), parts, workload);
+        ModelSearch search = new(RowsOf(frame, workload), parts, workload);
         workload.Begin("Fitting the model that was found", 0);
         for (int place = 0; ; place++)
         {
@@ -55,6 +55,16 @@ internal sealed class ModelSearchAnalysis(VarianceFunction function, SearchParts
     private static Notice Advice(SerialCorrelation correlation) => new(
         $"{Wording.Capital(correlation.Cause)}, so rows outside the limits will come in runs. " +
         "For standard errors that hold, add -Covariance NeweyWest to the fit's Command.");
+
+    /// <summary>In a method of its own, so that the user's design can go before the found one is built.</summary>
+    private SearchRows RowsOf(Frame frame, Workload workload)
+    {
+        GivenModel given = new(frame, function);
+        Design design = new(frame, new(), spareRows: 1, workload: workload);
+        Design plain = design.WithVarianceTerms(given.VarianceTerms).With(function);
+        RobustEstimate.RequireRows(plain);
+        return new(given, plain, Diagnosis.Of(design, workload).Leads);
+    }
 
     private FitOutcome Outcome(ModelSearch search, Candidate model, Workload workload)
     {

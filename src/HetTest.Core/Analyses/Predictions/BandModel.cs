@@ -11,6 +11,9 @@ internal sealed class BandModel(FittedModel model, HalfWidths halfWidths, Residu
     /// <inheritdoc cref="RobustLimits.Ceiling"/>
     public double? Ceiling { get; init; }
 
+    /// <summary>Whether a search chose the square root, whose limits must not close where it falls below 0.</summary>
+    public bool IsRoot { get; init; }
+
     public double CenterAt(NewRow row) => model.Mean.Combine(row.MeanVector()) + row.Offset();
 
     /// <summary>Far from the data, the limits may not be finite.</summary>
@@ -27,6 +30,7 @@ internal sealed class BandModel(FittedModel model, HalfWidths halfWidths, Residu
         double low = residuals?.Low ?? -high;
         double lower = center + low * ofObservation.StandardError;
         double upper = center + high * ofObservation.StandardError;
+        if (IsRoot) upper = Math.Max(upper, high * deviation);
         double meanUpper = Curbed(center + meanReach, center);
         return new(center, lower, Curbed(upper, center), center - meanReach, meanUpper, deviation);
     }

@@ -92,6 +92,7 @@ internal sealed class FitPredictor
     public BandModel Prepare() => bands ??= new(fit.Model, halfWidths, ResidualLimits())
     {
         Ceiling = IsRobust ? RobustLimits.Ceiling(fit, options.ConfidenceLevel) : null,
+        IsRoot = fit.Search?.Scale == Scale.SquareRoot,
     };
 
     /// <inheritdoc cref="NewRow"/>

@@ -24,17 +24,18 @@ internal sealed class ModelSearch
     private readonly Move[] unscreened;
     private readonly Workload workload;
 
-    public ModelSearch(GivenModel given, SearchParts parts, Workload workload)
+    public ModelSearch(SearchRows rows, SearchParts parts, Workload workload)
     {
+        GivenModel given = rows.Given;
         this.workload = workload;
         parts = Allowed(parts, given);
         SeeksSpread = parts.HasFlag(SearchParts.Spread);
-        Rows = new(given, workload);
+        Rows = rows;
         Timeline = given.Frame.Data.Model.OrderBy is { } order ? new(Rows.Frame, order) : null;
         Moves all = new(Rows, Timeline);
         moves = [.. all.Of(parts)];
         unscreened = [.. all.Unscreened(parts)];
-        penalty = new(Plain, all.Predictors.Length, Rows.Count, Timeline?.Trend);
+        penalty = new(Plain, all.Predictors.Length, Rows.Count, Timeline?.Trend, Rows.Leads);
 
         Scale[] scales = parts.HasFlag(SearchParts.Scale) ? ScalesOf(given) : [Scale.Identity];
         Trial[] trials = new Trial[2 * scales.Length];

@@ -42,7 +42,7 @@ internal sealed class Moves
     public IEnumerable<Move> Of(SearchParts parts) =>
     [
         .. parts.HasFlag(SearchParts.Curves) ? InMean.Select(Curves) : [],
-        .. parts.HasFlag(SearchParts.Curves) ? InMean.Where(MayJump).Select(Jump) : [],
+        .. parts.HasFlag(SearchParts.Curves) ? InMean.Where(MayJump).SelectMany(each => each.Jumps).Select(Jump) : [],
         .. parts.HasFlag(SearchParts.Interactions) ? InMean.SelectMany(Interactions) : [],
         .. parts.HasFlag(SearchParts.Spread) ? Spreads() : [],
         .. parts.HasFlag(SearchParts.Steps) && timeline is not null ? Steps(timeline) : [],
@@ -59,6 +59,9 @@ internal sealed class Moves
     /// <summary>Null stands for no term, so that this adds and takes away too.</summary>
     private static Term[] Replace(Term[] terms, Term? old, Term? next) =>
         old is null ? [.. terms, next!] : [.. terms.Select(term => term == old ? next : term).OfType<Term>()];
+
+    private static Term[] Toggled(Term[] terms, Term term) =>
+        terms.Contains(term) ? [.. terms.Except([term])] : [.. terms, term];
 
     private Move Curves(Predictor predictor) => current =>
     {
@@ -78,17 +81,11 @@ internal sealed class Moves
     }
 
     /// <summary>A jump in time is a step.</summary>
-    private bool MayJump(Predictor predictor) =>
-        predictor.Order is not null && (timeline is null || !predictor.IsReadBy(timeline.Trend));
+    private bool MayJump(Predictor predictor) => timeline is null || !predictor.IsReadBy(timeline.Trend);
 
-    /// <summary>A jump in the mean at some value, as at a tariff's threshold; or the end of the one it has.</summary>
-    private Move Jump(Predictor predictor) => current =>
-    {
-        Candidate model = current.Candidate;
-        Term? old = model.Mean.Except(Terms).FirstOrDefault(term => Candidate.IsJump(term) && predictor.IsReadBy(term));
-        Term? next = old is null ? predictor.Order!.Likeliest(current, StepKind.Level, others: [])?.Term : null;
-        return old == next ? [] : [model with { Mean = Replace(model.Mean, old, next) }];
-    };
+    /// <summary>A jump in the mean at some value, as at a tariff's threshold; or the end of it.</summary>
+    private Move Jump(Term jump) => current =>
+        Terms.Contains(jump) ? [] : [current.Candidate with { Mean = Toggled(current.Candidate.Mean, jump) }];
 
     /// <summary>With each earlier predictor that the user's model does not join it to already.</summary>
     private IEnumerable<Move> Interactions(Predictor predictor)
@@ -120,9 +117,9 @@ internal sealed class Moves
     private Move Spread(Predictor predictor) => current =>
     {
         Candidate model = current.Candidate with { FittedSpread = null };
-        Term? old = predictor.In(model.Spread)?.Term;
-        List<Term?> terms = [.. predictor.Shapes.Where(shape => shape.Width is 1 or 2 or 4).Select(each => each.Term)];
-        if (!given.VarianceTerms.Contains(predictor.Shapes[0].Term)) terms.Add(null);
+        Term? old = Array.Find(predictor.SpreadTerms, term => model.Spread.Contains(term));
+        List<Term?> terms = [.. predictor.SpreadTerms.Where(term => MayJump(predictor) || !Candidate.IsJump(term))];
+        if (!given.VarianceTerms.Contains(predictor.SpreadTerms[0])) terms.Add(null);
         return terms.Except([old]).Select(next => model with { Spread = Replace(model.Spread, old, next) });
     };
 
@@ -164,10 +161,12 @@ internal sealed class Moves
         if (times.Likeliest(current, kind, model.Steps) is { } step) yield return model.With(step);
         if (Predictors.Any(predictor => predictor.IsReadBy(times.Trend))) yield break;
 
-        Term[] Toggled(Term[] terms) =>
-            terms.Contains(times.Trend) ? [.. terms.Except([times.Trend])] : [.. terms, times.Trend];
-        if (kind == StepKind.Level) yield return model with { Mean = Toggled(model.Mean) };
-        else if (given.Function == new VarianceFunction()) yield return model with { Spread = Toggled(model.Spread) };
+        Term drift = times.Trend;
+        if (kind == StepKind.Level) yield return model with { Mean = Toggled(model.Mean, drift) };
+        else if (given.Function == new VarianceFunction())
+        {
+            yield return model with { Spread = Toggled(model.Spread, drift) };
+        }
     }
 
     /// <summary>The fitted value allows no other variance term beside it, so the predictors take its place.</summary>

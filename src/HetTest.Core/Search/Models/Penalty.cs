@@ -5,7 +5,7 @@ namespace HetTest.Core.Search.Models;
 
 /// <summary>What a model must gain in deviance to be worth its size, and the luck of having been picked.</summary>
 /// <param name="trend">The term for a drift in time; null without an order.</param>
-internal sealed class Penalty(Candidate plain, int predictors, int n, Term? trend)
+internal sealed class Penalty(Candidate plain, int predictors, int n, Term? trend, Leads leads)
 {
     /// <summary>Keeps a straight line with constant variance as it is in over nine samples of ten.</summary>
     public const double ForAnyChange = 3;
@@ -16,6 +16,12 @@ internal sealed class Penalty(Candidate plain, int predictors, int n, Term? tren
 
     private const double ForScale = 2;
     private const double PerTerm = 0.5;
+
+    // The diagnosis has charged for its place already.
+    private const double ForSpreadJump = 4;
+
+    // A changing spread costs less where Auto finds one, and more where it sees no sign. Real limits gain about 1%.
+    private const double ForVerdict = 3;
 
     // Over n. On few rows the choice is unsteady, and a term that was picked by luck ruins the limits.
     private const double OnFewRows = 100;
@@ -48,9 +54,18 @@ internal sealed class Penalty(Candidate plain, int predictors, int n, Term? tren
         {
             sum += ForTerm(term, forLevel) + (Candidate.IsJump(term) ? ForStep(0, PerMeanColumn) : 0);
         }
-        foreach (Term term in candidate.Spread.Except(plain.Spread)) sum += ForTerm(term, forSpread);
+        foreach (Term term in candidate.Spread.Except(plain.Spread))
+        {
+            sum += ForTerm(term, forSpread) + (leads.SpreadJumps.Contains(term) ? ForSpreadJump : 0);
+        }
+        if (VariesInSpread(candidate)) sum += leads.FindsChange ? -ForVerdict : leads.HasSign ? 0 : ForVerdict;
         return sum + candidate.Steps.Sum(step => step.Kind == StepKind.Level ? forLevel : forSpread);
     }
+
+    /// <summary>On the user's scale, and along the predictors.</summary>
+    private bool VariesInSpread(Candidate candidate) => candidate.Scale != Scale.Identity
+        || candidate.FittedSpread is not null
+        || candidate.Spread.Except(plain.Spread).Any(term => term != trend);
 
     /// <summary>Grows with the logarithm of the number of such terms, as Foster and George's RIC does.</summary>
     private double ForTerm(Term term, double forStep)

@@ -15,7 +15,10 @@ internal sealed record Shape(Variable Variable, Variable Straight, int Width)
 /// <summary>One of the user's variables, with the shapes that the rows allow it.</summary>
 internal sealed class Predictor
 {
-    private static readonly int[] Widths = [2, 3, 4, 6, 9];
+    private static readonly int[] Widths = [2, 3, 4, 6, 9, 13, 19, 28, 40];
+
+    // A wider spline is tried only where the diagnosis needed a third as many columns.
+    private const int UsualWidth = 9;
 
     // Over less than this factor, a logarithm is all but a straight line.
     private const double LeastRatio = 3;
@@ -30,7 +33,9 @@ internal sealed class Predictor
         IsCategory = rows.Frame.Data.IsCategory(variable);
         bool isCurve = variable.Transforms.Any(transform => transform.Width > 1);
         Shapes = IsCategory || isCurve ? [new(variable, variable, 1)] : ShapesOfNumber(rows);
-        if (Shapes.Any(shape => shape.Width == Widths[^1])) Order = new(rows.Frame, variable);
+        if (Shapes.Any(shape => shape.Width == UsualWidth)) Jumps = Array.FindAll(rows.Leads.Jumps, IsReadBy);
+        IEnumerable<Term> smooth = Shapes.Where(shape => shape.Width is 1 or 2 or 4).Select(shape => shape.Term);
+        SpreadTerms = [.. smooth, .. rows.Leads.SpreadJumps.Where(IsReadBy)];
         SuitsSpread = !IsCategory || SmallestLevel(rows.Given.Frame.Categories(variable)) >= FewestRowsForSpread;
     }
 
@@ -41,8 +46,11 @@ internal sealed class Predictor
 
     public bool SuitsSpread { get; }
 
-    /// <summary>The rows in its order; null if it has so few values that a curve can follow any jump.</summary>
-    public Timeline? Order { get; }
+    /// <summary>In the mean. None if it has so few values that a curve can follow any jump.</summary>
+    public Term[] Jumps { get; } = [];
+
+    /// <summary>The ways in which it may enter the variance, the given one first.</summary>
+    public Term[] SpreadTerms { get; }
 
     /// <summary>Null if it is not among these terms.</summary>
     public Shape? In(Term[] terms) => Array.Find(Shapes, shape => terms.Contains(shape.Term));
@@ -60,8 +68,10 @@ internal sealed class Predictor
     {
         double[] distinct = Sorting.Distinct(rows.Frame.Numbers(variable));
         Variable[] straight = [.. new[] { variable, Concave(distinct, rows.Given).ApplyTo(variable) }.Distinct()];
+        int widest = Math.Max(UsualWidth, 3 * rows.Leads.ColumnsOf(variable));
         IEnumerable<Shape> splines =
-            from width in Widths.TakeWhile(width => width < distinct.Length && 3 * width < rows.Count)
+            from width in Widths.TakeWhile(width => width <= widest)
+            where width < distinct.Length && 3 * width < rows.Count
             from form in straight
             let formula = rows.Frame.Data.Parse($"~ spline({form.Text}, {width})")
             select new Shape(formula.Terms[0].Variables[0], form, width);

@@ -20,11 +20,11 @@ internal sealed class SearchRows
     private readonly ConcurrentDictionary<Term, double[][]?> meanColumns = new();
     private readonly ConcurrentDictionary<Term, double[][]?> spreadColumns = new();
 
-    public SearchRows(GivenModel given, Workload workload)
+    /// <param name="design">Of the given model.</param>
+    public SearchRows(GivenModel given, Design design, Leads leads)
     {
         Given = given;
-        Design design = given.DesignOf(given.Plain, workload);
-        RobustEstimate.RequireRows(design);
+        Leads = leads;
         int[] sample = new Subsample(design, MostRows).Indexes ?? [.. Enumerable.Range(0, design.N)];
         HashSet<int> isolated = [.. IsolatedRows(design, given.Frame.Part(sample))];
         rows = [.. sample.Where((_, place) => !isolated.Contains(place))];
@@ -38,6 +38,8 @@ internal sealed class SearchRows
     }
 
     public GivenModel Given { get; }
+
+    public Leads Leads { get; }
 
     public Frame Frame { get; }
 
