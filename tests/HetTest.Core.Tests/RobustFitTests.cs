@@ -131,6 +131,18 @@ public class RobustFitTests
         Close(Math.Sqrt(1.0 / 12), FitOf(TableOf(data, "y ~ g"), Robust).Observations.StandardDeviations[0], 0.15);
     }
 
+    [Fact]
+    public void A_power_of_its_fitted_values_needs_no_positive_ones_from_least_squares()
+    {
+        Dictionary<string, Array> data = RandomData(new(1), 100, 1);
+        double[] y = [.. ((double[])data["x1"]).Zip((double[])data["y"], (x, e) => (1 + x) * (1 + e / 20))];
+        y[Array.IndexOf(data["x1"], ((double[])data["x1"]).Max())] = 1e4;
+        data["y"] = y;
+        FitOptions options = Robust with { UsesFittedValues = true };
+        FitOutcome fit = Unwrap(FitAnalysis.Run(TableOf(data, "y ~ x1"), new(VarianceKind.Power), options, Work()))[0];
+        Assert.InRange(fit.Coefficients[1].Estimate, 1, 1.3);
+    }
+
     private static IEnumerable<CoefficientEstimate> All(FitOutcome fit) =>
         [.. fit.Coefficients, .. fit.VarianceCoefficients];
 }

@@ -19,7 +19,9 @@ internal sealed record VarianceCoefficientWarning(string Cause) : Notice
     public static VarianceCoefficientWarning? Find(Design design, FitOptions options, IReadOnlyList<Caveat> caveats)
     {
         if (!options.FitsVariances) return null;
-        if (options.UsesFittedValues) design = design.WithFittedValues();
+
+        // Only its size counts here, and the fitted values of least squares may have no logarithm.
+        if (options.UsesFittedValues) design = design.With(new()).WithFittedValues();
         double most = options.Estimator == Estimator.MaximumLikelihood ? 0.1 : 1.0 / 6;
         if (design.P == 0) return null;
         if (design.VarianceCategories().Exists(category => category.Counts().Min() < FewestInLevel))

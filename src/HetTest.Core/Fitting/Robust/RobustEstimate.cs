@@ -39,9 +39,9 @@ internal sealed class RobustEstimate
         Fit = WithoutBadLeverage(rows, new(mean, variance, design.Function, design.UsesFittedValues), workload);
         for (int row = 0; row < design.N; row++)
         {
-            // Nothing tells the variance of a row that has a mean and a variance to itself.
+            // Nothing tells the variance of a row that has a mean and a variance to itself, or one that overflows.
             double leverage = Math.Min(Fit.Mean.Leverage[row], Fit.Variance.Leverage[row]);
-            if (leverage >= Design.LeverageOne) throw MaximumCheck.Failure(design, row);
+            if (leverage >= Design.LeverageOne || Fit.Precisions[row] == 0) throw MaximumCheck.Failure(design, row);
         }
 
         // This one judges the fit's own fitted values as a variance predictor, and not those of least squares.
