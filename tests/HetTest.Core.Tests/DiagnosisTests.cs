@@ -46,6 +46,14 @@ public class DiagnosisTests
     }
 
     [Fact]
+    public void What_a_spline_lacks_is_told_of_its_predictor()
+    {
+        Diagnosis diagnosis = Diagnose(Sample(300, 1, x => 9 * Math.Sin(2 * x)), "y ~ spline(x, 2)");
+        Assert.Equal(["a curve in x"], diagnosis.Mean.Allowances);
+        Assert.Contains("spline(x,8) in place of spline(x,2)", Notice.Join(diagnosis.Caveats));
+    }
+
+    [Fact]
     public void A_step_in_a_date_is_written_as_a_date()
     {
         int[] days = [.. Enumerable.Range(0, 100)];

@@ -62,7 +62,7 @@ internal sealed class SpreadTests
         this.axes = axes;
         n = rows.Design.N;
 
-        double[][] numbers = [.. axes.Numbers.Where(z => z.IsNumber).Select(z => rows.Regressor(z).Ranks)];
+        double[][] numbers = [.. rows.NumbersAmong(axes.Numbers).Select(z => rows.Regressor(z).Ranks)];
         IEnumerable<double[]> squares = numbers.Select(column => Vectors.Product(column, column));
         double[][] basis = GramSchmidt.Of([Vectors.Filled(rows.Count, 1), .. numbers.Select(x => (double[])x.Clone())]);
         ranks = [.. basis.Skip(1)];

@@ -66,6 +66,13 @@ internal sealed record ModelColumn(string Name, Func<double[]> Values, ColumnDef
     /// <summary>Makes the values of some rows alone; null where that would be no cheaper.</summary>
     public Func<int[], double[]>? ValuesAt { get; init; }
 
+    /// <summary>A number as it stands, whether or not a model has it.</summary>
+    public static ModelColumn Of(Variable number, Frame frame) =>
+        new(number.Name, () => frame.Numbers(number), new(number.Name, new([number]), [number], []))
+        {
+            ValuesAt = rows => frame.Part(rows).Numbers(number),
+        };
+
     /// <summary>Null for the constant and the fitted values.</summary>
     public Term? Term => Definition?.Term;
 

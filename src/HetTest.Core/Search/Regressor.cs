@@ -73,6 +73,10 @@ internal sealed class Regressor
     public Variable? Number =>
         Column.Variables is [var only] && only.Transforms.All(transform => transform.Width == 1) ? only : null;
 
+    /// <summary>Those of the design's mean that it makes alone: itself, or those of a curve.</summary>
+    public List<ModelColumn> MeanColumns =>
+        [.. rows.Design.MeanColumns.Where(x => rows.NumbersAmong([x]).Contains(Column))];
+
     /// <summary>For a knot between two values of a <see cref="Number"/>.</summary>
     public Threshold ThresholdAt(double knot)
     {

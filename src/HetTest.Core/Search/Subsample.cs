@@ -1,6 +1,8 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using HetTest.Core.Fitting;
 using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
 using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Search;
@@ -15,6 +17,7 @@ internal sealed class Subsample
     private const int RowsPerLevel = 15;
 
     private readonly List<Regressor> regressors = [];
+    private readonly ConcurrentDictionary<Variable, ModelColumn> underlying = new();
     private readonly int[]? order;
 
     /// <summary>
@@ -114,6 +117,15 @@ internal sealed class Subsample
     /// <summary>A fresh array.</summary>
     public double[] Of(ModelColumn column) =>
         Indexes is not null && column.ValuesAt is { } valuesAt ? valuesAt(Indexes) : Of(column.Values());
+
+    /// <summary>Those that are made of numbers alone. The columns of a spline or a polynomial count as its x.</summary>
+    public IEnumerable<ModelColumn> NumbersAmong(IEnumerable<ModelColumn> columns)
+    {
+        ModelColumn Underlying(ModelColumn column) => column.Variables is [{ Expression: Transform { Width: > 1 } f }]
+            ? underlying.GetOrAdd(new(f.X), x => ModelColumn.Of(x, Design.Frame))
+            : column;
+        return columns.Where(column => column.IsNumber).Select(Underlying).Distinct();
+    }
 
     /// <summary>Each column is sorted once, for the mean and the spread alike.</summary>
     public Regressor Regressor(ModelColumn column)

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using HetTest.Core.Modelling;
+using HetTest.Core.Modelling.Formulas;
 using HetTest.Core.Numerics;
 
 namespace HetTest.Core.Search.Curves;
@@ -129,7 +131,7 @@ internal sealed record FoundCurve(Curve Curve, IReadOnlyList<CurveColumn> Column
         { First.X.Column.Term: { } one, Second.X.Column.Term: { } other } => $"{one.Text}:{other.Text}",
         { First: { IsStep: true, X.Number: not null } step } => step.X.ThresholdAt(step.Knot).Condition,
         { First: { IsLine: true, X: { IsLogarithm: false, Column.Term: { } x } } } => x.Text,
-        { First.X.Number: { } x } => $"spline({x.Text},{(Columns.Count < 4 ? 3 : 6)})",
+        { First.X: { Number: { } x, MeanColumns: var given } } => Spline(x, given),
         _ => null,
     };
 
@@ -143,4 +145,11 @@ internal sealed record FoundCurve(Curve Curve, IReadOnlyList<CurveColumn> Column
     ];
 
     public bool Involves(Regressor x) => Finest.First.X?.Order == x.Order || Finest.Second.X?.Order == x.Order;
+
+    /// <summary>A spline holds the line, so the two together would be collinear.</summary>
+    private string Spline(Variable x, List<ModelColumn> given)
+    {
+        int width = (Columns.Count < 4 ? 3 : 6) + (given.Count > 1 ? given.Count : 0);
+        return $"spline({x.Text},{width})" + (given.Count > 0 ? $" in place of {given[0].Term!.Text}" : "");
+    }
 }

@@ -33,7 +33,7 @@ internal sealed class CurveCandidates
         IEnumerable<ModelColumn> outside = design.Formula.VarianceTerms is null || !design.HasVariancePredictors
             ? []
             : design.VarianceColumns.Where(z => z.Term is { } term && !design.Formula.Terms.Contains(term));
-        numbers = [.. design.MeanColumns.Concat(outside).Where(x => x.IsNumber).Select(x => ShapesOf([x]))];
+        numbers = [.. rows.NumbersAmong(design.MeanColumns.Concat(outside)).Select(x => ShapesOf([x]))];
 
         IEnumerable<Shapes> categories = design.MeanColumns
             .Where(column => column.IsIndicator && column.Variables.Count == 1)

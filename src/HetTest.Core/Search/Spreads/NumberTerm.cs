@@ -50,10 +50,7 @@ internal sealed record NumberTerm(string Name, string? Text, ModelColumn Axis, I
             _ => Variable.Plain(variables[0].NumericColumns[0]),
         };
         Lazy<double[]> all = new(() => design.Frame.Numbers(number));
-        ModelColumn axis = new(number.Name, () => all.Value)
-        {
-            ValuesAt = rows => design.Frame.Part(rows).Numbers(number),
-        };
+        ModelColumn axis = ModelColumn.Of(number, design.Frame) with { Values = () => all.Value };
         string text = string.Join(" + ", variables.Select(variable => variable.Text));
         NumberTerm given = new(number.Name, text, axis, columns) { Number = number };
         bool isInherited = columns.Length > 1 && design.Formula.VarianceTerms is null;
