@@ -31,8 +31,9 @@ internal sealed class HeadingRows
             rows.UnionWith([row, .. Run(row - 1, step: -1), .. Run(row + 1, step: 1)]);
         }
         Header names = new([.. used.Concat(unused).Select(column => column.Name)]);
-        bool HoldsNames(int row) => used.All(column => column.TextAt(row) is { } text && names.Contains(text));
-        foreach (int row in withWords.Except(rows).Where(HoldsNames).Take(1)) throw Reordered(row);
+        bool HoldsNames(int row) =>
+            used.Count > 1 && used.All(column => column.TextAt(row) is { } text && names.Contains(text));
+        if (withWords.Except(rows).Where(HoldsNames).ToList() is [var first, ..]) throw Reordered(first);
         if (rows.Count > 0) log.Verbose($"Left out {Wording.Count(rows.Count, "row")} where the header is repeated.");
         AddUnits(log);
     }
