@@ -136,7 +136,7 @@ internal sealed class SpreadAnalysis
     {
         if (term is not NumberTerm { Number: { IsPlain: true, Columns: [var column] } }) return place;
         Frame frame = diagnosis.Design.Frame;
-        if (frame.Data.Find(column).Format?.Kind != ValueKind.Date) return place;
+        if (!frame.Data.IsDate(column)) return place;
 
         bool areWhole = frame.Numbers(column).All(days => days % 1 == 0);
         double seconds = Days.Seconds * (areWhole ? Math.Round((double)place) : (double)place);

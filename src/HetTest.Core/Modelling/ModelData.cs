@@ -68,6 +68,8 @@ internal sealed class ModelData
 
     public bool IsCategory(Variable variable) => Columns.IsCategory(variable);
 
+    public bool IsDate(string column) => Find(column).Format?.Kind == ValueKind.Date;
+
     /// <summary>Another formula on the columns that were read, which it must spell as the header does.</summary>
     public Formula Parse(string formula) => FormulaParser.Restore(formula, Model.PiIsNumber);
 

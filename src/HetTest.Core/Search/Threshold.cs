@@ -33,8 +33,7 @@ internal sealed record Threshold(double Value, string Condition)
     /// <summary>Whether it is a date, or a date plus a time of day.</summary>
     public static bool IsDate(Variable number, ModelData data)
     {
-        bool HoldsDates(Expression part) =>
-            part is ColumnValue value && data.Find(value.Column).Format?.Kind == ValueKind.Date;
+        bool HoldsDates(Expression part) => part is ColumnValue value && data.IsDate(value.Column);
         Expression whole = number.Expression;
         bool isSum = whole is Chain { Operators: [{ Symbol: "+" }] };
         return isSum ? whole.Operands.Count(HoldsDates) == 1 : HoldsDates(whole);

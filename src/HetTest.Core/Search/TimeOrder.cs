@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using HetTest.Core.Fitting;
-using HetTest.Core.Input.Cells;
 using HetTest.Core.Modelling;
 using HetTest.Core.Numerics;
 
@@ -32,7 +31,7 @@ internal sealed record TimeOrder(string Name, int[] Rows, bool IsCertain)
             return new(name, SortIntoSeries(times, design) ?? Sorting.Order(times), IsCertain: true);
         }
 
-        bool IsDate(ModelColumn x) => design.Frame.Data.Find(x.Variables[0].Columns[0]).Format?.Kind == ValueKind.Date;
+        bool IsDate(ModelColumn x) => design.Frame.Data.IsDate(x.Variables[0].Columns[0]);
         bool IsPlain(ModelColumn x) => x is { IsIndicator: false, Variables: [{ IsPlain: true }] };
         List<ModelColumn> plain = [.. design.MeanColumns.Where(IsPlain)];
         List<ModelColumn> dates = plain.FindAll(IsDate);

@@ -1,5 +1,4 @@
 using HetTest.Core.Diagnostics;
-using HetTest.Core.Input.Cells;
 using HetTest.Core.Modelling;
 using HetTest.Core.Modelling.Formulas;
 
@@ -109,7 +108,6 @@ internal sealed record VarianceCandidate(VarianceFunction Function, IReadOnlyLis
         if (function.Kind != VarianceKind.Power) return numbers.Length > 0 || terms.Count > 1;
 
         // The zero of a date is arbitrary.
-        IEnumerable<InputColumn> columns = numbers.Where(v => v.IsPlain).Select(v => data.Find(v.Columns[0]));
-        return numbers.Length > 0 && columns.All(column => column.Format?.Kind != ValueKind.Date);
+        return numbers.Length > 0 && !numbers.Any(number => number.IsPlain && data.IsDate(number.Columns[0]));
     }
 }

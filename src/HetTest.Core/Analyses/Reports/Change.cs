@@ -65,7 +65,7 @@ internal sealed record Change(string Subject, double Size, string Amount, string
     /// <summary>Where the spread follows a predictor of dates as a step; otherwise null.</summary>
     private static double? DateOfStep(Spread spread, ModelData data) => spread.Chosen
         .OfType<NumberTerm>()
-        .Where(term => term.Number is { IsPlain: true, Columns: [var column] } && RowValues.IsDate(data, column))
+        .Where(term => term.Number is { IsPlain: true, Columns: [var column] } && data.IsDate(column))
         .Select(term => term.Form?.Cut)
         .FirstOrDefault();
 }

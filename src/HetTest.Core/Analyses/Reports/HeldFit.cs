@@ -1,7 +1,6 @@
 using HetTest.Core.Analyses.FoundModels;
 using HetTest.Core.Analyses.Predictions;
 using HetTest.Core.Diagnostics;
-using HetTest.Core.Input.Cells;
 using HetTest.Core.Modelling;
 using HetTest.Core.Search.Models;
 
@@ -18,7 +17,7 @@ internal sealed record RowValues(string Name, IReadOnlyList<string> Columns, dou
     public string[]? Levels { get; init; }
 
     public static RowValues OfNumber(Frame frame, string column) =>
-        new(column, [column], frame.Numbers(column)) { AreDates = IsDate(frame.Data, column) };
+        new(column, [column], frame.Numbers(column)) { AreDates = frame.Data.IsDate(column) };
 
     public static RowValues OfCategory(Category category) =>
         new(category.Name, [category.Name], [.. category.Codes.Select(code => (double)code)])
@@ -31,8 +30,6 @@ internal sealed record RowValues(string Name, IReadOnlyList<string> Columns, dou
         Timeline timeline = new(frame, frame.Data.Model.OrderBy!);
         return new(timeline.Time.Name, timeline.Time.Columns, frame.OrderValues()!) { AreDates = timeline.HasDates };
     }
-
-    public static bool IsDate(ModelData data, string column) => data.Find(column).Format?.Kind == ValueKind.Date;
 }
 
 /// <summary>What Get-RegressionPrediction gives along one subject, with the other columns at typical values.</summary>
